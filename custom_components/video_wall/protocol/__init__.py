@@ -1,0 +1,46 @@
+"""An async client for VDWALL LVP processors and MCS display chains.
+
+wall = MODELS["lvp605"].create_wall("/dev/ttyUSB0", ["1"])
+wall.start()
+await wall.first_contact()
+await wall.units["1"].set(keys.SOURCE, Source.HDMI)
+await wall.stop()
+"""
+
+from . import backup, errors, keys
+from .device import Device
+from .errors import InvalidRequestError, VideoWallError
+from .line import Line
+from .mcs.display import Display
+from .mcs.together import AllDisplays
+from .models import MODELS, Model
+from .state import Key, State
+from .unit import Unit
+from .values import Action, KeyMode, Mosaic, Size, Source, TextKey, Window, WindowKind
+from .wall import Wall
+
+__all__ = [
+    "MODELS",
+    "Action",
+    "AllDisplays",
+    "Device",
+    "Display",
+    "InvalidRequestError",
+    "Key",
+    "KeyMode",
+    "Line",
+    "Model",
+    "Mosaic",
+    "Size",
+    "Source",
+    "State",
+    "TextKey",
+    "Unit",
+    "VideoWallError",
+    "Wall",
+    "Window",
+    "WindowKind",
+    "backup",
+    "errors",
+    "keys",
+]

@@ -1,0 +1,96 @@
+"""What every controllable thing offers: a processor, a display or a whole chain."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
+from typing import Any, ClassVar
+
+from .errors import InvalidRequestError
+from .state import Key, State
+from .values import Action, Mosaic, Size, Window, WindowKind
+
+
+def not_supported(feature: object) -> InvalidRequestError:
+    """Return the error for something that a model lacks."""
+    return InvalidRequestError("not_supported", feature=feature)
+
+
+class Device(ABC):
+    """Shows a frozen state, and takes commands. A model overrides those it has."""
+
+    is_group: ClassVar[bool] = False
+
+    def __init__(self) -> None:
+        """Start unavailable."""
+        self.state = State()
+        self.actions: Mapping[Action, Callable[[], Awaitable[None]]] = {}
+        self._listeners: list[Callable[[], None]] = []
+
+    def subscribe(self, listener: Callable[[], None]) -> Callable[[], None]:
+        """Call a listener whenever `state` changes; return how to stop that."""
+        self._listeners.append(listener)
+        return lambda: self._listeners.remove(listener)
+
+    def _show(self, state: State) -> None:
+        if state != self.state:
+            self.state = state
+            for listener in tuple(self._listeners):
+                listener()
+
+    @abstractmethod
+    def reads(self, key: Key[Any]) -> bool:
+        """Return whether the model reports a value."""
+
+    @abstractmethod
+    def writes(self, key: Key[Any]) -> bool:
+        """Return whether the model lets a value be set."""
+
+    @abstractmethod
+    def options[T](self, key: Key[T]) -> Sequence[T]:
+        """Return the values that a setting can take."""
+
+    @abstractmethod
+    def watch(self, keys: Iterable[Key[Any]]) -> Callable[[], None]:
+        """Have some values polled; return how to stop that."""
+
+    @abstractmethod
+    async def refresh(self) -> None:
+        """Read the watched values now."""
+
+    @abstractmethod
+    async def set[T](self, key: Key[T], value: T) -> None:
+        """Set a value. Return once it is confirmed, replaced or held."""
+
+    async def perform(self, action: Action) -> None:
+        """Carry out a command that takes no value."""
+        if action not in self.actions:
+            raise not_supported(action)
+        await self.actions[action]()
+
+    async def set_window(
+        self,
+        kind: WindowKind,
+        window: Window,
+        *,
+        pip_mode: int | None = None,
+        port: int | None = None,
+    ) -> None:
+        """Place a window, by default of the present PIP mode or port."""
+        raise not_supported("set_window")
+
+    async def set_mosaic(self, mosaic: Mosaic) -> None:
+        """Split the picture over a grid of outputs."""
+        raise not_supported("set_mosaic")
+
+    async def set_mosaic_tile(
+        self, wall: Size, tile: Window, port: int | None = None
+    ) -> None:
+        """Make one output show its part of a larger wall."""
+        raise not_supported("set_mosaic_tile")
+
+    async def set_display_id(self, display_id: int) -> None:
+        """Give a display another ID."""
+        raise not_supported("set_display_id")
+
+    async def send_command(self, command: int, parameters: bytes) -> bytes:
+        """Send any command once, and return the reply frame."""
+        raise not_supported("send_command")

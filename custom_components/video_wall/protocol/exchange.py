@@ -1,0 +1,72 @@
+"""What a protocol tells the line, which knows no models."""
+
+from abc import ABC, abstractmethod
+import asyncio
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .port import BYTE_TIME
+
+
+class FrameReader(ABC):
+    """Finds frames in a byte stream, and keeps less than one frame between calls."""
+
+    def __init__(self) -> None:
+        """Start empty."""
+        self._rest = b""
+
+    @abstractmethod
+    def feed(self, data: bytes) -> list[bytes]:
+        """Return the frames that these bytes complete."""
+
+    def reset(self) -> None:
+        """Forget an unfinished frame."""
+        self._rest = b""
+
+
+@dataclass(frozen=True, slots=True)
+class Dialect:
+    """The habits of one protocol."""
+
+    frame_length: int
+    reader: Callable[[], FrameReader]
+    replies: bool = True
+    overlaps: bool = False
+    """Whether requests to different units may be under way together."""
+    is_private: Callable[[bytes], bool] = lambda _frame: False
+    """Whether a frame must stay out of logs and diagnostics."""
+
+    @property
+    def frame_time(self) -> float:
+        """Seconds that one frame spends on the wire."""
+        return self.frame_length * BYTE_TIME
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    """A frame to send, and how to know its reply."""
+
+    unit: int
+    frame: bytes
+    timeout: float
+    """Seconds that the device may take, once the frame has left the wire."""
+    accepts: Callable[[bytes], bool] | None = None
+    """None if there is no single reply: the request then just takes its time."""
+    mirrored: bool = False
+    """Whether a true reply can equal the request, and so look like an echo."""
+
+
+@dataclass(slots=True, eq=False)
+class Exchange:
+    """A request on its way."""
+
+    request: Request
+    future: asyncio.Future[bytes]
+    alone: bool
+    patience: float
+    left_at: float = 0.0
+    timer: asyncio.TimerHandle | None = None
+    echoed: bool = False
+    answered: bool | None = None
+    overlap: float | None = None
+    """For how long an earlier request stayed open after this one had left."""

@@ -1,0 +1,226 @@
+"""One port, shared by all its units: paces requests and matches their replies."""
+
+import asyncio
+from collections.abc import Callable
+import logging
+from math import inf
+
+from .errors import NoReplyError, PortError, VideoWallError
+from .exchange import Dialect, Exchange, Request
+from .overlap import OverlapJudge
+from .port import Port
+from .stats import Direction, Statistics
+
+_LOGGER = logging.getLogger(__name__)
+
+LATENCY = 0.025
+"""Seconds allowed for a USB adapter or a bridge."""
+LEAD = 0.002
+"""A frame is written this much before the wire is free, so that it never idles."""
+ECHO_MEMORY = 8
+"""Replies without an echo before a line that has echoed is believed not to."""
+
+
+class Line:
+    """Sends requests in order, never more than one frame ahead of the wire.
+
+    Each unit has one request here at most, which bounds the queue. Polls never
+    queue: the poller waits for `quiet_at`, so commands always go first.
+    """
+
+    def __init__(self, url: str, dialect: Dialect, name: str) -> None:
+        """Prepare a line. Logs use `name`, since a URL can hold a key."""
+        self.dialect = dialect
+        self.name = name
+        self.stats = Statistics()
+        self.judge = OverlapJudge()
+        self.up: bool | None = None
+        """Whether anything answers; None until that is known."""
+        self.heard_at = -inf
+        self.stray_at = -inf
+        self.unanswered = 0
+        self.on_change: Callable[[], None] = lambda: None
+        self.on_unasked: Callable[[bytes], bool] = lambda _frame: False
+        self._url = url
+        self._loop = asyncio.get_running_loop()
+        self._reader = dialect.reader()
+        self._port: Port | None = None
+        self._queue: list[Exchange] = []
+        self._open: list[Exchange] = []
+        self._wire_free_at = 0.0
+        self._pacer: asyncio.TimerHandle | None = None
+        self._echo_credit = 1
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the port is open."""
+        return self._port is not None and not self._port.lost
+
+    @property
+    def echoes(self) -> bool:
+        """Whether requests come back. Until a read shows otherwise, they might."""
+        return self._echo_credit > 0
+
+    @property
+    def overlaps(self) -> bool:
+        """Whether requests to different units may be open together."""
+        return self.dialect.overlaps and self.judge.allowed
+
+    @property
+    def quiet_at(self) -> float:
+        """The loop time from which a poll would be in nobody's way."""
+        if not self.is_open or self._queue or (self._open and not self.overlaps):
+            return inf
+        return max((ex.left_at + ex.patience for ex in self._open), default=0.0)
+
+    async def open(self) -> None:
+        """Open the port."""
+        port = Port(self._receive, self._abandon)
+        self._reader.reset()
+        await port.open(self._url)
+        self._port = port
+        self.stats.opens += 1
+        self.unanswered = 0
+        if not self.up:
+            self._echo_credit = 1
+        self.on_change()
+
+    async def close(self) -> None:
+        """Fail whatever is under way, and close the port."""
+        port, self._port = self._port, None
+        self._abandon()
+        if port is not None:
+            await port.close()
+
+    async def exchange(
+        self, request: Request, *, alone: bool = False, patience: float | None = None
+    ) -> bytes:
+        """Send a request and return its reply.
+
+        With `alone` it waits until no other is open. Polls hold back for
+        `patience` seconds after it, by default as long as a prompt reply takes.
+        """
+        if not self.is_open:
+            raise PortError
+        if patience is None:
+            patience = self.dialect.frame_time + LATENCY
+        exchange = Exchange(request, self._loop.create_future(), alone, patience)
+        self._queue.append(exchange)
+        self._pump()
+        return await exchange.future
+
+    def withdraw(self, unit: int) -> None:
+        """Give up the requests to an ID that now means another unit."""
+        for exchange in (*self._queue, *self._open):
+            if exchange.request.unit == unit:
+                self._finish(exchange, NoReplyError())
+        self._pump()
+
+    def _abandon(self) -> None:
+        for exchange in (*self._queue, *self._open):
+            self._finish(exchange, PortError())
+        self._pump()
+
+    def _finish(self, exchange: Exchange, outcome: bytes | VideoWallError) -> None:
+        if exchange.timer is None:
+            self._queue.remove(exchange)
+        else:
+            exchange.timer.cancel()
+            self._open.remove(exchange)
+        if exchange.future.cancelled():
+            return
+        if isinstance(outcome, bytes):
+            exchange.future.set_result(outcome)
+        else:
+            exchange.future.set_exception(outcome)
+
+    def _pump(self) -> None:
+        if self._pacer is not None:
+            self._pacer.cancel()
+            self._pacer = None
+        while self._port is not None and (exchange := self._next()) is not None:
+            if (start := self._wire_free_at - LEAD) > self._loop.time() + LEAD / 2:
+                self._pacer = self._loop.call_at(start, self._pump)
+                break
+            self._send(self._port, exchange)
+        self.on_change()
+
+    def _next(self) -> Exchange | None:
+        self._queue = [ex for ex in self._queue if not ex.future.cancelled()]
+        for exchange in self._queue:
+            if not self._open or (self.overlaps and not exchange.alone):
+                return exchange
+        return None
+
+    def _send(self, port: Port, exchange: Exchange) -> None:
+        request, frame_time = exchange.request, self.dialect.frame_time
+        if self._open:
+            self.judge.note_overlap(exchange)
+        else:
+            # The stump of an old reply must not join up with the new one.
+            self._reader.reset()
+        self._wire_free_at = max(self._wire_free_at, self._loop.time()) + frame_time
+        exchange.left_at = self._wire_free_at
+        exchange.timer = self._loop.call_at(
+            exchange.left_at + request.timeout + frame_time + LATENCY,
+            self._expire,
+            exchange,
+        )
+        self._queue.remove(exchange)
+        self._open.append(exchange)
+        self._record("sent", request.frame)
+        port.write(request.frame)
+
+    def _expire(self, exchange: Exchange) -> None:
+        if exchange.request.accepts is None:
+            self._finish(exchange, b"")
+        else:
+            self.stats.timeouts += 1
+            self.unanswered += 1
+            self._conclude(exchange, None)
+        self._pump()
+
+    def _conclude(self, exchange: Exchange, reply: bytes | None) -> None:
+        exchange.answered = reply is not None
+        if self.overlaps:
+            self.judge.note_outcome(exchange, self._loop.time())
+            if not self.judge.allowed:
+                _LOGGER.info("%s takes one request at a time", self.name)
+        self._finish(exchange, NoReplyError() if reply is None else reply)
+
+    def _receive(self, data: bytes) -> None:
+        self.stats.bytes_received += len(data)
+        if not (frames := self._reader.feed(data)):
+            return
+        for frame in frames:
+            direction = self._match(frame)
+            self._record(direction, frame)
+            if direction == "reply":
+                self.heard_at = self._loop.time()
+                self.unanswered = 0
+            elif direction == "stray":
+                self.stray_at = self._loop.time()
+        self._pump()
+
+    def _match(self, frame: bytes) -> Direction:
+        for exchange in self._open:
+            request = exchange.request
+            copy = frame == request.frame
+            if copy and not request.mirrored:
+                self._echo_credit = ECHO_MEMORY
+            if copy and self.echoes and not (exchange.echoed and request.mirrored):
+                exchange.echoed = True
+                return "echo"
+            if request.accepts is not None and request.accepts(frame):
+                if not exchange.echoed:
+                    self._echo_credit = max(0, self._echo_credit - 1)
+                self._conclude(exchange, frame)
+                return "reply"
+        return "reply" if self.on_unasked(frame) else "stray"
+
+    def _record(self, direction: Direction, frame: bytes) -> None:
+        shown = None if self.dialect.is_private(frame) else frame
+        self.stats.record(direction, shown)
+        if _LOGGER.isEnabledFor(logging.DEBUG):
+            text = "(private)" if shown is None else shown.hex(" ")
+            _LOGGER.debug("%s: %s %s", self.name, direction, text)

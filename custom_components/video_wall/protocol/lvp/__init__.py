@@ -1,0 +1,1 @@
+"""VDWALL LVP LED video processors."""

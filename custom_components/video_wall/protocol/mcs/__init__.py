@@ -1,0 +1,1 @@
+"""Daisy-chained MCS LCD displays."""

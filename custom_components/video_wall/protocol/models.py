@@ -1,0 +1,79 @@
+"""The models, and how to build a wall of each."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from .exchange import Dialect
+from .line import Line
+from .lvp import lvp615, lvp919_codes, menu_driven
+from .lvp.four_input import FourInput
+from .lvp.lvp605 import Lvp605
+from .lvp.lvp919 import Lvp919
+from .mcs import display_codes, frames as mcs_frames
+from .mcs.chain import Chain
+from .tables import options_of
+from .unit import Unit
+from .values import Source
+from .wall import Wall
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    """One family of devices."""
+
+    key: str
+    name: str
+    manufacturer: str
+    dialect: Dialect
+    source_codes: Mapping[int, Source]
+    unit: Callable[[Line, int], Unit] | None
+    """None for a chain, which finds its own units."""
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        """The model's inputs."""
+        return options_of(self.source_codes)
+
+    def create_wall(self, url: str, units: Iterable[str], name: str = "line") -> Wall:
+        """Return a wall of units: processor IDs in decimal, or known addresses."""
+        line = Line(url, self.dialect, name)
+        if self.unit is None:
+            return Chain(line, units)
+        return Wall(line, ((unit, self.unit(line, int(unit))) for unit in units))
+
+
+MODELS = {
+    model.key: model
+    for model in (
+        Model(
+            "lvp605", "LVP605", "VDWALL", menu_driven.DIALECT, Lvp605.sources, Lvp605
+        ),
+        Model(
+            "lvp_4_input",
+            "Four-input LVP",
+            "VDWALL",
+            menu_driven.DIALECT,
+            FourInput.sources,
+            FourInput,
+        ),
+        Model(
+            "lvp919",
+            "LVP919",
+            "VDWALL",
+            lvp919_codes.DIALECT,
+            lvp919_codes.SOURCES,
+            Lvp919,
+        ),
+        Model(
+            "lvp615", "LVP615", "VDWALL", lvp615.DIALECT, lvp615.SOURCES, lvp615.Lvp615
+        ),
+        Model(
+            "mcs",
+            "MCS",
+            "Austin Hughes",
+            mcs_frames.DIALECT,
+            display_codes.SOURCES,
+            None,
+        ),
+    )
+}

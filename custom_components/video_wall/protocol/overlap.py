@@ -1,0 +1,60 @@
+"""Learns whether the head of a chain can take more than one request at a time."""
+
+from collections import deque
+
+from .exchange import Exchange
+
+MEMORY = 30.0
+"""Seconds for which an overlapped request counts as evidence."""
+CHANCE = 1e-5
+"""Losses must be less likely than this on the line's own error rate."""
+DEPTHS = (0.0, 0.1)
+"""Some heads choke on any overlap, others only while a slow command runs."""
+
+
+class OverlapJudge:
+    """Tells losses caused by overlap from those of noise and of dead units."""
+
+    def __init__(self) -> None:
+        """Start by assuming that overlap works."""
+        self.allowed = True
+        self._overlapped: deque[Exchange] = deque(maxlen=256)
+        self._answered_at: dict[int, float] = {}
+        self._silent: set[int] = set()
+        self._noise = 0.0
+
+    def note_overlap(self, exchange: Exchange) -> None:
+        """Note a request that was sent while another was open."""
+        exchange.overlap = 0.0
+        self._overlapped.append(exchange)
+
+    def note_outcome(self, exchange: Exchange, now: float) -> None:
+        """Note a reply or a timeout, and withdraw `allowed` if that settles it."""
+        unit = exchange.request.unit
+        if exchange.overlap is None and unit not in self._silent:
+            self._noise += 0.05 * ((not exchange.answered) - self._noise)
+        if not exchange.answered:
+            self._silent.add(unit)
+            return
+        self._silent.discard(unit)
+        self._answered_at[unit] = now
+        while self._overlapped and self._overlapped[0].left_at < now - MEMORY:
+            self._overlapped.popleft()
+        for later in reversed(self._overlapped):
+            if later.left_at <= exchange.left_at:
+                break
+            later.overlap = max(later.overlap or 0.0, now - later.left_at)
+        if self._overlapped and any(self._convicts(depth) for depth in DEPTHS):
+            self.allowed = False
+            self._overlapped.clear()
+
+    def _convicts(self, depth: float) -> bool:
+        answered = lost = 0
+        for exchange in self._overlapped:
+            if exchange.answered is None or (exchange.overlap or 0.0) <= depth:
+                continue
+            if exchange.answered:
+                answered += 1
+            elif self._answered_at.get(exchange.request.unit, 0) > exchange.left_at:
+                lost += 1
+        return lost >= 4 * answered and max(self._noise, 0.01) ** lost < CHANCE

@@ -1,0 +1,72 @@
+"""One open serial port or bridge."""
+
+import asyncio
+from collections.abc import Callable
+import errno
+from typing import override
+
+import serialx
+
+from .errors import CannotOpenError, PortInUseError
+
+BAUD_RATE = 9600
+BYTE_TIME = 10 / BAUD_RATE
+OPEN_TIMEOUT = 5.0
+
+
+class Port(asyncio.Protocol):
+    """Hands on what arrives, and says when the port is gone."""
+
+    _transport: serialx.BaseSerialTransport
+
+    def __init__(
+        self, on_data: Callable[[bytes], None], on_lost: Callable[[], None]
+    ) -> None:
+        """Prepare a port; `open` opens it."""
+        self._on_data = on_data
+        self._on_lost = on_lost
+        self.lost = False
+
+    async def open(self, url: str) -> None:
+        """Open a device path or a serialx URL, with DTR and RTS raised."""
+        try:
+            async with asyncio.timeout(OPEN_TIMEOUT):
+                self._transport, _ = await serialx.create_serial_connection(
+                    asyncio.get_running_loop(), lambda: self, url, BAUD_RATE
+                )
+        # Each backend has its own errors, and their text can quote a URL's key:
+        # neither the text nor the cause is passed on.
+        except Exception as err:  # noqa: BLE001
+            code = getattr(err, "errno", None)
+            cause = errno.errorcode.get(code or 0, type(err).__name__)
+            error = PortInUseError if code == errno.EBUSY else CannotOpenError
+            raise error(cause=cause) from None
+
+    def write(self, frame: bytes) -> None:
+        """Send a frame. A failure shows as the loss of the port."""
+        try:
+            self._transport.write(frame)
+        except OSError, serialx.SerialException:
+            self._transport.abort()
+
+    async def close(self) -> None:
+        """Close the port. Unsent bytes are dropped, so that none arrive late."""
+        if not self.lost:
+            self._transport.abort()
+        await asyncio.shield(self._transport.wait_closed())
+
+    @override
+    def data_received(self, data: bytes) -> None:
+        self._on_data(data)
+
+    @override
+    def connection_lost(self, exc: Exception | None) -> None:
+        self.lost = True
+        self._on_lost()
+
+
+async def check_opens(url: str) -> None:
+    """Open a port and close it again."""
+    port = Port(lambda _data: None, lambda: None)
+    await port.open(url)
+    await port.close()

@@ -1,0 +1,39 @@
+"""Typed, frozen state."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, override
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Key[T]:
+    """Names one thing that a device holds, and carries its type."""
+
+    name: str
+    kind: type[T] = field(repr=False)
+
+    @override
+    def __str__(self) -> str:
+        """Return the name."""
+        return self.name
+
+
+type Values = Mapping[Key[Any], Any]
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    """What is known of one device at one moment."""
+
+    values: Values = field(default_factory=dict)
+    available: bool = False
+    lacking: frozenset[object] = frozenset()
+    """The keys and sources that the device itself has called unsupported."""
+
+    def __getitem__[T](self, key: Key[T]) -> T | None:
+        """Return a value, or None if it is unread or its code is not listed."""
+        return self.values.get(key)
+
+    def merged(self, values: Values) -> State:
+        """Return this state with some values replaced."""
+        return State({**self.values, **values}, self.available, self.lacking)

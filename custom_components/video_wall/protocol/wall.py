@@ -1,0 +1,185 @@
+"""A line and its units, kept connected."""
+
+import asyncio
+from collections.abc import Callable, Coroutine, Iterable
+from contextlib import suppress
+import logging
+
+from .device import Device
+from .errors import (
+    EchoOnlyError,
+    NoReplyError,
+    PortError,
+    RefusedError,
+    UnitsMissingError,
+)
+from .line import Line
+from .polled import ATTEMPTS
+from .poller import Poller
+from .unit import Unit
+
+_LOGGER = logging.getLogger(__name__)
+
+SILENCE = 8.0
+"""Seconds without a reply after which a line is down, and its port is reopened."""
+WATCH_PERIOD = 0.5
+REOPEN_PAUSES = (0.5, 1.0, 2.0, 4.0)
+MISSING_NAMED = 3
+"""A probe stops after this many silent unit IDs."""
+
+
+class Wall:
+    """Opens the port, polls the units, and recovers from any outage by itself."""
+
+    def __init__(self, line: Line, units: Iterable[tuple[str, Unit]] = ()) -> None:
+        """Gather units, each under a name that never changes."""
+        self.line = line
+        self.units = dict(units)
+        self.whole: Device | None = None
+        """Stands for all the units together, where that makes sense."""
+        self.on_new_unit: Callable[[str, Unit], None] = lambda _name, _unit: None
+        self._loop = asyncio.get_running_loop()
+        self._polling = True
+        self._poller = Poller(line, self.units.values())
+        self._tasks: set[asyncio.Task[None]] = set()
+        self._changed = asyncio.Event()
+        self._down_at = 0.0
+
+    async def probe(self) -> None:
+        """Open the port, prove that the devices answer, and close it again."""
+        try:
+            await self.line.open()
+            await self._probe()
+        except NoReplyError:
+            frames = self.line.stats.frames
+            if frames["echo"] and not frames["reply"]:
+                raise EchoOnlyError from None
+            raise
+        finally:
+            await self.stop()
+
+    async def _probe(self) -> None:
+        missing = []
+        for name, unit in self.units.items():
+            try:
+                with suppress(RefusedError):  # A refusal proves a device, too.
+                    await unit.probe()
+            except NoReplyError:
+                missing.append(name)
+                if len(missing) == MISSING_NAMED:
+                    break
+        if missing and self.line.stats.frames["reply"]:
+            raise UnitsMissingError(units=", ".join(missing))
+        if missing:
+            raise NoReplyError
+
+    def start(self, *, polling: bool = True) -> None:
+        """Connect in the background, and stay connected until `stop`."""
+        self._polling = polling
+        self.line.on_change = self._on_change
+        for unit in self.units.values():
+            unit.polling = polling
+            unit.plan()
+        self._poller.start()
+        self._spawn(self._stay_connected())
+
+    async def stop(self) -> None:
+        """End every task and close the port."""
+        self.line.on_change = lambda: None
+        await self._poller.stop()
+        for task in self._tasks:
+            task.cancel()
+        await asyncio.gather(
+            *self._tasks,
+            *(unit.stop() for unit in self.units.values()),
+            return_exceptions=True,
+        )
+        await self.line.close()
+
+    async def first_contact(self) -> None:
+        """Wait until the units have been read once, or the line is found down."""
+        while self.line.up is not False and not self._settled():
+            self._changed.clear()
+            await self._changed.wait()
+
+    def _settled(self) -> bool:
+        return all(unit.settled for unit in self.units.values())
+
+    async def forget(self, name: str) -> None:
+        """Drop a unit that has gone for good."""
+        await self.units.pop(name).stop()
+
+    def _on_open(self) -> None:
+        """Do what a newly opened port calls for."""
+
+    def _on_line_state(self) -> None:
+        """Follow the line going up or down."""
+
+    def _spawn(self, work: Coroutine[None, None, None]) -> asyncio.Task[None]:
+        task = self._loop.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+        return task
+
+    def _on_change(self) -> None:
+        if not self.line.up and self.line.heard_at > self._down_at:
+            self._come_up()
+        self._changed.set()
+        self._poller.wake()
+
+    def _come_up(self) -> None:
+        if self.line.up is False:
+            _LOGGER.info("%s is available again", self.line.name)
+        self.line.up = True
+        for unit in self.units.values():
+            unit.resume()
+        self._on_line_state()
+
+    def _go_down(self, cause: object) -> None:
+        self._down_at = self._loop.time()
+        if self.line.up is False:
+            return
+        _LOGGER.warning("%s is unavailable: %s", self.line.name, cause)
+        self.line.up = False
+        for unit in self.units.values():
+            unit.lose()
+        self._on_line_state()
+        self._changed.set()
+
+    async def _stay_connected(self) -> None:
+        failures = 0
+        while True:
+            opened_at = self._loop.time()
+            try:
+                await self.line.open()
+                self._on_open()
+                await self._watch()
+            except PortError as err:
+                failures += 1
+                # A port that worked for a while gets one quiet chance to reopen.
+                if self.line.heard_at > opened_at and self.line.up:
+                    failures = 0
+                else:
+                    self._go_down(err)
+            except NoReplyError as err:
+                failures = 0
+                self._go_down(err)
+            await self.line.close()
+            await asyncio.sleep(REOPEN_PAUSES[min(failures, len(REOPEN_PAUSES) - 1)])
+
+    async def _watch(self) -> None:
+        """Raise when the open port is lost or falls silent."""
+        line, opened_at = self.line, self._loop.time()
+        while True:
+            await asyncio.sleep(WATCH_PERIOD)
+            if not line.is_open:
+                raise PortError
+            now = self._loop.time()
+            if not line.dialect.replies:
+                # A port that stays open is the only sign of life there is.
+                line.heard_at = now
+                self._on_change()
+            elif now - max(line.heard_at, opened_at) > SILENCE and (
+                line.unanswered >= ATTEMPTS or not line.up
+            ):
+                raise NoReplyError
