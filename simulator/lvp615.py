@@ -1,0 +1,30 @@
+"""The LVP615, as far as it is known: two commands and no replies."""
+
+from dataclasses import dataclass
+from typing import override
+
+from .lvp import Lvp, RefusalError, single
+
+
+@dataclass
+class Lvp615(Lvp):
+    """Never answers."""
+
+    source: int = 0
+    fade: int = 0
+    brightness: int = 40
+
+    @override
+    def refusal(self, command: int, code: int) -> None:
+        return None
+
+    @override
+    def handle(self, command: int, parameters: bytes) -> tuple[float, None]:
+        if command == 0x00:
+            self.fade = single(parameters[:1], range(4))
+            self.source = single(parameters[1:], range(9))
+        elif command == 0x10:
+            self.brightness = single(parameters, range(101))
+        else:
+            raise RefusalError(violation="no such command")
+        return 0.0, None

@@ -1,0 +1,186 @@
+"""One display of an MCS chain."""
+
+from collections.abc import Container
+from dataclasses import dataclass, field
+import string
+
+from .bus import ANSWER_TIME, now
+
+CONTROLLER_ERROR, UNSUPPORTED, CHECKSUM_ERROR, BAD_PARAMETER = 0x10, 0x12, 0x13, 0x14
+VGA, PIP_OFF, SIDE_BY_SIDE = 0x10, 0x10, 0x13
+INPUTS = range(0x10, 0x18)
+POWER_COMMANDS = (0x04, 0x45)
+MODULE_COMMANDS = (0x02, 0x15)
+NAME_CHARACTERS = (string.ascii_letters + string.digits + " ").encode()
+
+# Main source down, PIP source across, from VGA to TV.
+MATRIX = (
+    "XOOOOOOO",
+    "OXXOOOOX",
+    "OXXOOOOX",
+    "OOOXXOOO",
+    "OOOXXOOO",
+    "OOOOOXXO",
+    "OOOOOXXO",
+    "OXXOOOOX",
+)
+LEVELS: dict[int, tuple[str, Container[int]]] = {
+    0x17: ("shown_for", range(5, 256)),
+    0x20: ("volume", range(101)),
+    0x21: ("mute", (0, 1)),
+    0x23: ("osd_buttons", (0, 1)),
+    0x24: ("ir_remote", (0, 1)),
+    0x25: ("sound", (1, 2)),
+    0x26: ("contrast", range(101)),
+    0x27: ("brightness", range(101)),
+}
+
+
+class NakError(Exception):
+    """The display refuses. `violation` marks a frame that no client may send."""
+
+    def __init__(self, code: int, violation: str = "") -> None:
+        """Keep the code, and the complaint if there is one."""
+        super().__init__(violation)
+        self.code = code
+        self.violation = violation
+
+
+def operable(main: int, pip: int) -> bool:
+    """Return whether the manual's matrix allows a pair."""
+    return MATRIX[main - VGA][pip - VGA] == "O"
+
+
+def single(values: bytes, allowed: Container[int]) -> int:
+    """Return a command's only value."""
+    if any(values[1:]) or values[0] not in allowed:
+        raise NakError(BAD_PARAMETER, "the values are not as listed")
+    return values[0]
+
+
+@dataclass
+class Display:
+    """A panel, and the module that links it to the chain."""
+
+    address: int
+    unit_id: int
+    power: int = 1
+    source: int = 0x14
+    volume: int = 30
+    mute: int = 0
+    osd_buttons: int = 1
+    ir_remote: int = 1
+    sound: int = 1
+    contrast: int = 50
+    brightness: int = 70
+    pip: int = PIP_OFF
+    pip_source: int = VGA
+    pip_position: int = 0x11
+    name: list[int] = field(default_factory=lambda: [0xFF] * 6)
+    shown_for: int = 0
+    swaps: int = 0
+    adjustments: int = 0
+
+    dead: bool = False
+    registered: bool = False
+    power_time: float = ANSWER_TIME
+    """Seconds before a power command is answered."""
+    warm_up: float = 0.0
+    """Seconds after that for which a display that was switched on reports "off"."""
+    awake_at: float = 0.0
+    standby: str = "refuse"
+    """What it does with other commands in standby: refuse, unsupported or ignore."""
+    unsupported: list[int] = field(default_factory=list)
+    """Commands that this model lacks."""
+    missing_inputs: list[int] = field(default_factory=list)
+    refuse: list[int] = field(default_factory=list)
+    """Refuse the next commands that are not reads, with these codes."""
+
+    @property
+    def awake(self) -> bool:
+        """Whether the panel is on and has warmed up."""
+        return bool(self.power) and now() >= self.awake_at
+
+    def handle(self, command: int, values: bytes) -> tuple[float, list[int]] | None:
+        """Return when to answer and with what, or None to stay silent."""
+        if not self.awake and command not in POWER_COMMANDS:
+            if self.standby == "ignore":
+                return None
+            if command not in MODULE_COMMANDS:
+                raise NakError(
+                    CONTROLLER_ERROR if self.standby == "refuse" else UNSUPPORTED
+                )
+        if command in self.unsupported:
+            raise NakError(UNSUPPORTED)
+        if command <= 0x07:
+            single(values, (0,))
+            return ANSWER_TIME, self._read(command)
+        if self.refuse:
+            raise NakError(self.refuse.pop(0))
+        return self._write(command, values), list(values)
+
+    def _read(self, command: int) -> list[int]:
+        locks = [self.osd_buttons, self.ir_remote]
+        return {
+            0x02: list(self.address.to_bytes(4)),
+            0x03: self.name,
+            0x04: [int(self.awake)],
+            0x05: [self.volume, self.mute, self.source, *locks, self.sound],
+            0x06: [self.contrast, self.brightness],
+            0x07: [self.pip, self.pip_source, self.pip_position],
+        }.get(command, [])
+
+    def _write(self, command: int, values: bytes) -> float:
+        match command:
+            case 0x15:
+                self.unit_id = single(values, range(1, 65))
+            case 0x16:
+                if not set(values) <= set(NAME_CHARACTERS):
+                    raise NakError(BAD_PARAMETER, "the name has other characters")
+                self.name = list(values)
+            case 0x22:
+                source = self._input(values)
+                if self.pip != PIP_OFF and not operable(source, self.pip_source):
+                    raise NakError(BAD_PARAMETER)
+                self.source = source
+            case 0x28:
+                single(values, (0,))
+                if self.source != VGA:
+                    raise NakError(BAD_PARAMETER)
+                self.adjustments += 1
+                return 2.0
+            case 0x45:
+                if single(values, (0, 1)) and not self.power:
+                    self.awake_at = now() + self.power_time + self.warm_up
+                self.power = values[0]
+                return self.power_time
+            case 0x50 | 0x51 | 0x52 | 0x53:
+                self._write_pip(command, values)
+            case _ if command in LEVELS:
+                setattr(self, LEVELS[command][0], single(values, LEVELS[command][1]))
+            case _:
+                raise NakError(UNSUPPORTED, "no such command")
+        return ANSWER_TIME
+
+    def _input(self, values: bytes) -> int:
+        if (source := single(values, INPUTS)) in self.missing_inputs:
+            raise NakError(UNSUPPORTED)
+        return source
+
+    def _write_pip(self, command: int, values: bytes) -> None:
+        if command == 0x50:
+            self.pip = single(values, range(0x10, 0x14))
+            if self.pip != PIP_OFF and not operable(self.source, self.pip_source):
+                self.pip_source = next(s for s in INPUTS if operable(self.source, s))
+        elif self.pip == PIP_OFF or (command == 0x53 and self.pip == SIDE_BY_SIDE):
+            raise NakError(BAD_PARAMETER)
+        elif command == 0x51:
+            if not operable(self.source, source := self._input(values)):
+                raise NakError(BAD_PARAMETER)
+            self.pip_source = source
+        elif command == 0x52:
+            single(values, (0,))
+            self.source, self.pip_source = self.pip_source, self.source
+            self.swaps += 1
+        else:
+            self.pip_position = single(values, range(0x10, 0x14))
