@@ -1,0 +1,159 @@
+"""The base of every entity, and how a platform's table becomes entities."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, override
+
+from homeassistant.core import callback
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.entity import EntityDescription
+from homeassistant.helpers.entity_platform import (
+    AddConfigEntryEntitiesCallback,
+    async_get_current_platform,
+)
+from homeassistant.helpers.update_coordinator import CoordinatorEntity
+
+from .const import DOMAIN
+from .coordinator import VideoWallCoordinator
+from .errors import translate_errors
+from .hub import VideoWallConfigEntry
+from .protocol import Device, Key
+
+
+@dataclass(frozen=True, kw_only=True)
+class ValueDescription(EntityDescription):
+    """Describes an entity that shows one value of a device."""
+
+    value: Key[Any]
+
+
+@callback
+def async_add_rows[D: EntityDescription](
+    entry: VideoWallConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+    rows: Sequence[D],
+    create: Callable[[VideoWallCoordinator, D], VideoWallEntity],
+    applies: Callable[[Device, D], bool],
+) -> None:
+    """Add an entity for each row that applies to a device, also to later devices."""
+    platform = async_get_current_platform()
+    registry = er.async_get(platform.hass)
+
+    @callback
+    def add(coordinator: VideoWallCoordinator) -> None:
+        applicable = {row.key: row for row in rows if applies(coordinator.device, row)}
+        async_add_entities([create(coordinator, row) for row in applicable.values()])
+        # The others can exist if the line was reconfigured to another model.
+        for key in {row.key for row in rows} - applicable.keys():
+            unique_id = f"{coordinator.identifier}_{key}"
+            if stale := registry.async_get_entity_id(
+                platform.domain, DOMAIN, unique_id
+            ):
+                registry.async_remove(stale)
+
+    entry.runtime_data.async_for_each_device(add)
+
+
+def is_settable(device: Device, row: ValueDescription) -> bool:
+    """Return whether a row's value can be set on a processor or a display."""
+    return not device.is_group and device.writes(row.value)
+
+
+def is_read_only(device: Device, row: ValueDescription) -> bool:
+    """Return whether a row's value can be read but not set."""
+    return device.reads(row.value) and not device.writes(row.value)
+
+
+class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
+    """Has its values polled, and writes its state only when they change."""
+
+    _attr_has_entity_name = True
+
+    def __init__(
+        self,
+        coordinator: VideoWallCoordinator,
+        description: EntityDescription,
+        values: Iterable[Key[Any]] = (),
+    ) -> None:
+        """Depend on some values of a device."""
+        super().__init__(coordinator, tuple(values))
+        self.entity_description = description
+        self.device = coordinator.device
+        self.hub = coordinator.config_entry.runtime_data
+        self.labels = self.hub.labels
+        self._shown: object = None
+        self._attr_translation_key = description.key
+        self._attr_unique_id = f"{coordinator.identifier}_{description.key}"
+        self._attr_device_info = DeviceInfo(
+            identifiers={(DOMAIN, coordinator.identifier)}
+        )
+
+    @property
+    def device_name(self) -> str:
+        """What the user calls the device."""
+        device = self.device_entry
+        return (device and (device.name_by_user or device.name)) or self.entity_id
+
+    @property
+    @override
+    def available(self) -> bool:
+        return self.coordinator.data.available
+
+    def _depends_on(self) -> object:
+        state = self.coordinator.data
+        return (
+            state.available,
+            state.lacking,
+            [state[k] for k in self.coordinator_context],
+        )
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self._shown = self._depends_on()
+
+    @callback
+    @override
+    def _handle_coordinator_update(self) -> None:
+        if (shown := self._depends_on()) != self._shown:
+            self._shown = shown
+            self._async_show()
+
+    @callback
+    def _async_show(self) -> None:
+        self.async_write_ha_state()
+
+    @translate_errors
+    async def _async_set[T](self, key: Key[T], value: T) -> None:
+        calls, context = self.coordinator.calls, self._context
+        calls[key] = context
+        try:
+            await self.device.set(key, value)
+        finally:
+            if calls.get(key) is context:
+                calls.pop(key, None)
+
+
+class ValueEntity(VideoWallEntity):
+    """An entity for one value."""
+
+    def __init__(
+        self,
+        coordinator: VideoWallCoordinator,
+        description: ValueDescription,
+        *also: Key[Any],
+    ) -> None:
+        """Show the description's value, which may depend on others."""
+        super().__init__(coordinator, description, (description.value, *also))
+        self._key = description.value
+        self._attr_assumed_state = not self.device.reads(self._key)
+
+    @property
+    def _value(self) -> Any:
+        return self.coordinator.data[self._key]
+
+    @property
+    @override
+    def available(self) -> bool:
+        return super().available and self._key not in self.coordinator.data.lacking

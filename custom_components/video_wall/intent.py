@@ -1,0 +1,165 @@
+"""The intent "switch the stage wall to HDMI", which Assist lacks."""
+
+from dataclasses import replace
+import re
+from typing import override
+
+import probatio
+
+from homeassistant.components.media_player.const import (
+    ATTR_INPUT_SOURCE,
+    SERVICE_SELECT_SOURCE,
+)
+from homeassistant.const import ATTR_ENTITY_ID, CONF_NAME, STATE_UNAVAILABLE, Platform
+from homeassistant.core import (
+    HomeAssistant,
+    ServiceCall,
+    ServiceResponse,
+    State,
+    callback,
+)
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import config_validation as cv, entity_registry as er, intent
+from homeassistant.helpers.typing import VolDictType
+
+from .const import DOMAIN
+from .errors import local_text
+
+INTENT_SELECT_SOURCE = "VideoWallSelectSource"
+SPOKEN_DIGITS = {"one": "1", "two": "2", "three": "3"}
+
+
+async def async_setup_intents(hass: HomeAssistant) -> None:
+    """Register the intent."""
+    intent.async_register(hass, SelectSourceHandler())
+
+
+@callback
+def async_screens(hass: HomeAssistant) -> list[State]:
+    """Return the states of this integration's media players."""
+    registry = er.async_get(hass)
+    return [
+        state
+        for state in hass.states.async_all(Platform.MEDIA_PLAYER)
+        if (entry := registry.async_get(state.entity_id)) and entry.platform == DOMAIN
+    ]
+
+
+async def async_switch_by_name(call: ServiceCall) -> ServiceResponse:
+    """Run the intent for a sentence trigger, and respond with what to say."""
+    response = await SelectSourceHandler().async_handle(
+        intent.Intent(
+            call.hass,
+            DOMAIN,
+            INTENT_SELECT_SOURCE,
+            {slot: {"value": call.data[slot]} for slot in (CONF_NAME, "source")},
+            None,
+            call.context,
+            call.hass.config.language,
+            assistant="conversation",
+        )
+    )
+    return {
+        "success": response.error_code is None,
+        "speech": response.speech["plain"]["speech"],
+    }
+
+
+class SelectSourceHandler(intent.IntentHandler):
+    """Puts an input on a screen, and says what went wrong if it cannot."""
+
+    intent_type = INTENT_SELECT_SOURCE
+    description = (
+        "Switches a video wall, LED processor or wall display to an input source"
+    )
+
+    @property
+    @override
+    def slot_schema(self) -> VolDictType:
+        return {
+            probatio.Required("source", description="The input's name"): cv.string,
+            probatio.Optional(CONF_NAME, description="The screen's name"): cv.string,
+            probatio.Optional("area"): cv.string,
+            probatio.Optional("preferred_area_id"): cv.string,
+        }
+
+    @override
+    async def async_handle(self, intent_obj: intent.Intent) -> intent.IntentResponse:
+        hass, response = intent_obj.hass, intent_obj.create_response()
+        slots = {
+            name: slot["value"].strip()
+            for name, slot in self.async_validate_slots(intent_obj.slots).items()
+        }
+        if not (screens := _match(intent_obj, slots)):
+            names = [screen.name for screen in _match(intent_obj, {}, single=False)]
+            details = {"options": ", ".join(names)}
+            path = "common.which_screen" if names else "common.no_screens"
+            response.async_set_error(
+                intent.IntentResponseErrorCode.NO_VALID_TARGETS,
+                local_text(hass, path, details),
+            )
+            return response
+        try:
+            for screen in screens:
+                await _async_select(intent_obj, screen, slots["source"])
+        except HomeAssistantError as err:
+            if err.translation_domain != DOMAIN:
+                raise
+            path = f"exceptions.{err.translation_key}.message"
+            response.async_set_error(
+                intent.IntentResponseErrorCode.FAILED_TO_HANDLE,
+                local_text(hass, path, err.translation_placeholders or {}),
+            )
+            return response
+        # A display in standby holds the source, but does not show it.
+        state = hass.states.get(screens[0].entity_id) or screens[0]
+        details = {
+            "device": ", ".join(screen.name for screen in screens),
+            "source": state.attributes.get(ATTR_INPUT_SOURCE, slots["source"]),
+        }
+        response.async_set_speech(local_text(hass, "common.switched", details))
+        return response
+
+
+def _match(
+    intent_obj: intent.Intent, slots: dict[str, str], *, single: bool = True
+) -> list[State]:
+    """Return the exposed screens that were meant. A name can also be an area's."""
+    if not (screens := async_screens(intent_obj.hass)):
+        return []
+    name, area = slots.get(CONF_NAME), slots.get("area")
+    anywhere = intent.MatchTargetsConstraints(
+        area_name=area, domains=[Platform.MEDIA_PLAYER], assistant=intent_obj.assistant
+    )
+    preferences = intent.MatchTargetsPreferences(area_id=slots.get("preferred_area_id"))
+    if name:
+        tries = [replace(anywhere, name=name), replace(anywhere, area_name=name)]
+    else:
+        tries = [replace(anywhere, single_target=single and not area)]
+    for constraints in tries:
+        result = intent.async_match_targets(
+            intent_obj.hass, constraints, preferences, screens
+        )
+        if result.is_match:
+            return result.states
+    return []
+
+
+async def _async_select(intent_obj: intent.Intent, screen: State, spoken: str) -> None:
+    if screen.state == STATE_UNAVAILABLE:
+        raise HomeAssistantError(
+            translation_domain=DOMAIN,
+            translation_key="no_reply",
+            translation_placeholders={"device": screen.name},
+        )
+    if spoken.casefold() not in map(
+        str.casefold, screen.attributes.get("source_list", ())
+    ):
+        spoken = re.sub(r"\w+", lambda w: SPOKEN_DIGITS.get(w[0].lower(), w[0]), spoken)
+    await intent_obj.hass.services.async_call(
+        Platform.MEDIA_PLAYER,
+        SERVICE_SELECT_SOURCE,
+        {ATTR_ENTITY_ID: screen.entity_id, ATTR_INPUT_SOURCE: spoken},
+        blocking=True,
+        context=intent_obj.context,
+    )

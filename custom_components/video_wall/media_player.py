@@ -1,0 +1,178 @@
+"""A media player for each processor, each display and each chain."""
+
+from collections.abc import Callable
+from typing import Any, override
+
+from homeassistant.components.media_player import (
+    MediaPlayerDeviceClass,
+    MediaPlayerEntity,
+    MediaPlayerEntityDescription,
+)
+from homeassistant.components.media_player.const import (
+    MediaPlayerEntityFeature,
+    MediaPlayerState,
+)
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .coordinator import VideoWallCoordinator
+from .entity import VideoWallEntity, async_add_rows
+from .errors import translate_errors
+from .hub import VideoWallConfigEntry
+from .protocol import AllDisplays, Device, Key, keys
+
+PARALLEL_UPDATES = 0
+
+MEDIA_PLAYERS = (MediaPlayerEntityDescription(key="screen", name=None),)
+VOLUME_STEP = 5
+FEATURES: dict[Key[Any], MediaPlayerEntityFeature] = {
+    keys.SOURCE: MediaPlayerEntityFeature.SELECT_SOURCE,
+    keys.POWER: MediaPlayerEntityFeature.TURN_ON | MediaPlayerEntityFeature.TURN_OFF,
+    keys.VOLUME: MediaPlayerEntityFeature.VOLUME_SET
+    | MediaPlayerEntityFeature.VOLUME_STEP,
+    keys.MUTE: MediaPlayerEntityFeature.VOLUME_MUTE,
+}
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: VideoWallConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Set up the media players."""
+    async_add_rows(
+        entry, async_add_entities, MEDIA_PLAYERS, _create, lambda _device, _row: True
+    )
+
+
+def _create(
+    coordinator: VideoWallCoordinator, description: MediaPlayerEntityDescription
+) -> VideoWallScreen:
+    kind = VideoWallChain if coordinator.device.is_group else VideoWallScreen
+    return kind(coordinator, description)
+
+
+def _stepped(device: Device, step: int) -> int | None:
+    volume = device.state[keys.VOLUME]
+    return None if volume is None else min(100, max(0, volume + step))
+
+
+class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
+    """The source, and on a display also power and sound."""
+
+    def __init__(
+        self,
+        coordinator: VideoWallCoordinator,
+        description: MediaPlayerEntityDescription,
+    ) -> None:
+        """Depend on the values behind the features."""
+        super().__init__(coordinator, description, FEATURES)
+        self._attr_assumed_state = not self.device.reads(keys.SOURCE)
+        self._attr_device_class = (
+            MediaPlayerDeviceClass.TV
+            if self.device.writes(keys.POWER)
+            else MediaPlayerDeviceClass.RECEIVER
+        )
+
+    @property
+    @override
+    def supported_features(self) -> MediaPlayerEntityFeature:
+        features = MediaPlayerEntityFeature(0)
+        for key, feature in FEATURES.items():
+            if self.device.writes(key) and key not in self.coordinator.data.lacking:
+                features |= feature
+        return features
+
+    @property
+    @override
+    def state(self) -> MediaPlayerState | None:
+        power = (
+            self.coordinator.data[keys.POWER] if self.device.reads(keys.POWER) else True
+        )
+        return {True: MediaPlayerState.ON, False: MediaPlayerState.OFF, None: None}[
+            power
+        ]
+
+    @property
+    @override
+    def source(self) -> str | None:
+        return self.labels.get(self.coordinator.data[keys.SOURCE])
+
+    @property
+    @override
+    def source_list(self) -> list[str]:
+        current = self.coordinator.data[keys.SOURCE]
+        return self.labels.offered(self.device.options(keys.SOURCE), current)
+
+    @property
+    @override
+    def volume_level(self) -> float | None:
+        volume = self.coordinator.data[keys.VOLUME]
+        return None if volume is None else volume / 100
+
+    @property
+    @override
+    def is_volume_muted(self) -> bool | None:
+        return self.coordinator.data[keys.MUTE]
+
+    @translate_errors
+    @override
+    async def async_select_source(self, source: str) -> None:
+        found = self.labels.find(source, self.device.options(keys.SOURCE))
+        await self._async_set(keys.SOURCE, found)
+
+    @override
+    async def async_turn_on(self) -> None:
+        await self._async_set(keys.POWER, True)
+
+    @override
+    async def async_turn_off(self) -> None:
+        await self._async_set(keys.POWER, False)
+
+    @override
+    async def async_mute_volume(self, mute: bool) -> None:
+        await self._async_set(keys.MUTE, mute)
+
+    @override
+    async def async_set_volume_level(self, volume: float) -> None:
+        await self._async_set(keys.VOLUME, round(volume * 100))
+
+    @override
+    async def async_volume_up(self) -> None:
+        await self._async_step_volume(VOLUME_STEP)
+
+    @override
+    async def async_volume_down(self) -> None:
+        await self._async_step_volume(-VOLUME_STEP)
+
+    async def _async_step_volume(self, step: int) -> None:
+        if (volume := _stepped(self.device, step)) is not None:
+            await self._async_set(keys.VOLUME, volume)
+
+
+class VideoWallChain(VideoWallScreen):
+    """Every display of a chain that answers."""
+
+    device: AllDisplays
+
+    @override
+    async def _async_set[T](self, key: Key[T], value: T) -> None:
+        await self._async_set_each(key, lambda _display: value)
+
+    @override
+    async def _async_step_volume(self, step: int) -> None:
+        await self._async_set_each(keys.VOLUME, lambda display: _stepped(display, step))
+
+    @translate_errors
+    async def _async_set_each[T](
+        self, key: Key[T], value_for: Callable[[Device], T | None]
+    ) -> None:
+        # Where one scene sets both the chain and a display, the display's own wins.
+        values = {
+            display: value
+            for display in self.device.members
+            if (value := value_for(display)) is not None
+            and self.hub.coordinators[display].calls.get(key, False)
+            is not self._context
+        }
+        await self.device.set_each(key, values)

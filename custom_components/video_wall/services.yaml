@@ -1,0 +1,281 @@
+set_window:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    window:
+      required: true
+      selector:
+        select:
+          translation_key: window
+          options:
+            - output
+            - crop
+            - pip_main
+            - pip_sub
+    x:
+      required: true
+      example: 0
+      selector:
+        number:
+          min: 0
+          max: 16384
+          mode: box
+          unit_of_measurement: px
+    y:
+      required: true
+      example: 0
+      selector:
+        number:
+          min: 0
+          max: 16384
+          mode: box
+          unit_of_measurement: px
+    width:
+      required: true
+      example: 960
+      selector:
+        number:
+          min: 1
+          max: 4096
+          mode: box
+          unit_of_measurement: px
+    height:
+      required: true
+      example: 540
+      selector:
+        number:
+          min: 1
+          max: 4096
+          mode: box
+          unit_of_measurement: px
+    pip_mode:
+      selector:
+        number:
+          min: 1
+          max: 4
+          mode: box
+    port:
+      selector:
+        number:
+          min: 1
+          max: 4
+          mode: box
+
+set_mosaic:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    layout:
+      required: true
+      selector:
+        select:
+          options:
+            - 1x2
+            - 2x1
+            - 1x3
+            - 3x1
+            - 1x4
+            - 4x1
+            - 2x2
+    widths:
+      required: true
+      example: 960, 960
+      selector:
+        text:
+    heights:
+      required: true
+      example: 540, 540
+      selector:
+        text:
+
+set_mosaic_tile:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    wall_width:
+      required: true
+      example: 3840
+      selector:
+        number:
+          min: 1
+          max: 16384
+          mode: box
+          unit_of_measurement: px
+    wall_height:
+      required: true
+      example: 2160
+      selector:
+        number:
+          min: 1
+          max: 16384
+          mode: box
+          unit_of_measurement: px
+    x:
+      required: true
+      example: 0
+      selector:
+        number:
+          min: 0
+          max: 16384
+          mode: box
+          unit_of_measurement: px
+    y:
+      required: true
+      example: 0
+      selector:
+        number:
+          min: 0
+          max: 16384
+          mode: box
+          unit_of_measurement: px
+    width:
+      required: true
+      example: 960
+      selector:
+        number:
+          min: 1
+          max: 4096
+          mode: box
+          unit_of_measurement: px
+    height:
+      required: true
+      example: 540
+      selector:
+        number:
+          min: 1
+          max: 4096
+          mode: box
+          unit_of_measurement: px
+    port:
+      selector:
+        number:
+          min: 1
+          max: 4
+          mode: box
+
+set_text_key:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    mode:
+      required: true
+      selector:
+        select:
+          translation_key: key_mode
+          options:
+            - below
+            - above
+    red:
+      required: true
+      example: 16
+      selector:
+        number:
+          min: 0
+          max: 255
+          mode: box
+    green:
+      required: true
+      example: 16
+      selector:
+        number:
+          min: 0
+          max: 255
+          mode: box
+    blue:
+      required: true
+      example: 16
+      selector:
+        number:
+          min: 0
+          max: 255
+          mode: box
+
+get_settings:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+
+apply_settings:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    settings:
+      required: true
+      selector:
+        object:
+
+set_display_id:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    display_id:
+      required: true
+      selector:
+        number:
+          min: 1
+          max: 64
+          mode: box
+
+factory_reset:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    confirm:
+      required: true
+      selector:
+        boolean:
+
+calibrate_adc:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    confirm:
+      required: true
+      selector:
+        boolean:
+
+send_command:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    command:
+      required: true
+      example: '0x17'
+      selector:
+        text:
+    parameters:
+      example: 05 00
+      selector:
+        text:
+
+switch_by_name:
+  fields:
+    name:
+      required: true
+      example: Stage wall
+      selector:
+        text:
+    source:
+      required: true
+      example: HDMI
+      selector:
+        text:
