@@ -1,11 +1,14 @@
 """A config entry and the simulator at its other end."""
 
 import asyncio
+from pathlib import Path
 
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.setup import async_setup_component
 
+ROOT = Path(__file__).parents[1]
 DOMAIN = "video_wall"
 ENTRY_ID = "entry"
 CHAIN = 0
@@ -20,6 +23,14 @@ async def until(condition, seconds):
     async with asyncio.timeout(seconds):
         while not condition():  # noqa: ASYNC110
             await asyncio.sleep(0.05)
+
+
+async def use_blueprint(hass, name, **inputs):
+    blueprint = {"path": f"video_wall/{name}.yaml", "input": inputs}
+    config = {"automation": {"use_blueprint": blueprint}}
+    assert await async_setup_component(hass, "homeassistant", {})
+    assert await async_setup_component(hass, "automation", config)
+    await hass.async_block_till_done()
 
 
 class Rig:

@@ -27,7 +27,7 @@ class Box:
     """A labelled rectangle."""
 
     window: Window
-    role: Literal["main", "tile", "pip"]
+    role: Literal["main", "outline", "tile", "pip"]
     lines: tuple[str, ...]
 
 
@@ -52,12 +52,15 @@ def describe(state: State, labels: SourceLabels) -> Layout | None:
     canvas = Size.of(resolution)
     source = labels.get(state[keys.SOURCE]) or UNKNOWN
     notes = [size_text(canvas)]
-    boxes = _tiles(state, source) or _output(state, source)
+    tiles = _tiles(state, source)
+    boxes = tiles or _output(state, source)
     if state[keys.PIP] and (mode := state[keys.PIP_MODE]):
         pip_source = labels.get(state[keys.PIP_SOURCE]) or UNKNOWN
         notes.append(f"PIP {mode}")
         if main := state[keys.PIP_MAIN[mode]]:
-            boxes = [Box(main, "main", (source, size_text(main.size)))]
+            # Tiles are cut from the finished picture, so they stay in view.
+            lines = () if tiles else (source, size_text(main.size))
+            boxes = [*tiles, Box(main, "outline" if tiles else "main", lines)]
         if sub := state[keys.PIP_SUB[mode]]:
             boxes.append(Box(sub, "pip", (pip_source, size_text(sub.size))))
         else:

@@ -10,6 +10,7 @@ FONT_SIZES = (40.0, 30.0, 26.0)
 SMALLEST_FONT = 18.0
 COLORS = {
     "main": ("#0b4f7c", "#7cc7f7"),
+    "outline": ("none", "#7cc7f7"),
     "tile": ("#14584a", "#6fd9bd"),
     "pip": ("#8a4500", "#ffc078"),
 }
@@ -47,7 +48,9 @@ def _canvas(layout: Layout) -> list[str]:
     for box in layout.boxes:
         area = place(box)
         parts.append(_rect(area, *COLORS[box.role]))
-        parts += _label(box.lines, area if box.role == "pip" else _beside(area, inset))
+        if box.lines:
+            free = area if box.role == "pip" else _beside(area, inset)
+            parts += _label(box.lines, free)
     return parts + _label((layout.caption,), (0, HEIGHT - CAPTION, WIDTH, CAPTION - 6))
 
 

@@ -28,6 +28,7 @@ MAX_READS = 200
 """Reads of one page before giving up on their agreeing."""
 BUSY_LIMIT = 15.0
 RETRY_PAUSE = 0.25
+DRAIN_PAUSE = 0.05
 PROBE_PERIOD = 3.0
 PERIODS = {Tier.STATUS: 1.0, Tier.DETAIL: 2.0, Tier.RARE: 60.0}
 
@@ -84,9 +85,9 @@ class PolledUnit(Device):
     def _publish(self) -> None:
         """Show the present values."""
 
-    def _sightings_needed(self, page: Page, reply: bytes) -> int:
-        """Return how often a reply with news must be seen to be believed."""
-        return 2
+    def _is_proven(self, page: Page, reply: bytes, sightings: int) -> bool:
+        """Return whether a reply with news has been seen often enough."""
+        raise NotImplementedError
 
     async def _vouch(self, page: Page, reply: bytes) -> None:
         """Have the last word on a reply that is about to be believed."""
@@ -283,9 +284,12 @@ class PolledUnit(Device):
             seen[reply] += 1
             values = page.decode(reply)
             known = bool(values) and values.items() <= self._confirmed.items()
-            if known or seen[reply] >= self._sightings_needed(page, reply):
+            if known or self._is_proven(page, reply, seen[reply]):
                 await self._vouch(page, reply)
                 return values
+            if len(seen) > 1 or seen[reply] > 3:
+                # Asking without a break would let doubled replies pile up on the wire.
+                await asyncio.sleep(DRAIN_PAUSE)
         raise NotConfirmedError
 
     async def _read(self, page: Page) -> Values:

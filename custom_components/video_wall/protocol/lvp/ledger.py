@@ -11,6 +11,9 @@ from dataclasses import dataclass
 from ..polled import LATE
 from ..tables import Page
 
+SIGHTED = 5.0
+"""Seconds for which a sighting of a reply counts."""
+
 
 @dataclass(slots=True)
 class Entry:
@@ -30,12 +33,9 @@ class Ledger:
         self._confusable = confusable
         self._entries: list[Entry] = []
 
-    def expire(self, now: float) -> None:
-        """Forget the requests that are too old to be answered."""
-        self._entries = [entry for entry in self._entries if entry.at > now - LATE]
-
     def add(self, page: Page, now: float) -> Entry:
         """Note a request."""
+        self._entries = [e for e in self._entries if e.at > now - SIGHTED - LATE]
         self._entries.append(entry := Entry(page, now))
         return entry
 
@@ -45,15 +45,30 @@ class Ledger:
             if entry.page is page and entry.reply == reply:
                 entry.believed = True
 
-    def strays(self, page: Page, reply: bytes, *, doubling: bool) -> int:
-        """Return how many copies of a reply the other pages could account for."""
-        others = [
-            entry
-            for entry in self._entries
-            if entry.page is not page and self._confusable(entry.page, page)
+    def proves(self, page: Page, reply: bytes, *, doubling: bool) -> bool:
+        """Return whether a reply has come twice more than other pages can explain."""
+        oldest = self._entries[-1].at - SIGHTED
+        sightings = [
+            e.at
+            for e in self._entries
+            if e.page is page and e.reply == reply and not e.believed and e.at > oldest
         ]
-        unknown = sum(not entry.believed for entry in others)
-        twins = sum(entry.believed and entry.reply == reply for entry in others)
-        # Pages often hold equal values. On a line with no sign of trouble, the
-        # price of reading a row of them must not double with each one.
-        return 2 * unknown + (twins if unknown or doubling else min(twins, 2))
+        others = [
+            e
+            for e in self._entries
+            if e.page is not page and self._confusable(e.page, page)
+        ]
+        return any(
+            count
+            >= 2 + _strays([e for e in others if e.at > since - LATE], reply, doubling)
+            for count, since in enumerate(reversed(sightings), 1)
+        )
+
+
+def _strays(entries: list[Entry], reply: bytes, doubling: bool) -> int:
+    """Return how many copies of a reply some requests could still cause."""
+    unknown = sum(not entry.believed for entry in entries)
+    twins = sum(entry.believed and entry.reply == reply for entry in entries)
+    # Pages often hold equal values. On a line with no sign of trouble, the price of
+    # reading a row of them must not double with each one.
+    return 2 * (unknown + twins) if unknown or doubling else min(twins, 2)

@@ -96,14 +96,9 @@ class Processor(Unit):
         return entry.reply
 
     @override
-    async def _fetch(self, page: Page, *, background: bool = False) -> Values:
-        self._ledger.expire(self._loop.time())
-        return await super()._fetch(page, background=background)
-
-    @override
-    def _sightings_needed(self, page: Page, reply: bytes) -> int:
+    def _is_proven(self, page: Page, reply: bytes, sightings: int) -> bool:
         doubling = self.line.stray_at > self._loop.time() - 30
-        return 2 + self._ledger.strays(page, reply, doubling=doubling)
+        return self._ledger.proves(page, reply, doubling=doubling)
 
     @override
     async def _vouch(self, page: Page, reply: bytes) -> None:
@@ -184,10 +179,9 @@ class Processor(Unit):
         if len(parameters) > PARAMETERS:
             raise InvalidRequestError("too_many_parameters", limit=PARAMETERS)
         async with self._turn():
-            self._ledger.add(
-                Page(next(iter(parameters), 0), {}, None), self._loop.time()
-            )
+            page = Page(next(iter(parameters), 0), {}, None)
             try:
                 return await self._send(command, parameters, SLOW)
             finally:
+                self._ledger.add(page, self._loop.time())  # It may have been a read.
                 self._unsettle()

@@ -123,24 +123,21 @@ class Addressed(Unit):
                 return
         raise NoReplyError
 
-    async def _holds_id(self, attempts: int) -> bool | None:
-        """Ask who has this display's ID. Return None if nobody says."""
-        for attempt in range(attempts):
-            with suppress(NoReplyError, RefusedError):
-                if self._trusted or self.unit_id is None:
-                    return self._trusted
-                reply = await self._transmit(frames.GET_ADDRESS, alone=attempt > 1)
-                self._chain.note_holder(frames.address_in(reply), reply[4])
-                return self._trusted
-        return None
-
-    async def _identify_before_command(self, expected: Values) -> None:
-        steady = self.unit_id is not None and not self.misses
-        if steady and self._chain.may_skip_check(expected):
-            return
+    async def _check_id(self) -> None:
+        """Make sure of this display's ID, by asking who has it or else by registering."""
         # In standby, anything but power may be ignored.
-        if not await self._holds_id(3 if self._confirmed.get(keys.POWER) else 1):
+        for attempt in range(3 if self._confirmed.get(keys.POWER) else 1):
+            if self.unit_id is not None and not self._trusted:
+                with suppress(NoReplyError, RefusedError):
+                    reply = await self._transmit(frames.GET_ADDRESS, alone=attempt > 1)
+                    self._chain.note_holder(frames.address_in(reply), reply[4])
+        if not self._trusted:
             await self._locate()
+
+    async def _check_id_before_command(self, expected: Values) -> None:
+        steady = self.unit_id is not None and not self.misses
+        if not (steady and self._chain.may_skip_check(expected)):
+            await self._check_id()
 
     @override
     async def _request_page(self, page: Page, *, alone: bool) -> bytes:
@@ -153,21 +150,20 @@ class Addressed(Unit):
         )
 
     @override
-    def _sightings_needed(self, page: Page, reply: bytes) -> int:
-        return 2 if self._contradicts(page, reply) else 1
+    def _is_proven(self, page: Page, reply: bytes, sightings: int) -> bool:
+        return sightings > 1 or not self._contradicts(page, reply)
 
     @override
     async def _vouch(self, page: Page, reply: bytes) -> None:
         if self._contradicts(page, reply):
-            off = page.decode(reply).get(keys.POWER) is False
-            held = await self._holds_id(1 if off else 3)
-            if held is False or (held is None and not off):
+            await self._check_id()
+            if self.unit_id != reply[4]:
                 raise NoReplyError
 
     async def _send(
         self, command: int, values: bytes, expected: Values, alone: bool = False
     ) -> bytes:
-        await self._identify_before_command(expected)
+        await self._check_id_before_command(expected)
         return await self._transmit(command, values, alone=alone, repeats=True)
 
     @override
@@ -197,7 +193,7 @@ class Addressed(Unit):
         if len(parameters) > frames.VALUES:
             raise InvalidRequestError("too_many_parameters", limit=frames.VALUES)
         async with self._turn():
-            await self._identify_before_command({})
+            await self._check_id_before_command({})
             try:
                 return await self._transmit(command, parameters, alone=False)
             finally:

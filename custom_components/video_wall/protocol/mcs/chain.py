@@ -20,6 +20,8 @@ from .together import AllDisplays
 SCAN_ROUNDS = 6
 SEARCH_PAUSES = (0.0, 1.0, 2.0, 4.0, 8.0)
 """Between registrations while a display is missing: it may need one to answer."""
+FOLLOW_UPS, FOLLOW_UP_PAUSE = 4, 5.0
+"""Registrations after one that found a newcomer, whose neighbour may have been lost."""
 SECONDS_PER_DISPLAY = 0.125
 """Keeps polling at about two thirds of what the wire can carry."""
 
@@ -37,6 +39,7 @@ class Chain(Wall):
         self._crowded_until = -inf
         self._heard: set[str] = set()
         self._searches = 0
+        self._follow_ups = 0
         line.on_unasked = self._on_unasked
         for address in addresses:
             self._add(address)
@@ -76,6 +79,7 @@ class Chain(Wall):
         display = known or self._add(address)
         display.assign(display_id)
         if known is None:
+            self._follow_ups = FOLLOW_UPS
             self.on_new_unit(address, display)
 
     def note_holder(self, address: str, display_id: int) -> None:
@@ -117,6 +121,7 @@ class Chain(Wall):
 
     async def _register(self) -> None:
         self._heard = set()
+        self._follow_ups = max(0, self._follow_ups - 1)
         request = Request(
             0, frames.encode(frames.REGISTER, 0), frames.reply_time(frames.REGISTER)
         )
@@ -181,11 +186,13 @@ class Chain(Wall):
     async def _stay_registered(self) -> None:
         while True:
             await asyncio.sleep(WATCH_PERIOD)
-            pause = SEARCH_PAUSES[min(self._searches, len(SEARCH_PAUSES) - 1)]
-            if not self.line.is_open or self._loop.time() < self._registered_at + pause:
+            since = self._loop.time() - self._registered_at
+            if not self.line.is_open:
                 continue
             displays = self.displays.values()
-            if not displays or any(display.troubled for display in displays):
-                self.register()
-            else:
+            if displays and not any(display.troubled for display in displays):
                 self._searches = 0
+                if self._follow_ups and since > FOLLOW_UP_PAUSE:
+                    self.register()
+            elif since > SEARCH_PAUSES[min(self._searches, len(SEARCH_PAUSES) - 1)]:
+                self.register()

@@ -28,7 +28,7 @@ from .frames import VALUES
 if TYPE_CHECKING:
     from .chain import Chain
 
-WARM_UP = 30.0
+WARM_UP, COOL_DOWN = 30.0, 10.0
 """Seconds for which a display may go on reporting its old power state."""
 IDENTIFY_SECONDS = 10
 LEVELS = codes(range(101))
@@ -64,7 +64,12 @@ class Display(Addressed):
                 Setting(keys.SOURCE, self._set_source, sources, ready=self._is_awake),
                 Setting(keys.PIP, self._set_pip, ready=self._is_awake),
                 self._simple(keys.PIP_SIZE, 0x50, PIP_SIZES, self._pip_is_on),
-                self._simple(keys.PIP_SOURCE, 0x51, SOURCES, self._pip_source_fits),
+                Setting(
+                    keys.PIP_SOURCE,
+                    self._set_pip_source,
+                    sources,
+                    ready=self._pip_is_on,
+                ),
                 self._simple(
                     keys.PIP_POSITION, 0x53, wire.PIP_POSITIONS, self._pip_is_inset
                 ),
@@ -103,10 +108,6 @@ class Display(Addressed):
     def _pip_is_inset(self) -> bool:
         size = self._confirmed.get(keys.PIP_SIZE)
         return self._pip_is_on() and size is not PipSize.SIDE_BY_SIDE
-
-    def _pip_source_fits(self) -> bool:
-        wanted = self._wanted[keys.PIP_SOURCE].value
-        return self._pip_is_on() and not clash(self._confirmed.get(keys.SOURCE), wanted)
 
     @override
     def options[T](self, key: Key[T]) -> Sequence[T]:
@@ -222,7 +223,8 @@ class Display(Addressed):
         changes = self._awake != on
         await self._order(0x45, bytes((on,)), {keys.POWER: on})
         self._awake &= on
-        self._confirm({keys.POWER: on}, WARM_UP if changes else LATE)
+        settle = WARM_UP if on else COOL_DOWN
+        self._confirm({keys.POWER: on}, settle if changes else LATE)
 
     async def _set_name(self, name: str) -> None:
         await self._order(0x16, name.ljust(VALUES).encode(), {keys.NAME: name})
@@ -236,6 +238,13 @@ class Display(Addressed):
         await self._order(0x50, bytes((code_of(PIP_SIZES, size),)), values)
         self._confirm(values)
 
+    async def _set_pip_source(self, source: Source) -> None:
+        # A held source may no longer suit the main one.
+        self.check_together(None, State({**self._confirmed, keys.PIP_SOURCE: source}))
+        await self._order(
+            0x51, bytes((code_of(SOURCES, source),)), {keys.PIP_SOURCE: source}
+        )
+
     async def _set_source(self, source: Source) -> None:
         main, pip = map(self._confirmed.get, (keys.SOURCE, keys.PIP_SOURCE))
         if self.state[keys.PIP] and clash(source, pip) and not clash(main, pip):
@@ -243,10 +252,10 @@ class Display(Addressed):
             if not self._pip_is_on():
                 await self._set_pip(True)
             wanted = self.state[keys.PIP_SOURCE]
-            if clash(main, wanted):
+            if wanted is None or clash(main, wanted):
                 await self._swap(main, pip)
             else:
-                await self._settings[keys.PIP_SOURCE].write(wanted)
+                await self._set_pip_source(wanted)
                 self._confirm({keys.PIP_SOURCE: wanted})
         await self._order(
             0x22, bytes((code_of(SOURCES, source),)), {keys.SOURCE: source}

@@ -124,10 +124,13 @@ class AllDisplays(Device):
         }
         if not self.writes(key) or (values and not able):
             raise not_supported(key)
-        outcomes = await asyncio.gather(
-            *(display.set(key, value) for display, value in able.items()),
-            return_exceptions=True,
-        )
+        # Started eagerly, so that a later call to one display stays the later one.
+        loop = asyncio.get_running_loop()
+        calls = [
+            asyncio.Task(display.set(key, value), loop=loop, eager_start=True)
+            for display, value in able.items()
+        ]
+        outcomes = await asyncio.gather(*calls, return_exceptions=True)
         errors = [outcome for outcome in outcomes if outcome is not None]
         if errors and (
             len(errors) == len(able) or not isinstance(errors[0], VideoWallError)
