@@ -8,6 +8,7 @@ import io
 import selectors
 import signal
 import sys
+import threading
 
 from . import KINDS, MODELS, Faults, Simulator, console, create_bus
 from .mcs import McsBus
@@ -43,16 +44,12 @@ def _arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
-async def _read_commands(simulator: Simulator) -> None:
-    lines = asyncio.StreamReader()
-    # A terminal is opened anew, so that the shell does not inherit a non-blocking one.
-    path = "/dev/tty" if sys.stdin.isatty() else sys.stdin.fileno()
-    with suppress(ValueError, OSError), io.FileIO(path) as source:
-        await asyncio.get_running_loop().connect_read_pipe(
-            lambda: asyncio.StreamReaderProtocol(lines), source
-        )
-        async for line in lines:
-            print(await console.answer(simulator, line.decode()), flush=True)
+def _read_commands(simulator: Simulator, loop: asyncio.AbstractEventLoop) -> None:
+    with suppress(OSError):
+        # Unbuffered, so that this thread holds no lock when the process ends.
+        for line in io.FileIO(sys.stdin.fileno(), closefd=False):
+            answer = console.answer(simulator, line.decode(errors="replace"))
+            print(asyncio.run_coroutine_threadsafe(answer, loop).result(), flush=True)
 
 
 async def _serve(args: argparse.Namespace) -> None:
@@ -61,17 +58,17 @@ async def _serve(args: argparse.Namespace) -> None:
         bus.head = args.head
     faults = Faults(args.spoil, args.kinds, args.echo, args.seed)
     simulator = Simulator(bus, faults, port=args.port, pty=args.pty)
-    stopped = asyncio.Event()
+    loop, stopped = asyncio.get_running_loop(), asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
-        asyncio.get_running_loop().add_signal_handler(number, stopped.set)
+        loop.add_signal_handler(number, stopped.set)
     try:
         await simulator.plug_in()
     except OSError as err:
         sys.exit(f"Cannot serve there: {err}")
     print(simulator.url, flush=True)
-    commands = asyncio.create_task(_read_commands(simulator))
+    signal.signal(signal.SIGTTIN, signal.SIG_IGN)  # Keep running in the background.
+    threading.Thread(target=_read_commands, args=(simulator, loop), daemon=True).start()
     await stopped.wait()
-    commands.cancel()
     simulator.stop()
 
 

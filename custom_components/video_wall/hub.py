@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 import re
+from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_MODEL, EVENT_HOMEASSISTANT_STOP
@@ -13,7 +14,7 @@ from homeassistant.helpers import device_registry as dr
 from .const import CONF_UNIT_IDS, DOMAIN
 from .coordinator import VideoWallCoordinator
 from .labels import SourceLabels
-from .protocol import MODELS, Device, Display, Unit
+from .protocol import MODELS, Device, Display
 from .storage import AssumedValues
 
 type VideoWallConfigEntry = ConfigEntry[VideoWallHub]
@@ -93,36 +94,35 @@ class VideoWallHub:
     @callback
     def _async_add(self, name: str, device: Device) -> None:
         identifier = f"{self._entry.entry_id}_{name}".rstrip("_")
-        info = self._describe(name, device) | dr.DeviceInfo(
+        self._registry.async_get_or_create(
+            config_entry_id=self._entry.entry_id,
             identifiers={(DOMAIN, identifier)},
             manufacturer=self.model.manufacturer,
             model=self.model.name,
+            **self._describe(name, device),
         )
-        self._registry.async_get_or_create(config_entry_id=self._entry.entry_id, **info)
         coordinator = VideoWallCoordinator(self._hass, self._entry, device, identifier)
         self.coordinators[device] = coordinator
         for listener in self._listeners:
             listener(coordinator)
 
-    def _describe(self, name: str, device: Device) -> dr.DeviceInfo:
-        if not isinstance(device, Unit):
-            return dr.DeviceInfo(translation_key="chain")
+    def _describe(self, name: str, device: Device) -> dict[str, Any]:
+        if device.is_group:
+            return {"translation_key": "chain"}
         if not isinstance(device, Display):
             if name == "1":
-                return dr.DeviceInfo(name=self.model.name)
-            return dr.DeviceInfo(
-                translation_key="unit",
-                translation_placeholders={"model": self.model.name, "id": name},
-            )
+                return {"name": self.model.name}
+            placeholders = {"model": self.model.name, "id": name}
+            return {"translation_key": "unit", "translation_placeholders": placeholders}
         if device.unit_id is None:
             # Known from before. Its name stays, whatever ID it is dealt this time.
-            return dr.DeviceInfo()
-        return dr.DeviceInfo(
-            translation_key="display",
-            translation_placeholders={"id": str(device.unit_id)},
-            serial_number=name,
-            via_device_id=self._registered()[""].id,
-        )
+            return {}
+        return {
+            "translation_key": "display",
+            "translation_placeholders": {"id": str(device.unit_id)},
+            "serial_number": name,
+            "via_device_id": self._registered()[""].id,
+        }
 
     async def async_forget(self, device: dr.DeviceEntry) -> bool:
         """Stop looking for a display that has gone. Refuse any other device."""

@@ -85,12 +85,12 @@ class PolledUnit(Device):
     def _publish(self) -> None:
         """Show the present values."""
 
-    def _is_proven(self, page: Page, reply: bytes, sightings: int) -> bool:
-        """Return whether a reply with news has been seen often enough."""
+    async def _proves(self, page: Page, reply: bytes, sightings: int) -> bool:
+        """Return whether a reply with news can be believed yet."""
         raise NotImplementedError
 
-    async def _vouch(self, page: Page, reply: bytes) -> None:
-        """Have the last word on a reply that is about to be believed."""
+    def _note_belief(self, page: Page, reply: bytes) -> None:
+        """Note which reply was taken to be a page's own."""
 
     def _applies(self, page: Page) -> bool:
         """Return whether a page is worth polling in the present state."""
@@ -284,8 +284,8 @@ class PolledUnit(Device):
             seen[reply] += 1
             values = page.decode(reply)
             known = bool(values) and values.items() <= self._confirmed.items()
-            if known or self._is_proven(page, reply, seen[reply]):
-                await self._vouch(page, reply)
+            if known or await self._proves(page, reply, seen[reply]):
+                self._note_belief(page, reply)
                 return values
             if len(seen) > 1 or seen[reply] > 3:
                 # Asking without a break would let doubled replies pile up on the wire.

@@ -96,12 +96,12 @@ class Processor(Unit):
         return entry.reply
 
     @override
-    def _is_proven(self, page: Page, reply: bytes, sightings: int) -> bool:
+    async def _proves(self, page: Page, reply: bytes, sightings: int) -> bool:
         doubling = self.line.stray_at > self._loop.time() - 30
         return self._ledger.proves(page, reply, doubling=doubling)
 
     @override
-    async def _vouch(self, page: Page, reply: bytes) -> None:
+    def _note_belief(self, page: Page, reply: bytes) -> None:
         self._ledger.believe(page, reply)
 
     async def _idle_status(self) -> Values:

@@ -143,22 +143,16 @@ class Addressed(Unit):
     async def _request_page(self, page: Page, *, alone: bool) -> bytes:
         return await self._transmit(page.code, alone=alone)
 
-    def _contradicts(self, page: Page, reply: bytes) -> bool:
-        return any(
-            self._confirmed.get(key, value) != value
-            for key, value in page.decode(reply).items()
-        )
-
     @override
-    def _is_proven(self, page: Page, reply: bytes, sightings: int) -> bool:
-        return sightings > 1 or not self._contradicts(page, reply)
-
-    @override
-    async def _vouch(self, page: Page, reply: bytes) -> None:
-        if self._contradicts(page, reply):
-            await self._check_id()
-            if self.unit_id != reply[4]:
-                raise NoReplyError
+    async def _proves(self, page: Page, reply: bytes, sightings: int) -> bool:
+        values = page.decode(reply).items()
+        if all(self._confirmed.get(key, value) == value for key, value in values):
+            return True
+        # A change may be another display's state: check the ID, then read it again.
+        if sightings > 1 and self._trusted:
+            return True
+        await self._check_id()
+        return False
 
     async def _send(
         self, command: int, values: bytes, expected: Values, alone: bool = False

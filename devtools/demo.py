@@ -1,0 +1,193 @@
+"""Simulated walls and a Home Assistant that controls them, all on loopback."""
+
+import argparse
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from functools import partial
+from pathlib import Path
+import signal
+import sys
+import tempfile
+from typing import Any, NamedTuple
+
+from homeassistant.util.yaml import load_yaml_dict
+
+from . import config
+from .server import DOMAIN, Server, eventually, home_assistant
+from .simulated import ROOT, SimulatedLine, simulated
+
+DASHBOARD = "video-wall"
+DEFAULT_PORT = 8123
+LINES = {
+    "lvp605": ("Stage wall", "Hall"),
+    "lvp919": ("Arena wall", "Arena"),
+    "lvp_4_input": ("Foyer wall", "Foyer"),
+    "lvp615": ("Street sign", "Street"),
+    "mcs": (None, "Lobby"),
+}
+
+
+class Check(NamedTuple):
+    """An entity to set, and the simulator's value that must follow."""
+
+    model: str
+    entity_id: str
+    state: str
+    attribute: str
+    code: int
+
+
+CHECKS = (
+    Check("lvp605", "select.lvp605_source", "HDMI", "source", 0x08),
+    Check("lvp605", "switch.lvp605_pip", "on", "menu", 3),
+    Check("lvp605", "number.lvp605_brightness", "20", "brightness", 20),
+    Check("lvp_4_input", "select.four_input_lvp_source", "HDMI", "source", 0x05),
+    Check("lvp_4_input", "number.four_input_lvp_brightness", "90", "brightness", 90),
+    Check("lvp919", "select.lvp919_source", "Video 1", "source", 0x07),
+    Check("lvp919", "switch.lvp919_pip", "on", "pip", 1),
+    Check("lvp615", "select.lvp615_source", "DisplayPort", "source", 6),
+    Check("mcs", "switch.display_1_mute", "on", "mute", 1),
+    Check("mcs", "switch.display_1_power", "off", "power", 0),
+)
+
+type Lines = dict[str, SimulatedLine]
+
+say = partial(print, flush=True)
+
+
+async def _furnish(server: Server, entries: dict[str, str]) -> None:
+    """Name the devices, put them in areas, and add the dashboard."""
+    devices = await server.command("config/device_registry/list")
+    for model, (name, area_name) in LINES.items():
+        area = await server.command("config/area_registry/create", name=area_name)
+        for device in devices:
+            if any(i.startswith(entries[model]) for _, i in device["identifiers"]):
+                await server.command(
+                    "config/device_registry/update",
+                    device_id=device["id"],
+                    area_id=area["area_id"],
+                    name_by_user=name,
+                )
+    await server.command(
+        "config/entity_registry/update",
+        entity_id="light.lvp605_dimmer",
+        disabled_by=None,
+    )
+    flows = "config/config_entries/options/flow"
+    flow = await server.rest(flows, {"handler": entries["lvp605"]})
+    await server.rest(
+        f"{flows}/{flow['flow_id']}", {"vga_1": "Lectern PC", "dvi": "Camera"}
+    )
+    await eventually(partial(server.state, "select.lvp605_source"), "Camera")
+    await server.call("number.set_value", "number.lvp919_brightness", value=50)
+    await server.call("number.set_value", "number.lvp615_brightness", value=40)
+    await server.call("select.select_option", "select.lvp615_source", option="Video 1")
+
+    dashboard = load_yaml_dict(ROOT / "docs/dashboard.yaml")
+    await server.command(
+        "lovelace/dashboards/create",
+        url_path=DASHBOARD,
+        title="Video wall",
+        icon="mdi:wall",
+    )
+    await server.command("lovelace/config/save", url_path=DASHBOARD, config=dashboard)
+    await server.command(
+        "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
+    )
+
+
+@asynccontextmanager
+async def demo(port: int) -> AsyncIterator[tuple[Server, Lines]]:
+    """Run the whole demo in a temporary folder."""
+    async with AsyncExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix=DOMAIN)))
+        config.link_integration(folder)
+        say("Starting the simulators")
+        lines = {
+            model: await stack.enter_async_context(simulated(model)) for model in LINES
+        }
+        say("Starting Home Assistant")
+        server = await stack.enter_async_context(home_assistant(folder, port))
+        say("Adding the devices")
+        added = await asyncio.gather(*(server.add_line(lines[m].url, m) for m in LINES))
+        await _furnish(server, dict(zip(LINES, added, strict=True)))
+        yield server, lines
+
+
+async def value_in(line: SimulatedLine, attribute: str) -> Any:
+    """Return a value of a line's first unit."""
+    return (await line.ask("state"))[0][attribute]
+
+
+async def _check(server: Server, lines: Lines) -> None:
+    for model, entity_id, state, attribute, code in CHECKS:
+        before = await value_in(lines[model], attribute)
+        match entity_id.partition(".")[0]:
+            case "select":
+                await server.call("select.select_option", entity_id, option=state)
+            case "number":
+                await server.call("number.set_value", entity_id, value=state)
+            case _:
+                await server.call(f"switch.turn_{state}", entity_id)
+        await eventually(partial(value_in, lines[model], attribute), code)
+        await eventually(partial(server.state, entity_id), state)
+        say(
+            f"{entity_id} is {state}; the simulator's {attribute} went from {before} to {code}"
+        )
+    await lines["lvp919"].ask("set 1 source=5")
+    await eventually(partial(server.state, "select.lvp919_source"), "VGA")
+    say("select.lvp919_source is VGA after a change at the front panel")
+    violations = [
+        text for line in lines.values() for text in await line.ask("violations")
+    ]
+    if problems := violations + await server.complaints():
+        raise AssertionError("\n".join(problems))
+    say(
+        "No frame broke a manual, and Home Assistant logged no warning about video_wall."
+    )
+
+
+async def _run(port: int, *, check: bool) -> None:
+    task = asyncio.current_task()
+    assert task
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        asyncio.get_running_loop().add_signal_handler(number, task.cancel)
+    async with demo(port) as (server, lines):
+        if check:
+            await _check(server, lines)
+            return
+        async with simulated("lvp605") as spare:
+            say(f"\nOpen {server.url}/{DASHBOARD}")
+            say(f"To try the set-up, add the spare LVP605 at {spare.url}")
+            say(
+                f"The log is {server.folder}/home-assistant.log. Ctrl-C stops the demo."
+            )
+            await asyncio.Event().wait()
+
+
+def main() -> None:
+    """Run the command line."""
+    parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
+    parser.add_argument(
+        "--check", action="store_true", help="operate it, report and exit"
+    )
+    parser.add_argument(
+        "--port", type=int, help=f"default: {DEFAULT_PORT} if it is free"
+    )
+    args = parser.parse_args()
+    try:
+        port = config.free_port(args.port or DEFAULT_PORT)
+    except (OSError, OverflowError) as err:
+        if args.port:
+            parser.error(f"cannot listen on port {args.port}: {err}")
+        port = config.free_port()
+    try:
+        asyncio.run(_run(port, check=args.check))
+    except asyncio.CancelledError:
+        say("\nStopped.")
+        sys.exit(130 if args.check else 0)
+
+
+if __name__ == "__main__":
+    main()
