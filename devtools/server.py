@@ -41,9 +41,9 @@ class Server:
         self._token = token
         self._session = session
 
-    async def rest(self, path: str, data: object = None) -> Any:
+    async def rest(self, path: str, data: object = None, method: str = "") -> Any:
         """Get a path, or post data to it."""
-        method = "GET" if data is None else "POST"
+        method = method or ("GET" if data is None else "POST")
         async with self._session.request(
             method, f"{self.url}/api/{path}", json=data
         ) as reply:

@@ -1,0 +1,33 @@
+name: Report from real hardware
+description: Something went wrong, or a command that is only inferred turned out to work.
+body:
+  - type: dropdown
+    id: model
+    attributes:
+      label: Model
+      options: [LVP605, Four-input LVP, LVP919, LVP615, MCS display chain]
+    validations:
+      required: true
+  - type: input
+    id: hardware
+    attributes:
+      label: Exact model, firmware and connection
+      description: What the label and the Info screen say, and the adapter or bridge.
+    validations:
+      required: true
+  - type: textarea
+    id: story
+    attributes:
+      label: What you did, what the wall did, and what Home Assistant showed
+    validations:
+      required: true
+  - type: textarea
+    id: diagnostics
+    attributes:
+      label: Diagnostics
+      description: >-
+        Repeat it, then within a few seconds choose Download diagnostics in the line's menu
+        under Settings, Devices & services, Video Wall, and drop the file here. It holds
+        only the last 400 frames. Hosts and keys are redacted.
+    validations:
+      required: true

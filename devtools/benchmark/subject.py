@@ -1,0 +1,118 @@
+"""What the benchmark measures: a way to control a line from Home Assistant."""
+
+from abc import ABC, abstractmethod
+import asyncio
+from collections.abc import Callable, Sequence
+from types import MappingProxyType
+from typing import override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import entity_registry as er
+from simulator.mcs import FIRST_ADDRESS
+
+from ..simulated import SimulatedLine
+
+DOMAIN = "video_wall"
+DISPLAYS = range(1, 65)
+ENTITIES = {
+    "power": "switch",
+    "mute": "switch",
+    "source": "select",
+    "brightness": "number",
+    "contrast": "number",
+    "screen": "media_player",
+}
+
+
+async def until(condition: Callable[[], object], seconds: float = 600) -> None:
+    """Wait for a condition, looking every 20 ms."""
+    async with asyncio.timeout(seconds):
+        while not condition():  # noqa: ASYNC110
+            await asyncio.sleep(0.02)
+
+
+class Subject(ABC):
+    """Units are named by their place on the line, from 1."""
+
+    def __init__(self, hass: HomeAssistant, line: SimulatedLine, model: str) -> None:
+        """Prepare to control a line."""
+        self.hass = hass
+        self.line = line
+        self.model = model
+
+    @abstractmethod
+    async def start(self) -> None:
+        """Set the line up."""
+
+    @abstractmethod
+    async def stop(self) -> None:
+        """Take the line down."""
+
+    @abstractmethod
+    def entity_id(self, key: str, place: int) -> str:
+        """Return the entity that shows a value."""
+
+    @abstractmethod
+    async def set(self, key: str, places: Sequence[int], value: int) -> None:
+        """Set power or a level with one service call. No places means the chain."""
+
+    def shown(self, key: str, place: int) -> str | None:
+        """Return what Home Assistant shows, if it knows."""
+        state = self.hass.states.get(self.entity_id(key, place))
+        return (
+            None
+            if not state or state.state in ("unknown", "unavailable")
+            else state.state
+        )
+
+    async def known(self, key: str) -> None:
+        """Wait until a value is shown for every unit."""
+        waiting = list(DISPLAYS if self.model == "mcs" else [1])
+        while waiting:
+            await until(lambda: self.shown(key, waiting[-1]))
+            waiting = [place for place in waiting if not self.shown(key, place)]
+
+
+class VideoWall(Subject):
+    """The integration, as a config entry."""
+
+    @override
+    async def start(self) -> None:
+        self.entry: ConfigEntry = ConfigEntry(
+            domain=DOMAIN,
+            title=self.model,
+            data={"device": self.line.url, "model": self.model, "unit_ids": [1]},
+            options={},
+            source="user",
+            version=1,
+            minor_version=1,
+            unique_id=None,
+            discovery_keys=MappingProxyType({}),
+            subentries_data=None,
+        )
+        await self.hass.config_entries.async_add(self.entry)
+
+    @override
+    async def stop(self) -> None:
+        await self.hass.config_entries.async_remove(self.entry.entry_id)
+
+    @override
+    def entity_id(self, key: str, place: int) -> str:
+        name = f"_{FIRST_ADDRESS + place - 1:08x}" if self.model == "mcs" else "_1"
+        unique_id = f"{self.entry.entry_id}{name if place else ''}_{key}"
+        registry = er.async_get(self.hass)
+        return (
+            registry.async_get_entity_id(ENTITIES[key], DOMAIN, unique_id) or "none.yet"
+        )
+
+    @override
+    async def set(self, key: str, places: Sequence[int], value: int) -> None:
+        targets = [self.entity_id(key, place) for place in places]
+        data: dict[str, object] = {"entity_id": targets or self.entity_id("screen", 0)}
+        if key == "power":
+            service = "turn_on" if value else "turn_off"
+        else:
+            service, data["value"] = "set_value", value
+        domain = ENTITIES[key] if places else "media_player"
+        await self.hass.services.async_call(domain, service, data, blocking=True)

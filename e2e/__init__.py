@@ -1,0 +1,1 @@
+"""End-to-end tests on the newest supported Home Assistant, in real time."""

@@ -1,0 +1,68 @@
+"""Through a real bridge: ser2net in front of the simulator's pty."""
+
+import asyncio
+from functools import partial
+
+import pytest
+
+from devtools import config
+from devtools.demo import value_in
+from devtools.server import eventually
+from devtools.simulated import child, simulated
+
+pytestmark = pytest.mark.asyncio(loop_scope="session")
+
+ACCEPTERS = {"socket": "tcp", "rfc2217": "telnet(rfc2217),tcp"}
+SER2NET = """
+connection: &wall
+  accepter: {accepter},127.0.0.1,{port}
+  connector: serialdev(nouucplock),{pty},9600n81,local
+  options:
+    kickolduser: true
+"""
+
+
+async def is_listening(port):
+    try:
+        _, writer = await asyncio.open_connection(config.HOST, port)
+    except OSError:
+        return False
+    writer.close()
+    return True
+
+
+@pytest.mark.parametrize("scheme", ACCEPTERS)
+async def test_ser2net(running, program, tmp_path, scheme):
+    server, _ = running
+    pty, port, settings = (
+        tmp_path / "tty",
+        config.free_port(),
+        tmp_path / "ser2net.yaml",
+    )
+    settings.write_text(SER2NET.format(accepter=ACCEPTERS[scheme], port=port, pty=pty))
+    bridge = partial(child, program("ser2net"), "-n", "-c", str(settings))
+    source = "select.lvp605_unit_255_source"
+
+    # Unit 255 puts FF, telnet's escape byte, into every request and every reply.
+    async with simulated("lvp605", "--units", "255", "--pty", str(pty)) as line:
+        async with bridge():
+            await eventually(partial(is_listening, port), True)
+            entry = await server.add_line(
+                f"{scheme}://127.0.0.1:{port}", "lvp605", "255"
+            )
+            await server.call("select.select_option", source, option="HDMI")
+            assert await value_in(line, "source") == 0x08
+            await line.ask("set 1 refuse=[0]")
+            with pytest.raises(RuntimeError, match="refused the command"):
+                await server.call("select.select_option", source, option="DVI")
+
+        await eventually(partial(server.state, source), "unavailable")
+        await line.ask("set 1 source=0")
+        async with bridge():
+            await eventually(partial(server.state, source), "Video 1")
+            await server.rest(f"config/config_entries/entry/{entry}", method="DELETE")
+        assert not await line.ask("violations")
+
+    complaints = await server.complaints()
+    assert all("is unavailable" in text or "refused" in text for text in complaints)
+    await server.rest("services/system_log/clear", {})
