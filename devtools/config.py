@@ -1,4 +1,4 @@
-"""Writes a Home Assistant configuration that needs no onboarding and stays on loopback."""
+"""Writes a Home Assistant configuration: no onboarding, and loopback only."""
 
 from datetime import timedelta
 import json

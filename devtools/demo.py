@@ -3,7 +3,7 @@
 import argparse
 import asyncio
 from collections.abc import AsyncIterator
-from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from contextlib import AsyncExitStack, asynccontextmanager
 from functools import partial
 from pathlib import Path
 import signal
@@ -132,9 +132,7 @@ async def _check(server: Server, lines: Lines) -> None:
                 await server.call(f"switch.turn_{state}", entity_id)
         await eventually(partial(value_in, lines[model], attribute), code)
         await eventually(partial(server.state, entity_id), state)
-        say(
-            f"{entity_id} is {state}; the simulator's {attribute} went from {before} to {code}"
-        )
+        say(f"{entity_id} is {state}; simulator {attribute}: {before} -> {code}")
     await lines["lvp919"].ask("set 1 source=5")
     await eventually(partial(server.state, "select.lvp919_source"), "VGA")
     say("select.lvp919_source is VGA after a change at the front panel")
@@ -143,9 +141,7 @@ async def _check(server: Server, lines: Lines) -> None:
     ]
     if problems := violations + await server.complaints():
         raise AssertionError("\n".join(problems))
-    say(
-        "No frame broke a manual, and Home Assistant logged no warning about video_wall."
-    )
+    say("No frame broke a manual, and no warning about video_wall was logged.")
 
 
 async def _run(port: int, *, check: bool) -> None:

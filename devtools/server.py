@@ -102,7 +102,7 @@ class Server:
         return str(step["result"]["entry_id"])
 
     async def complaints(self) -> list[str]:
-        """Return the warnings and errors about this integration, but for the usual one."""
+        """Return the warnings about this integration, but for the standard one."""
         records = map(str, await self.command("system_log/list"))
         return [r for r in records if DOMAIN in r and STANDARD_NOTICE not in r]
 
@@ -117,7 +117,7 @@ class Server:
 async def home_assistant(
     folder: Path, port: int, site: Path | None = None
 ) -> AsyncIterator[Server]:
-    """Run Home Assistant in a folder. `site` is a further folder of installed packages."""
+    """Run Home Assistant in a folder, with further packages from `site`."""
     config.write(folder, port)
     token = await config.add_owner(folder)
     log = folder / "output.log"

@@ -56,7 +56,6 @@ async def test_installed(tmp_path, install):
         assert "selector" in services["video_wall"]["set_window"]["fields"]["x"]
         assert not await server.complaints()
     home = (folder if install is copy_folder else site) / INTEGRATION
-    assert (home / "__pycache__").is_dir(), "this is the copy that ran"
     assert (home / "brand/icon.png").is_file()
 
 

@@ -3,8 +3,8 @@
 import argparse
 import asyncio
 from contextlib import suppress
-from pathlib import Path
 import io
+from pathlib import Path
 import selectors
 import signal
 import sys

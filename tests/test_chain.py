@@ -199,6 +199,16 @@ async def test_command_follows_the_display_after_a_power_cut(wall, outage, forge
     assert powers(rig) == [0, 1, 1]
 
 
+async def test_command_during_the_registration_after_a_power_cut(wall):
+    rig = await wall("mcs", displays=64, settle=40)
+    rig.commands()
+    rig.bus.power_cut(range(64, 0, -1))
+    await until(lambda: any(frame[3] == 1 for _, frame in rig.wire.requests), 15)
+    places = range(40, 65)
+    await asyncio.gather(*(rig.set("number.contrast", p, p) for p in places))
+    assert [unit.contrast for unit in rig.units] == [50] * 39 + list(places)
+
+
 @pytest.mark.parametrize("forget", [True, False])
 @pytest.mark.parametrize("standby", ["refuse", "ignore"])
 async def test_states_follow_the_display_after_a_power_cut(wall, forget, standby):

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 import asyncio
 from collections.abc import Callable, Sequence
+from functools import partial
 from types import MappingProxyType
 from typing import override
 
@@ -68,10 +69,8 @@ class Subject(ABC):
 
     async def known(self, key: str) -> None:
         """Wait until a value is shown for every unit."""
-        waiting = list(DISPLAYS if self.model == "mcs" else [1])
-        while waiting:
-            await until(lambda: self.shown(key, waiting[-1]))
-            waiting = [place for place in waiting if not self.shown(key, place)]
+        for place in DISPLAYS if self.model == "mcs" else [1]:
+            await until(partial(self.shown, key, place))
 
 
 class VideoWall(Subject):

@@ -8,6 +8,7 @@ from typing import override
 import serialx
 
 from .errors import CannotOpenError, PortInUseError
+from .rfc2217 import SCHEME, Rfc2217Transport
 
 BAUD_RATE = 9600
 BYTE_TIME = 10 / BAUD_RATE
@@ -29,10 +30,15 @@ class Port(asyncio.Protocol):
 
     async def open(self, url: str) -> None:
         """Open a device path or a serialx URL, with DTR and RTS raised."""
+        own = Rfc2217Transport if url.startswith(SCHEME) else None
         try:
             async with asyncio.timeout(OPEN_TIMEOUT):
                 self._transport, _ = await serialx.create_serial_connection(
-                    asyncio.get_running_loop(), lambda: self, url, BAUD_RATE
+                    asyncio.get_running_loop(),
+                    lambda: self,
+                    url,
+                    BAUD_RATE,
+                    transport_cls=own,
                 )
         # Each backend has its own errors, and their text can quote a URL's key:
         # neither the text nor the cause is passed on.

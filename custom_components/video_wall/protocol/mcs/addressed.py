@@ -34,7 +34,7 @@ class Addressed(Unit):
         self.unit_id: int | None = None
         self._chain = chain
         self._trusted_until = -inf
-        self._heard = asyncio.Event()
+        self._heard: asyncio.Future[None] = self._loop.create_future()
         self._unheard = 0
 
     @property
@@ -62,7 +62,8 @@ class Addressed(Unit):
             self._learn({keys.DISPLAY_ID: display_id})
         self._unheard = 0
         self._trusted_until = self._loop.time() + TRUST
-        self._heard.set()
+        if not self._heard.done():
+            self._heard.set_result(None)
         self.plan()
 
     def unassign(self) -> None:
@@ -115,16 +116,17 @@ class Addressed(Unit):
         for _ in range(SEARCHES):
             if not self.available:
                 break
-            self._heard.clear()
-            registration = self._chain.register()
-            registration.add_done_callback(lambda _: self._heard.set())
-            await self._heard.wait()
-            if self._trusted:
+            heard = self._heard = self._loop.create_future()
+            await asyncio.wait(
+                [heard, self._chain.register()], return_when=asyncio.FIRST_COMPLETED
+            )
+            if heard.done() and self.unit_id is not None:
+                self._trusted_until = self._loop.time() + TRUST
                 return
         raise NoReplyError
 
     async def _check_id(self) -> None:
-        """Make sure of this display's ID, by asking who has it or else by registering."""
+        """Make sure of this display's ID: ask who has it, or else register."""
         # In standby, anything but power may be ignored.
         for attempt in range(3 if self._confirmed.get(keys.POWER) else 1):
             if self.unit_id is not None and not self._trusted:

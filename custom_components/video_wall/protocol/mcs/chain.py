@@ -94,8 +94,8 @@ class Chain(Wall):
     def may_skip_check(self, expected: Values) -> bool:
         """Return whether a command can go out without asking who has the ID.
 
-        It can if every display is to get the same. It has to while the replies to
-        a registration fill the wire, and those name each ID anyway.
+        It can if every display is to get the same. It also can while the replies to
+        a routine registration fill the wire, since the answer would wait behind them.
         """
         return self._loop.time() < self._crowded_until or any(
             all(display.wants(key, value) for display in self.displays.values())
@@ -126,7 +126,8 @@ class Chain(Wall):
             0, frames.encode(frames.REGISTER, 0), frames.reply_time(frames.REGISTER)
         )
         replies = (len(self.displays) or len(frames.IDS)) * self.line.dialect.frame_time
-        if self.line.up:
+        # After fresh misses, any ID may have moved: checks then wait their turn.
+        if not any(d.misses and d.unit_id for d in self.displays.values()):
             self._crowded_until = self._loop.time() + replies
         with suppress(PortError):
             await self.line.exchange(request, patience=replies)

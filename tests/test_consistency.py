@@ -1,0 +1,184 @@
+"""The translations, icons, actions and docs agree with the code."""
+
+import ast
+from collections import defaultdict
+import json
+import re
+import tomllib
+
+import pytest
+
+from custom_components.video_wall import services
+from custom_components.video_wall.labels import DEFAULT_LABELS
+from custom_components.video_wall.protocol import MODELS, errors
+from homeassistant.helpers import entity_registry as er
+from homeassistant.util.yaml import load_yaml_dict
+
+from .commands import COMMANDS
+from .readings import READINGS
+from .rig import DOMAIN, ROOT
+
+HOME = ROOT / "custom_components" / DOMAIN
+ENGLISH = json.loads((HOME / "translations/en.json").read_bytes())
+ICONS = json.loads((HOME / "icons.json").read_bytes())
+ACTIONS = {name: action.schema for name, action in services.ACTIONS.items()}
+ACTIONS["switch_by_name"] = services.SWITCH_BY_NAME
+# These only happen in the config flow.
+FLOW_ERRORS = {"cannot_open", "port_in_use", "echo_only", "units_missing"}
+
+
+def leaves(tree, path=""):
+    for key, value in tree.items():
+        if isinstance(value, dict):
+            yield from leaves(value, f"{path}{key}.")
+        else:
+            yield path + key, value
+
+
+def blanks(text):
+    return set(re.findall(r"{(\w+)}", text))
+
+
+def rows(page, heading):
+    """Return the cells of the table rows, under a heading, that start with code."""
+    text = (ROOT / "docs" / page).read_text().split(f"\n## {heading}\n")[1]
+    lines = text.split("\n## ")[0].splitlines()
+    return [
+        [cell.strip() for cell in ln.split("|")[1:-1]]
+        for ln in lines
+        if ln[:3] == "| `"
+    ]
+
+
+def quoted(cell):
+    return re.findall(r"`([^`]+)`", cell)
+
+
+def test_chinese_is_complete():
+    chinese = dict(
+        leaves(json.loads((HOME / "translations/zh-Hans.json").read_bytes()))
+    )
+    english = dict(leaves(ENGLISH))
+    assert {k: blanks(v) for k, v in chinese.items()} == {
+        k: blanks(v) for k, v in english.items()
+    }
+    # Only names and figures may be the same in both.
+    same = {english[key] for key in english if english[key] == chinese[key]}
+    names = {
+        *DEFAULT_LABELS.values(),
+        "VDWALL LVP605",
+        "VDWALL LVP615",
+        "VDWALL LVP919",
+    }
+    assert all(text in names or text.endswith(" Hz") for text in same)
+
+
+def test_every_error_has_a_message_whose_blanks_are_filled():
+    classes = {n: c for n, c in vars(errors).items() if hasattr(c, "reason")}
+    raised = defaultdict(list)
+    for path in HOME.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            name = getattr(getattr(node, "func", None), "id", None)
+            if name == "InvalidRequestError" and isinstance(node.args[0], ast.Constant):
+                raised[node.args[0].value].append({k.arg for k in node.keywords})
+            elif name in classes:
+                raised[classes[name].reason].append({k.arg for k in node.keywords})
+    reasons = {*raised, *(error.reason for error in classes.values())}
+    reasons |= {"turn_off_pip_first", "turn_off_text_first"}
+    assert ENGLISH["exceptions"].keys() == reasons - FLOW_ERRORS
+    assert ENGLISH["config"]["error"].keys() > FLOW_ERRORS
+    for reason in raised.keys() - FLOW_ERRORS:
+        needed = blanks(ENGLISH["exceptions"][reason]["message"]) - {"device"}
+        assert all(needed <= given for given in raised[reason]), reason
+
+
+def test_actions():
+    described = load_yaml_dict(HOME / "services.yaml")
+    documented = {
+        quoted(row[0])[0]: set(quoted(row[1]))
+        for row in rows("reference.md", "Actions")
+    }
+    assert (
+        described.keys()
+        == documented.keys()
+        == ICONS["services"].keys()
+        == ACTIONS.keys()
+    )
+    for name, schema in ACTIONS.items():
+        fields = described[name].get("fields", {})
+        assert fields.keys() == set(map(str, schema)) == documented[name]
+        assert fields.keys() == ENGLISH["services"][name].get("fields", {}).keys()
+        for field in fields.values():
+            (selector,) = field["selector"].values()
+            if key := (selector or {}).get("translation_key"):
+                assert list(ENGLISH["selector"][key]["options"]) == selector["options"]
+
+
+@pytest.mark.usefixtures("all_entities")
+async def test_entities(hass, wall):
+    models, options = defaultdict(set), defaultdict(set)
+    for model in MODELS:
+        rig = await wall(model, displays=1)
+        for entity_id in rig.entity_ids():
+            entry = er.async_get(hass).async_get(entity_id)
+            name = f"{entry.domain}.{entry.translation_key}"
+            models[name].add(model)
+            options[name] |= set((entry.capabilities or {}).get("options", ()))
+
+    table = rows("reference.md", "Entities")
+    assert {
+        name: set(quoted(row[1])) for row in table for name in quoted(row[0])
+    } == models
+    del models["media_player.screen"]  # It has its device's name, and a standard icon.
+    for source in (ENGLISH, ICONS):
+        assert {
+            f"{p}.{key}" for p, keys in source["entity"].items() for key in keys
+        } == set(models)
+    for name in models.keys() - {"binary_sensor.busy"}:
+        platform, key = name.split(".")
+        keys = {
+            o for o in options[name] - {*DEFAULT_LABELS.values()} if not o.isdigit()
+        }
+        assert ENGLISH["entity"][platform][key].get("state", {}).keys() == keys
+    assert ENGLISH["selector"]["model"]["options"].keys() == MODELS.keys()
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_each_protocol_row_has_a_test_with_literal_bytes(model):
+    def code(frame):
+        data = bytes.fromhex(frame)
+        if model == "mcs":
+            return f"{data[3]:02X}"
+        command = data[2] if model == "lvp919" else data[2] & 0x7F
+        is_read = command == (0xFE if model == "lvp919" else 0x17)
+        return f"{command:02X} {data[3]:02X}" if is_read else f"{command:02X}"
+
+    frames = [
+        frame for case in COMMANDS if case.model == model for frame in case.frames
+    ]
+    frames += [request for request, _, _ in READINGS.get(model, ())]
+    table = rows("protocol.md", MODELS[model].name)
+    assert [quoted(row[0])[0] for row in table] == sorted(set(map(code, frames)))
+    assert all(row[3].startswith(("Documented", "Inferred")) for row in table)
+
+
+def test_versions_agree():
+    manifest = json.loads((HOME / "manifest.json").read_bytes())
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert (manifest["version"], manifest["requirements"]) == (
+        project["version"],
+        project["dependencies"],
+    )
+
+
+def test_quality_scale_gives_a_reason_for_all_that_is_not_done():
+    for rule in load_yaml_dict(HOME / "quality_scale.yaml")["rules"].values():
+        assert rule == "done" or rule["comment"]
+
+
+@pytest.mark.parametrize(
+    ("folder", "forbidden"),
+    [(HOME / "protocol", "homeassistant"), (ROOT / "simulator", "custom_components")],
+)
+def test_layers_stay_apart(folder, forbidden):
+    assert not [path for path in folder.rglob("*.py") if forbidden in path.read_text()]
