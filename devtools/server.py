@@ -15,6 +15,7 @@ from . import config
 from .simulated import child
 
 DOMAIN = "video_wall"
+LAUNCHER = str(Path(__file__).with_name("loopback.py"))
 STANDARD_NOTICE = "which has not been tested by Home Assistant"
 
 
@@ -121,7 +122,7 @@ async def home_assistant(
     config.write(folder, port)
     token = await config.add_owner(folder)
     log = folder / "output.log"
-    command = (sys.executable, "-m", "homeassistant", "--config", str(folder))
+    command = (sys.executable, "-P", LAUNCHER, "--config", str(folder))
     environment = os.environ | {"PYTHONPATH": str(site or "")}
     headers = {"Authorization": f"Bearer {token}"}
     with log.open("wb") as output:

@@ -2,6 +2,7 @@
 
 import shutil
 
+import psutil
 import pytest
 import pytest_asyncio
 
@@ -25,3 +26,11 @@ async def running():
     async with demo(config.free_port()) as (server, lines):
         yield server, lines
         assert not await server.complaints()
+        addresses = {
+            end.ip
+            for process in psutil.Process().children(recursive=True)
+            for connection in process.net_connections()
+            for end in (connection.laddr, connection.raddr)
+            if end
+        }
+        assert addresses == {config.HOST}

@@ -1,4 +1,4 @@
-"""Through a real bridge: ser2net in front of the simulator's pty."""
+"""The simulator's pty, as a local port and behind a real bridge: ser2net."""
 
 import asyncio
 from functools import partial
@@ -65,4 +65,23 @@ async def test_ser2net(running, program, tmp_path, scheme):
 
     complaints = await server.complaints()
     assert all("is unavailable" in text or "refused" in text for text in complaints)
+    await server.rest("services/system_log/clear", {})
+
+
+async def test_local_port_is_unplugged_and_plugged_in(running, tmp_path):
+    server, _ = running
+    source = "select.lvp919_unit_9_source"
+    async with simulated(
+        "lvp919", "--units", "9", "--pty", str(tmp_path / "tty")
+    ) as line:
+        entry = await server.add_line(line.url, "lvp919", "9")
+        await line.ask("unplug")
+        await eventually(partial(server.state, source), "unavailable")
+        await line.ask("plug")
+        await eventually(partial(server.state, source), "HDMI 1")
+        await server.call("select.select_option", source, option="VGA")
+        assert await value_in(line, "source") == 0x05
+        await server.rest(f"config/config_entries/entry/{entry}", method="DELETE")
+
+    assert ["is unavailable" in text for text in await server.complaints()] == [True]
     await server.rest("services/system_log/clear", {})

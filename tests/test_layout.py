@@ -79,4 +79,9 @@ async def test_markup_stays_text(wall):
 
 
 async def test_unlisted_resolution_draws_no_guess(wall):
-    assert await picture(await wall("lvp919", preset={"resolution": 4})) == ([], ["?"])
+    rig = await wall("lvp919", preset={"resolution": 4})
+    assert await picture(rig) == ([], ["?"])
+    assert rig.state("image.layout") != "unavailable"
+    rig.simulator.unplug()
+    await asyncio.sleep(15)
+    assert rig.state("image.layout") == "unavailable"

@@ -46,13 +46,13 @@ class VideoWallLayout(VideoWallEntity, ImageEntity):
         super().__init__(coordinator, description, layout.VALUES)
         ImageEntity.__init__(self, coordinator.hass)
 
+    @property
+    def _layout(self) -> layout.Layout | None:
+        return layout.describe(self.coordinator.data, self.labels)
+
     @override
-    def _depends_on(self) -> layout.Layout | None:
-        return (
-            layout.describe(self.coordinator.data, self.labels)
-            if self.available
-            else None
-        )
+    def _depends_on(self) -> object:
+        return self.available, self._layout
 
     @override
     async def async_added_to_hass(self) -> None:
@@ -67,4 +67,4 @@ class VideoWallLayout(VideoWallEntity, ImageEntity):
 
     @override
     async def async_image(self) -> bytes:
-        return draw(self._depends_on()).encode()
+        return draw(self._layout).encode()

@@ -13,7 +13,7 @@ from homeassistant import bootstrap, runner
 from homeassistant.const import __version__
 from homeassistant.core import HomeAssistant
 
-from .. import config
+from .. import config, loopback
 from ..simulated import ROOT
 from . import report, rows
 from .baseline import StopAndWait
@@ -26,6 +26,7 @@ NAMES = [row.__name__ for row in rows.ROWS] + [PROPERTY]
 async def _boot(folder: Path) -> HomeAssistant:
     config.write(folder, config.free_port())
     config.link_integration(folder)
+    loopback.confine()
     hass = await bootstrap.async_setup_hass(runner.RuntimeConfig(str(folder)))
     assert hass
     await hass.async_start()

@@ -6,11 +6,11 @@ from typing import Any, override
 from .. import keys
 from ..line import Line
 from ..state import Key
-from ..tables import Page, Tier, bits, coded, codes
+from ..tables import Page, Tier, coded, codes
 from ..values import Source
 from .menu_driven import (
     COMMON_RESOLUTIONS,
-    DEFINITIONS,
+    PICTURE_FIELDS,
     MenuDriven,
     status_fields,
     window_pages,
@@ -43,10 +43,7 @@ STATUS = Page(
 PICTURE = Page(
     0x05,
     {
-        keys.BRIGHTNESS: bits(3),
-        keys.CONTRAST: bits(4),
-        keys.COLOR: bits(5),
-        keys.DEFINITION: coded(DEFINITIONS, 6),
+        **PICTURE_FIELDS,
         keys.BRIGHTNESS_TOP: coded({0: 64, 1: 100}, 8),
     },
     Tier.STATUS,

@@ -8,13 +8,13 @@ from .. import keys
 from ..errors import InvalidRequestError
 from ..line import Line
 from ..state import Key, State
-from ..tables import Page, Setting, Tier, bits, code_of, coded, codes, flag, options_of
+from ..tables import Page, Setting, Tier, code_of, coded, codes, flag, options_of
 from ..values import KeyMode, Menu, Module, Source, TextKey
 from .frames import unpack_window
 from .menu_driven import (
     COMMON_RESOLUTIONS,
-    DEFINITIONS,
     MENUS,
+    PICTURE_FIELDS,
     PIP,
     MenuDriven,
     Overlay,
@@ -67,10 +67,7 @@ STATUS = Page(
 PICTURE = Page(
     0x05,
     {
-        keys.BRIGHTNESS: bits(3),
-        keys.CONTRAST: bits(4),
-        keys.COLOR: bits(5),
-        keys.DEFINITION: coded(DEFINITIONS, 6),
+        **PICTURE_FIELDS,
         keys.AUDIO[1]: coded(SOURCES, 7, 4, 4),
         keys.AUDIO[2]: coded(SOURCES, 7, 0, 4),
         **{key: flag(8, pair - 1) for pair, key in keys.HOT_SPARE.items()},

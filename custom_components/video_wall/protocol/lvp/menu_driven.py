@@ -45,6 +45,12 @@ MENUS = {
     5: Menu.TEXT,
 }
 DEFINITIONS = codes(Definition)
+PICTURE_FIELDS: dict[Key[Any], Field] = {
+    keys.BRIGHTNESS: bits(3),
+    keys.CONTRAST: bits(4),
+    keys.COLOR: bits(5),
+    keys.DEFINITION: coded(DEFINITIONS, 6),
+}
 VGA_SOURCES = (Source.VGA, Source.VGA_1, Source.VGA_2)
 COMMON_RESOLUTIONS = codes(
     (

@@ -147,8 +147,11 @@ class Addressed(Unit):
 
     @override
     async def _proves(self, page: Page, reply: bytes, sightings: int) -> bool:
-        values = page.decode(reply).items()
-        if all(self._confirmed.get(key, value) == value for key, value in values):
+        now = self._loop.time()
+        if all(
+            self._confirmed.get(key, value) == value or self._settling.get(key, 0) > now
+            for key, value in page.decode(reply).items()
+        ):
             return True
         # A change may be another display's state: check the ID, then read it again.
         if sightings > 1 and self._trusted:
