@@ -71,6 +71,8 @@ class Lvp605(Lvp):
     output: Rect = field(default_factory=lambda: [0, 1920, 0, 1080])
     crop: Rect = field(default_factory=lambda: [0, 1920, 0, 1080])
     pip_windows: list[list[Rect]] = field(default_factory=_pip_windows)
+    text_source: int | None = None
+    """If set, text has a source of its own, which the status does not show."""
     adjustments: int = 0
     read_label: int | None = 0x97
     """The command byte of a read reply; None for the page number."""
@@ -123,7 +125,9 @@ class Lvp605(Lvp):
             case 0x02 | 0x04:
                 source = single(parameters, set(self.INPUTS) - {0x0A})
                 self._only_in(prepared, active)
-                self.menu, self.sub_source = active, source
+                apart = active == TEXT and self.text_source is not None
+                setattr(self, "text_source" if apart else "sub_source", source)
+                self.menu = active
             case 0x08:
                 unused(parameters)
                 self._only_in(SWITCHING)

@@ -227,6 +227,15 @@ async def test_overlay_in_the_way_is_named(wall, menu, name, message, noticed):
     assert not noticed or not rig.commands()
 
 
+async def test_text_source_that_the_status_does_not_show(wall):
+    rig = await wall("lvp605", preset={"menu": 5, "text_source": 0})
+    history = rig.history("select.text_source")
+    await rig.set("select.text_source", "HDMI")
+    await asyncio.sleep(10)
+    await rig.set("select.source", "EXT")
+    assert (history, rig.unit.text_source, rig.unit.menu) == (["HDMI"], 8, 5)
+
+
 async def test_prepared_state_is_left(wall):
     rig = await wall("lvp605", preset={"menu": 4})
     await rig.set("switch.freeze", True)

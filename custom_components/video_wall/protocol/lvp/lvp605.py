@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, override
 
 from .. import keys
-from ..errors import InvalidRequestError
+from ..errors import InvalidRequestError, NotConfirmedError
 from ..line import Line
-from ..state import Key, State
+from ..state import Key, State, Values
 from ..tables import Page, Setting, Tier, code_of, coded, codes, flag, options_of
 from ..values import KeyMode, Menu, Module, Source, TextKey
 from .frames import unpack_window
@@ -108,6 +108,7 @@ class Lvp605(MenuDriven):
     def __init__(self, line: Line, unit_id: int) -> None:
         """Declare the model's own settings."""
         super().__init__(line, unit_id)
+        self._reports_text_source = True
         set_audio = partial(self._set_one_of, 0x14, keys.AUDIO, _audio_code)
         set_spare = partial(self._set_one_of, 0x15, keys.HOT_SPARE, int)
         self._declare(
@@ -127,6 +128,23 @@ class Lvp605(MenuDriven):
                 ),
             ]
         )
+
+    @override
+    async def _feed(self, overlay: Overlay, source: Source) -> None:
+        await super()._feed(overlay, source)
+        if overlay is TEXT and self._reports_text_source:
+            # It is only inferred that the status gives it in the PIP source's place.
+            try:
+                await self._await(STATUS, {keys.TEXT_SOURCE: source})
+            except NotConfirmedError:
+                self._reports_text_source = False
+
+    @override
+    async def _fetch(self, page: Page, *, background: bool = False) -> Values:
+        values = dict(await super()._fetch(page, background=background))
+        if not self._reports_text_source and keys.TEXT_SOURCE in values:
+            values[keys.PIP_SOURCE] = values.pop(keys.TEXT_SOURCE)
+        return values
 
     async def _set_text_key(self, key: TextKey) -> None:
         # Written red, blue, green, although it is read red, green, blue.
