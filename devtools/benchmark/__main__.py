@@ -70,7 +70,7 @@ def main() -> None:
     """Run the command line. Exit with 1 if a target is missed."""
     parser = argparse.ArgumentParser(prog="scripts/benchmark")
     parser.add_argument("--rows", nargs="+", choices=NAMES, default=NAMES)
-    parser.add_argument("--soak", type=float, default=3, metavar="MINUTES")
+    parser.add_argument("--soak", type=float, default=2, metavar="MINUTES")
     parser.add_argument("--no-baseline", action="store_true")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

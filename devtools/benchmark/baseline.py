@@ -69,9 +69,15 @@ class StopAndWait(Subject):
         async with self._lock:
             self._writer.write(frame)
             with suppress(TimeoutError):
-                reply = self._reader.readexactly(len(frame))
-                return await asyncio.wait_for(reply, timeout + 0.03)
+                return await asyncio.wait_for(self._reply_to(frame), timeout + 0.03)
         return None
+
+    async def _reply_to(self, frame: bytes) -> bytes:
+        label = slice(3, 5) if self.model == "mcs" else slice(1, 3)
+        while True:
+            reply = await self._reader.readexactly(len(frame))
+            if reply[label] == frame[label]:
+                return reply
 
     async def _poll(self, place: int) -> None:
         while True:

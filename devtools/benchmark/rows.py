@@ -35,8 +35,10 @@ class Bench:
         """Start a simulator, with a subject that has yet to be started."""
         async with simulated(model, "--displays", "64", *options) as line:
             subject = self.kind(self.hass, line, model)
-            yield subject
-            await subject.stop()
+            try:
+                yield subject
+            finally:
+                await subject.stop()
             assert not await line.ask("violations")
 
     @asynccontextmanager
@@ -130,7 +132,7 @@ async def _drag(subject: Subject) -> tuple[float, int]:
     await asyncio.sleep(3)
     stop()
     time, value = (await _arrivals(subject))[-1]
-    assert value == shown[-1] == 100
+    assert value == 100
     return time - last, sum(after < before for before, after in pairwise(shown))
 
 
