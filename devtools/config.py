@@ -27,6 +27,9 @@ homeassistant:
       allow_bypass_login: true
 logger:
   default: warning
+  logs:  # Cameras need ffmpeg and libturbojpeg, and there are no cameras here.
+    haffmpeg: critical
+    homeassistant.components.camera.img_util: critical
 automation: !include automations.yaml
 """
 AUTOMATIONS = """

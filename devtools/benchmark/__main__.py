@@ -33,10 +33,9 @@ async def _boot(folder: Path) -> HomeAssistant:
     return hass
 
 
-async def _measure(
-    folder: Path, args: argparse.Namespace
-) -> tuple[rows.Figures, rows.Figures]:
-    hass = await _boot(folder)
+async def _measure(args: argparse.Namespace) -> tuple[rows.Figures, rows.Figures]:
+    folder = tempfile.TemporaryDirectory()
+    hass = await _boot(Path(folder.name))
     ours: rows.Figures = {}
     baseline: rows.Figures = {}
     chosen = [row for row in rows.ROWS if row.__name__ in args.rows]
@@ -63,6 +62,7 @@ async def _measure(
         await asyncio.gather(*waiting)
     finally:
         await hass.async_stop()
+        await asyncio.to_thread(folder.cleanup)
     return ours, baseline
 
 
@@ -73,8 +73,7 @@ def main() -> None:
     parser.add_argument("--soak", type=float, default=2, metavar="MINUTES")
     parser.add_argument("--no-baseline", action="store_true")
     args = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        ours, baseline = asyncio.run(_measure(Path(folder), args))
+    ours, baseline = asyncio.run(_measure(args))
     print(f"Home Assistant {__version__}, Python {platform.python_version()},", end=" ")
     print(f"{os.cpu_count()} cores, {platform.machine()}\n")
     print(report.table(ours, baseline), flush=True)
