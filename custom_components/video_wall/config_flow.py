@@ -33,7 +33,7 @@ from .const import CONF_UNIT_IDS, DEFAULT_PORT, DOMAIN
 from .options_flow import VideoWallOptionsFlow
 from .protocol import MODELS, VideoWallError
 from .protocol.errors import CannotOpenError
-from .protocol.port import check_opens
+from .protocol.link.port import check_opens
 
 MENU = ["serial", "network"]
 SERIAL_SCHEMA = probatio.Schema({probatio.Required(CONF_DEVICE): SerialPortSelector()})

@@ -10,7 +10,7 @@ await wall.stop()
 from . import backup, errors, keys
 from .device import Device
 from .errors import InvalidRequestError, VideoWallError
-from .line import Line
+from .link.line import Line
 from .mcs.display import Display
 from .mcs.together import AllDisplays
 from .models import MODELS, Model

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
-from .exchange import Dialect
-from .line import Line
+from .link.exchange import Dialect
+from .link.line import Line
 from .lvp import lvp615, lvp919_codes, menu_driven
 from .lvp.four_input import FourInput
 from .lvp.lvp605 import Lvp605

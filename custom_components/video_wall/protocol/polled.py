@@ -11,8 +11,8 @@ from typing import Any, override
 
 from .device import Device
 from .errors import NoReplyError, NotConfirmedError, PortError, RefusedError
-from .exchange import Request
-from .line import Line
+from .link.exchange import Request
+from .link.line import Line
 from .state import Key, Values
 from .tables import Page, Tier
 

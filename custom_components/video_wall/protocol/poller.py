@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Collection
 from math import inf
 
-from .line import Line
+from .link.line import Line
 from .polled import PolledUnit
 from .tables import Page, Tier
 

@@ -17,7 +17,7 @@ from .errors import (
     RefusedError,
     VideoWallError,
 )
-from .line import Line
+from .link.line import Line
 from .polled import ATTEMPTS, LATE, PolledUnit
 from .state import Key, State, Values
 from .tables import Setting

@@ -13,7 +13,7 @@ from .errors import (
     RefusedError,
     UnitsMissingError,
 )
-from .line import Line
+from .link.line import Line
 from .polled import ATTEMPTS
 from .poller import Poller
 from .unit import Unit

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, override
 
 from .. import keys
-from ..line import Line
+from ..link.line import Line
 from ..state import Key
 from ..tables import Page, Tier, coded, codes
 from ..values import Source

@@ -6,7 +6,7 @@ from operator import xor
 import struct
 from typing import override
 
-from ..exchange import FrameReader
+from ..link.exchange import FrameReader
 from ..values import Size, Window
 
 LENGTH = 13

@@ -6,7 +6,7 @@ from typing import Any, override
 
 from .. import keys
 from ..errors import InvalidRequestError, NotConfirmedError
-from ..line import Line
+from ..link.line import Line
 from ..state import Key, State, Values
 from ..tables import Page, Setting, Tier, code_of, coded, codes, flag, options_of
 from ..values import KeyMode, Menu, Module, Source, TextKey

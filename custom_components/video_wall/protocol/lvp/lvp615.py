@@ -5,8 +5,8 @@ from typing import override
 
 from .. import keys
 from ..errors import InvalidRequestError
-from ..exchange import Request
-from ..line import Line
+from ..link.exchange import Request
+from ..link.line import Line
 from ..tables import Setting, code_of, codes, options_of
 from ..unit import Unit
 from ..values import Source, Transition

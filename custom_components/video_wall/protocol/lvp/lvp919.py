@@ -8,8 +8,8 @@ from typing import Any, override
 
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError, RefusedError
-from ..exchange import Request
-from ..line import Line
+from ..link.exchange import Request
+from ..link.line import Line
 from ..state import Key, State, Values
 from ..tables import ON_OFF, Page, Setting, Tier, code_of, options_of
 from ..values import (

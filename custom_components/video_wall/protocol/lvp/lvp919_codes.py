@@ -4,7 +4,7 @@ from functools import partial
 from ipaddress import IPv4Address
 
 from .. import errors, keys
-from ..exchange import Dialect
+from ..link.exchange import Dialect
 from ..tables import Page, Tier, bits, coded, codes, flag
 from ..values import Language, Module, Source, SwitchMode
 from .frames import LENGTH, LvpReader

@@ -8,8 +8,8 @@ from typing import Any, ClassVar, override
 
 from .. import keys
 from ..errors import InvalidRequestError, RefusedError
-from ..exchange import Dialect, Request
-from ..line import Line
+from ..link.exchange import Dialect, Request
+from ..link.line import Line
 from ..state import Key, State, Values
 from ..tables import (
     ABSENT,

@@ -10,8 +10,8 @@ from typing import ClassVar, override
 from .. import keys
 from ..device import not_supported
 from ..errors import BusyError, InvalidRequestError
-from ..exchange import Request
-from ..line import Line
+from ..link.exchange import Request
+from ..link.line import Line
 from ..polled import BUSY_LIMIT, RETRY_PAUSE
 from ..state import Key, State, Values
 from ..tables import Page, Setting, code_of, options_of

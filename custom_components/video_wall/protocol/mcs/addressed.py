@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, override
 
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError, RefusedError
-from ..exchange import Request
+from ..link.exchange import Request
 from ..polled import SUSPECT
 from ..state import Key, Values
 from ..tables import Page

@@ -7,8 +7,8 @@ from math import inf
 from typing import override
 
 from ..errors import NoReplyError, PortError
-from ..exchange import Request
-from ..line import Line
+from ..link.exchange import Request
+from ..link.line import Line
 from ..state import Values
 from ..tables import Tier
 from ..unit import Unit

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import logging
 from math import inf
 
-from .errors import NoReplyError, PortError, VideoWallError
+from ..errors import NoReplyError, PortError, VideoWallError
 from .exchange import Dialect, Exchange, Request
 from .overlap import OverlapJudge
 from .port import Port

@@ -7,7 +7,7 @@ from typing import override
 
 import serialx
 
-from .errors import CannotOpenError, PortInUseError
+from ..errors import CannotOpenError, PortInUseError
 from .rfc2217 import SCHEME, Rfc2217Transport
 
 BAUD_RATE = 9600

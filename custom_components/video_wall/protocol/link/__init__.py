@@ -1,0 +1,1 @@
+"""One port: opens it, paces frames and matches replies. Knows no model."""
