@@ -17,7 +17,7 @@ from .models import MODELS, Model
 from .state import Key, State
 from .unit import Unit
 from .values import Action, KeyMode, Mosaic, Size, Source, TextKey, Window, WindowKind
-from .wall import Wall
+from .wall.wall import Wall
 
 __all__ = [
     "MODELS",

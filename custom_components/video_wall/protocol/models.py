@@ -11,10 +11,10 @@ from .lvp.lvp605 import Lvp605
 from .lvp.lvp919 import Lvp919
 from .mcs import display_codes, frames as mcs_frames
 from .mcs.chain import Chain
-from .tables import options_of
 from .unit import Unit
+from .unit.tables import options_of
 from .values import Source
-from .wall import Wall
+from .wall.wall import Wall
 
 
 @dataclass(frozen=True, slots=True)

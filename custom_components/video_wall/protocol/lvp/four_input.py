@@ -6,7 +6,7 @@ from typing import Any, override
 from .. import keys
 from ..link.line import Line
 from ..state import Key
-from ..tables import Page, Tier, coded, codes
+from ..unit.tables import Page, Tier, coded, codes
 from ..values import Source
 from .menu_driven import (
     COMMON_RESOLUTIONS,

@@ -8,7 +8,7 @@ from .. import keys
 from ..errors import InvalidRequestError, NotConfirmedError
 from ..link.line import Line
 from ..state import Key, State, Values
-from ..tables import Page, Setting, Tier, code_of, coded, codes, flag, options_of
+from ..unit.tables import Page, Setting, Tier, code_of, coded, codes, flag, options_of
 from ..values import KeyMode, Menu, Module, Source, TextKey
 from .frames import unpack_window
 from .menu_driven import (

@@ -7,8 +7,8 @@ from .. import keys
 from ..errors import InvalidRequestError
 from ..link.exchange import Request
 from ..link.line import Line
-from ..tables import Setting, code_of, codes, options_of
 from ..unit import Unit
+from ..unit.tables import Setting, code_of, codes, options_of
 from ..values import Source, Transition
 from . import menu_driven
 from .frames import PARAMETERS, encode

@@ -11,7 +11,7 @@ from ..errors import InvalidRequestError, NoReplyError, RefusedError
 from ..link.exchange import Request
 from ..link.line import Line
 from ..state import Key, State, Values
-from ..tables import ON_OFF, Page, Setting, Tier, code_of, options_of
+from ..unit.tables import ON_OFF, Page, Setting, Tier, code_of, options_of
 from ..values import (
     Action,
     Module,

@@ -5,7 +5,7 @@ from ipaddress import IPv4Address
 
 from .. import errors, keys
 from ..link.exchange import Dialect
-from ..tables import Page, Tier, bits, coded, codes, flag
+from ..unit.tables import Page, Tier, bits, coded, codes, flag
 from ..values import Language, Module, Source, SwitchMode
 from .frames import LENGTH, LvpReader
 from .mosaic import LAYOUTS

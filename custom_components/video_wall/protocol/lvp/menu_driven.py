@@ -11,7 +11,7 @@ from ..errors import InvalidRequestError, RefusedError
 from ..link.exchange import Dialect, Request
 from ..link.line import Line
 from ..state import Key, State, Values
-from ..tables import (
+from ..unit.tables import (
     ABSENT,
     ON_OFF,
     Field,

@@ -12,10 +12,10 @@ from ..device import not_supported
 from ..errors import BusyError, InvalidRequestError
 from ..link.exchange import Request
 from ..link.line import Line
-from ..polled import BUSY_LIMIT, RETRY_PAUSE
 from ..state import Key, State, Values
-from ..tables import Page, Setting, code_of, options_of
 from ..unit import Unit
+from ..unit.polled import BUSY_LIMIT, RETRY_PAUSE
+from ..unit.tables import Page, Setting, code_of, options_of
 from ..values import Size, Transition, Window, WindowKind
 from .frames import LARGEST, PARAMETERS
 from .ledger import Ledger

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, override
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError, RefusedError
 from ..link.exchange import Request
-from ..polled import SUSPECT
 from ..state import Key, Values
-from ..tables import Page
 from ..unit import Unit
+from ..unit.polled import SUSPECT
+from ..unit.tables import Page
 from . import frames
 
 if TYPE_CHECKING:

@@ -10,9 +10,9 @@ from ..errors import NoReplyError, PortError
 from ..link.exchange import Request
 from ..link.line import Line
 from ..state import Values
-from ..tables import Tier
 from ..unit import Unit
-from ..wall import WATCH_PERIOD, Wall
+from ..unit.tables import Tier
+from ..wall.wall import WATCH_PERIOD, Wall
 from . import frames
 from .display import Display
 from .together import AllDisplays

@@ -16,9 +16,9 @@ from ..errors import (
     RefusedError,
     UnsupportedError,
 )
-from ..polled import LATE, RETRY_PAUSE
 from ..state import Key, State, Values
-from ..tables import ON_OFF, Page, Setting, Tier, code_of, codes, options_of
+from ..unit.polled import LATE, RETRY_PAUSE
+from ..unit.tables import ON_OFF, Page, Setting, Tier, code_of, codes, options_of
 from ..values import Action, PipSize, Source
 from . import display_codes as wire
 from .addressed import Addressed

@@ -1,7 +1,7 @@
 """A display's codes, and the pages that hold them."""
 
 from .. import keys
-from ..tables import ABSENT, ON_OFF, Page, Tier, bits, coded, codes
+from ..unit.tables import ABSENT, ON_OFF, Page, Tier, bits, coded, codes
 from ..values import PipPosition, PipSize, SoundSource, Source
 
 SOURCES = codes(

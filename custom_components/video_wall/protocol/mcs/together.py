@@ -8,7 +8,7 @@ from .. import keys
 from ..device import Device, not_supported
 from ..errors import NoReplyError, SomeDisplaysFailedError, VideoWallError
 from ..state import Key, State
-from ..tables import options_of
+from ..unit.tables import options_of
 from ..values import Action
 from .display import Display
 from .display_codes import SOURCES

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
-from .state import Key, State, Values
+from ..state import Key, State, Values
 
 ABSENT = object()
 """Returned by a field on which this reply has nothing to say."""

@@ -9,11 +9,11 @@ import logging
 from math import inf
 from typing import Any, override
 
-from .device import Device
-from .errors import NoReplyError, NotConfirmedError, PortError, RefusedError
-from .link.exchange import Request
-from .link.line import Line
-from .state import Key, Values
+from ..device import Device
+from ..errors import NoReplyError, NotConfirmedError, PortError, RefusedError
+from ..link.exchange import Request
+from ..link.line import Line
+from ..state import Key, Values
 from .tables import Page, Tier
 
 _LOGGER = logging.getLogger(__name__)

@@ -8,18 +8,18 @@ from functools import partial
 import logging
 from typing import Any, override
 
-from . import keys
-from .device import not_supported
-from .errors import (
+from .. import keys
+from ..device import not_supported
+from ..errors import (
     InvalidRequestError,
     NoReplyError,
     QueueFullError,
     RefusedError,
     VideoWallError,
 )
-from .link.line import Line
+from ..link.line import Line
+from ..state import Key, State, Values
 from .polled import ATTEMPTS, LATE, PolledUnit
-from .state import Key, State, Values
 from .tables import Setting
 
 _LOGGER = logging.getLogger(__name__)

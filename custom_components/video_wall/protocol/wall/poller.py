@@ -4,9 +4,9 @@ import asyncio
 from collections.abc import Collection
 from math import inf
 
-from .link.line import Line
-from .polled import PolledUnit
-from .tables import Page, Tier
+from ..link.line import Line
+from ..unit.polled import PolledUnit
+from ..unit.tables import Page, Tier
 
 
 class Poller:

@@ -5,18 +5,18 @@ from collections.abc import Callable, Coroutine, Iterable
 from contextlib import suppress
 import logging
 
-from .device import Device
-from .errors import (
+from ..device import Device
+from ..errors import (
     EchoOnlyError,
     NoReplyError,
     PortError,
     RefusedError,
     UnitsMissingError,
 )
-from .link.line import Line
-from .polled import ATTEMPTS
+from ..link.line import Line
+from ..unit import Unit
+from ..unit.polled import ATTEMPTS
 from .poller import Poller
-from .unit import Unit
 
 _LOGGER = logging.getLogger(__name__)
 

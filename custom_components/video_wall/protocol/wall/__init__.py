@@ -1,0 +1,1 @@
+"""Many units on a link: keeps it connected, shares the wire, acts together."""
