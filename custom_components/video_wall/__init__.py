@@ -1,18 +1,32 @@
 """The Video Wall integration."""
 
+import asyncio
+from contextlib import suppress
+
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import Platform
-from homeassistant.core import HomeAssistant
+from homeassistant.const import (
+    CONF_DEVICE,
+    CONF_MODEL,
+    EVENT_HOMEASSISTANT_STOP,
+    Platform,
+)
+from homeassistant.core import Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
 from .const import DOMAIN
+from .coordinator import VideoWallConfigEntry, VideoWallHub
+from .devices import async_add_devices, async_forget, async_known_units
 from .health import async_watch_health
-from .hub import VideoWallConfigEntry, VideoWallHub
+from .labels import SourceLabels
+from .protocol import MODELS
 from .services import async_setup_services
 from .storage import AssumedValues
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+
+CONTACT_TIMEOUT = 3.0
+"""Seconds that set-up waits for the devices, so that it ends with their true state."""
 
 PLATFORMS = [
     Platform.BINARY_SENSOR,
@@ -40,11 +54,29 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
     This succeeds with the devices absent, too. Home Assistant's retries back off
     to ten minutes, which is too slow for a wall that is switched off every night.
     """
-    hub = entry.runtime_data = VideoWallHub(hass, entry)
-    await hub.async_start()
+    model = MODELS[entry.data[CONF_MODEL]]
+    wall = model.create_wall(
+        entry.data[CONF_DEVICE],
+        async_known_units(hass, entry),
+        " ".join(entry.title.split()),
+    )
+    hub = entry.runtime_data = VideoWallHub(model, wall, SourceLabels(entry.options))
+    assumed = AssumedValues(hass, entry)
+    await assumed.async_attach(wall.units)
+    async_add_devices(hass, entry)
+
+    async def stop(_event: Event | None = None) -> None:
+        await hub.async_stop()
+        await assumed.async_flush()
+
+    entry.async_on_unload(stop)
+    entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
+    wall.start(polling=not entry.pref_disable_polling)
     async_watch_health(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
-    await hub.async_wait_for_contact()
+    with suppress(TimeoutError):
+        async with asyncio.timeout(CONTACT_TIMEOUT):
+            await wall.first_contact()
     return True
 
 
@@ -64,4 +96,4 @@ async def async_remove_config_entry_device(
     """Let a display be deleted once it has gone."""
     if entry.state is not ConfigEntryState.LOADED:
         return True
-    return await entry.runtime_data.async_forget(device)
+    return await async_forget(entry, device)

@@ -12,8 +12,8 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .coordinator import VideoWallConfigEntry
 from .entity import ValueDescription, ValueEntity, async_add_rows, is_read_only
-from .hub import VideoWallConfigEntry
 from .protocol import keys
 
 PARALLEL_UPDATES = 0

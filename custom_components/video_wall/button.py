@@ -11,9 +11,9 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .coordinator import VideoWallConfigEntry
 from .entity import VideoWallEntity, async_add_rows
 from .errors import translate_errors
-from .hub import VideoWallConfigEntry
 from .protocol import Action, keys
 
 PARALLEL_UPDATES = 0

@@ -9,7 +9,6 @@ import probatio
 
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
-    ConfigEntry,
     ConfigEntryState,
     ConfigFlow,
     ConfigFlowResult,
@@ -30,6 +29,7 @@ from homeassistant.helpers.selector import (
 
 from . import parsing, ports
 from .const import CONF_UNIT_IDS, DEFAULT_PORT, DOMAIN
+from .coordinator import VideoWallConfigEntry
 from .options_flow import VideoWallOptionsFlow
 from .protocol import MODELS, VideoWallError
 from .protocol.errors import CannotOpenError
@@ -77,7 +77,9 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
     @staticmethod
     @callback
     @override
-    def async_get_options_flow(config_entry: ConfigEntry) -> VideoWallOptionsFlow:
+    def async_get_options_flow(
+        config_entry: VideoWallConfigEntry,
+    ) -> VideoWallOptionsFlow:
         return VideoWallOptionsFlow()
 
     @override
@@ -202,7 +204,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
         )
 
     @property
-    def _entry(self) -> ConfigEntry | None:
+    def _entry(self) -> VideoWallConfigEntry | None:
         return (
             self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
         )
@@ -220,11 +222,11 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
             description_placeholders=self._details,
         )
 
-    async def _async_owner(self, port: str) -> ConfigEntry | None:
+    async def _async_owner(self, port: str) -> VideoWallConfigEntry | None:
         """Return the entry that has a port, under this name or another."""
         entries = self._async_current_entries(include_ignore=False)
 
-        def find() -> ConfigEntry | None:
+        def find() -> VideoWallConfigEntry | None:
             wanted = ports.identity(port)
             return next(
                 (e for e in entries if ports.identity(e.data[CONF_DEVICE]) == wanted),

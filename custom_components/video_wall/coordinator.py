@@ -1,17 +1,50 @@
-"""The coordinator of one processor, display or chain."""
+"""The coordinator of each device, and the hub that holds those of a line."""
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, override
+from dataclasses import dataclass, field
+from typing import Any, override
 
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from .const import LOGGER
-from .protocol import Device, Key, State, VideoWallError
+from .labels import SourceLabels
+from .protocol import Device, Key, Model, State, VideoWallError, Wall
 
-if TYPE_CHECKING:
-    from .hub import VideoWallConfigEntry
+type VideoWallConfigEntry = ConfigEntry[VideoWallHub]
+type DeviceListener = Callable[[VideoWallCoordinator], None]
+
+
+@dataclass
+class VideoWallHub:
+    """The runtime data of a config entry."""
+
+    model: Model
+    wall: Wall
+    labels: SourceLabels
+    coordinators: dict[Device, VideoWallCoordinator] = field(default_factory=dict)
+    _listeners: list[DeviceListener] = field(default_factory=list)
+
+    @callback
+    def async_for_each_device(self, listener: DeviceListener) -> None:
+        """Call a listener for every device, now and as displays are discovered."""
+        self._listeners.append(listener)
+        for coordinator in self.coordinators.values():
+            listener(coordinator)
+
+    @callback
+    def async_add(self, coordinator: VideoWallCoordinator) -> None:
+        """Take in one more device."""
+        self.coordinators[coordinator.device] = coordinator
+        for listener in self._listeners:
+            listener(coordinator)
+
+    async def async_stop(self) -> None:
+        """Close the line."""
+        self._listeners.clear()
+        await self.wall.stop()
 
 
 class VideoWallCoordinator(DataUpdateCoordinator[State]):

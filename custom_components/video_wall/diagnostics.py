@@ -7,7 +7,7 @@ from homeassistant.const import CONF_DEVICE
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
-from .hub import VideoWallConfigEntry
+from .coordinator import VideoWallConfigEntry
 from .protocol import backup, keys
 
 TO_REDACT = {

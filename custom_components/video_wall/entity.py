@@ -15,9 +15,8 @@ from homeassistant.helpers.entity_platform import (
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .const import DOMAIN
-from .coordinator import VideoWallCoordinator
+from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .errors import translate_errors
-from .hub import VideoWallConfigEntry
 from .protocol import Device, Key
 
 

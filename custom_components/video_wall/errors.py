@@ -2,17 +2,26 @@
 
 from collections.abc import Callable, Coroutine
 from functools import wraps
-from typing import TYPE_CHECKING, Any, Concatenate
+from typing import Any, Concatenate, Protocol
 
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers.translation import async_get_cached_translations
 
 from .const import DOMAIN
+from .labels import SourceLabels
 from .protocol import InvalidRequestError, Source, VideoWallError
 
-if TYPE_CHECKING:
-    from .entity import VideoWallEntity
+
+class Subject(Protocol):
+    """What a message needs to know of the entity that it is about."""
+
+    hass: HomeAssistant
+    labels: SourceLabels
+
+    @property
+    def device_name(self) -> str:
+        """What the user calls the device."""
 
 
 def local_text(hass: HomeAssistant, path: str, placeholders: dict[str, str]) -> str:
@@ -24,7 +33,7 @@ def local_text(hass: HomeAssistant, path: str, placeholders: dict[str, str]) -> 
     return strings.get(key, key).format(**placeholders)
 
 
-def _placeholders(entity: VideoWallEntity, error: VideoWallError) -> dict[str, str]:
+def _placeholders(entity: Subject, error: VideoWallError) -> dict[str, str]:
     def text(value: object) -> str:
         if isinstance(value, Source):
             return entity.labels[value]
@@ -39,7 +48,7 @@ def _placeholders(entity: VideoWallEntity, error: VideoWallError) -> dict[str, s
     return {"device": entity.device_name, **details}
 
 
-def translate_errors[E: VideoWallEntity, **P, R](
+def translate_errors[E: Subject, **P, R](
     func: Callable[Concatenate[E, P], Coroutine[Any, Any, R]],
 ) -> Callable[Concatenate[E, P], Coroutine[Any, Any, R]]:
     """Decorate a command whose first argument is the entity that it acts on."""

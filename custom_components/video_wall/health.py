@@ -7,7 +7,7 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.event import async_track_time_interval
 
 from .const import DOMAIN
-from .hub import VideoWallConfigEntry
+from .coordinator import VideoWallConfigEntry
 
 INTERVAL = timedelta(minutes=1)
 FEWEST_REPLIES = 10

@@ -8,9 +8,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
 from . import layout
-from .coordinator import VideoWallCoordinator
+from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import VideoWallEntity, async_add_rows
-from .hub import VideoWallConfigEntry
 from .protocol import keys
 from .svg import draw
 

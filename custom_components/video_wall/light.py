@@ -14,9 +14,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.restore_state import RestoredExtraData, RestoreEntity
 from homeassistant.util.color import brightness_to_value, value_to_brightness
 
-from .coordinator import VideoWallCoordinator
+from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import ValueDescription, ValueEntity, async_add_rows
-from .hub import VideoWallConfigEntry
 from .protocol import keys
 
 PARALLEL_UPDATES = 0

@@ -15,10 +15,9 @@ from homeassistant.components.media_player.const import (
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import VideoWallCoordinator
+from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import VideoWallEntity, async_add_rows
 from .errors import translate_errors
-from .hub import VideoWallConfigEntry
 from .protocol import AllDisplays, Device, Key, keys
 
 PARALLEL_UPDATES = 0

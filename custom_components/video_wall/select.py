@@ -8,8 +8,8 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .coordinator import VideoWallConfigEntry
 from .entity import ValueDescription, ValueEntity, async_add_rows, is_settable
-from .hub import VideoWallConfigEntry
 from .protocol import Source, keys
 
 PARALLEL_UPDATES = 0

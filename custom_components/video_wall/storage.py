@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any, TypedDict
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.storage import Store
 
 from .const import DOMAIN
+from .coordinator import VideoWallConfigEntry
 from .protocol import Unit, backup
 
 STORAGE_VERSION = 1
@@ -24,7 +24,7 @@ class _Stored(TypedDict):
 class AssumedValues:
     """The store of one config entry."""
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+    def __init__(self, hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
         """Prepare the store."""
         self._store = Store[_Stored](
             hass, STORAGE_VERSION, f"{DOMAIN}.{entry.entry_id}"

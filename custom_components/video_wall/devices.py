@@ -1,0 +1,98 @@
+"""Keeps the device registry in step with a line's units."""
+
+from functools import partial
+import re
+from typing import Any
+
+from homeassistant.const import CONF_MODEL
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
+
+from .const import CONF_UNIT_IDS, DOMAIN
+from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
+from .protocol import MODELS, Device, Display
+
+ADDRESS = re.compile(r"[0-9a-f]{8}")
+
+
+def _registered(
+    hass: HomeAssistant, entry: VideoWallConfigEntry
+) -> dict[str, dr.DeviceEntry]:
+    """Return the entry's devices by unit name; that of a whole line is empty."""
+    devices = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
+    return {
+        identifier.removeprefix(entry.entry_id).lstrip("_"): device
+        for device in devices
+        for _, identifier in device.identifiers
+    }
+
+
+@callback
+def async_known_units(hass: HomeAssistant, entry: VideoWallConfigEntry) -> list[str]:
+    """Return the names of a line's units. The registry remembers a chain's."""
+    if MODELS[entry.data[CONF_MODEL]].unit is None:
+        return [name for name in _registered(hass, entry) if ADDRESS.fullmatch(name)]
+    return [str(unit_id) for unit_id in entry.data[CONF_UNIT_IDS]]
+
+
+@callback
+def async_add_devices(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+    """Give each device a registry entry and a coordinator, now and as it is found."""
+    wall = entry.runtime_data.wall
+    devices: dict[str, Device] = {"": wall.whole} if wall.whole else {}
+    devices |= wall.units
+    for name, stale in _registered(hass, entry).items():
+        if name not in devices:
+            dr.async_get(hass).async_remove_device(stale.id)
+    for name, device in devices.items():
+        _async_add(hass, entry, name, device)
+    wall.on_new_unit = partial(_async_add, hass, entry)
+
+
+@callback
+def _async_add(
+    hass: HomeAssistant, entry: VideoWallConfigEntry, name: str, device: Device
+) -> None:
+    hub = entry.runtime_data
+    identifier = f"{entry.entry_id}_{name}".rstrip("_")
+    dr.async_get(hass).async_get_or_create(
+        config_entry_id=entry.entry_id,
+        identifiers={(DOMAIN, identifier)},
+        manufacturer=hub.model.manufacturer,
+        model=hub.model.name,
+        **_describe(hass, entry, name, device),
+    )
+    hub.async_add(VideoWallCoordinator(hass, entry, device, identifier))
+
+
+def _describe(
+    hass: HomeAssistant, entry: VideoWallConfigEntry, name: str, device: Device
+) -> dict[str, Any]:
+    model = entry.runtime_data.model
+    if device.is_group:
+        return {"translation_key": "chain"}
+    if not isinstance(device, Display):
+        if name == "1":
+            return {"name": model.name}
+        placeholders = {"model": model.name, "id": name}
+        return {"translation_key": "unit", "translation_placeholders": placeholders}
+    if device.unit_id is None:
+        # Known from before. Its name stays, whatever ID it is dealt this time.
+        return {}
+    return {
+        "translation_key": "display",
+        "translation_placeholders": {"id": str(device.unit_id)},
+        "serial_number": name,
+        "via_device_id": _registered(hass, entry)[""].id,
+    }
+
+
+async def async_forget(entry: VideoWallConfigEntry, device: dr.DeviceEntry) -> bool:
+    """Stop looking for a display that has gone. Refuse any other device."""
+    hub, name = entry.runtime_data, device.serial_number or ""
+    display = hub.wall.units.get(name)
+    if display is None or display.available:
+        return False
+    await hub.coordinators.pop(display).async_shutdown()
+    await hub.wall.forget(name)
+    return True
