@@ -1,0 +1,30 @@
+"""The server's side of the dashboard card, whose code is in `frontend/`."""
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+from homeassistant.setup import async_when_setup
+
+from .commands import async_register_commands
+from .files import async_serve
+from .places import DATA_PLACES, Places
+
+
+async def async_setup(hass: HomeAssistant) -> None:
+    """Offer the card's commands, and the card itself if there is a frontend."""
+    await _async_get_places(hass)
+    async_register_commands(hass)
+    async_when_setup(hass, "frontend", async_serve)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Delete the places of a line's displays."""
+    await (await _async_get_places(hass)).async_remove(entry.entry_id)
+
+
+async def _async_get_places(hass: HomeAssistant) -> Places:
+    # A disabled entry can be removed without the integration having been set up.
+    if DATA_PLACES not in hass.data:
+        places = Places(hass)
+        await places.async_load()
+        hass.data.setdefault(DATA_PLACES, places)
+    return hass.data[DATA_PLACES]

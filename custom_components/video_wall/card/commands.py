@@ -1,0 +1,108 @@
+"""The card's WebSocket commands. All else that it does is an action."""
+
+from functools import partial
+from typing import Any
+
+import probatio
+
+from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
+from homeassistant.components import websocket_api
+from homeassistant.components.websocket_api import ActiveConnection
+from homeassistant.const import ATTR_ENTITY_ID, Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import Unauthorized
+from homeassistant.helpers import config_validation as cv, entity_registry as er
+
+from ..const import DOMAIN
+from .feed import Feed
+from .places import DATA_PLACES, LONGEST_SIDE, Arrangement
+from .view import WallView
+
+_INDEX = probatio.All(int, probatio.Range(min=0, max=LONGEST_SIDE - 1))
+_PLACE = {probatio.Required("column"): _INDEX, probatio.Required("row"): _INDEX}
+
+
+@callback
+def async_register_commands(hass: HomeAssistant) -> None:
+    """Register the commands, once for all lines."""
+    websocket_api.async_register_command(hass, _subscribe)
+    websocket_api.async_register_command(hass, _arrange)
+
+
+def _view(
+    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
+) -> WallView | None:
+    """Return the user's view of the screen that a message names, or answer it."""
+    entity_id = msg[ATTR_ENTITY_ID]
+    if not connection.user.permissions.check_entity(entity_id, POLICY_READ):
+        raise Unauthorized(entity_id=entity_id, permission=POLICY_READ)
+    screen = er.async_get(hass).async_get(entity_id)
+    if (
+        screen
+        and (screen.platform, screen.domain) == (DOMAIN, Platform.MEDIA_PLAYER)
+        and (entry := hass.config_entries.async_get_entry(screen.config_entry_id or ""))
+    ):
+        return WallView(hass, connection.user, entry, screen)
+    connection.send_error(
+        msg["id"], websocket_api.ERR_NOT_FOUND, "That is not a Video Wall player"
+    )
+    return None
+
+
+@websocket_api.websocket_command(
+    {
+        probatio.Required("type"): f"{DOMAIN}/subscribe",
+        probatio.Required(ATTR_ENTITY_ID): cv.entity_id,
+    }
+)
+@callback
+def _subscribe(
+    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
+) -> None:
+    """Describe the wall behind a screen, now and as it changes."""
+    if view := _view(hass, connection, msg):
+        connection.send_result(msg["id"])
+        send = partial(connection.send_event, msg["id"])
+        feed = Feed(hass, view, hass.data[DATA_PLACES], send)
+        connection.subscriptions[msg["id"]] = feed.async_stop
+
+
+@websocket_api.websocket_command(
+    {
+        probatio.Required("type"): f"{DOMAIN}/arrange",
+        probatio.Required(ATTR_ENTITY_ID): cv.entity_id,
+        probatio.Required("columns"): probatio.All(
+            int, probatio.Range(min=1, max=LONGEST_SIDE)
+        ),
+        probatio.Required("places"): {str: _PLACE},
+    }
+)
+@websocket_api.async_response
+async def _arrange(
+    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
+) -> None:
+    """Store where the displays of a chain hang."""
+    if (view := _view(hass, connection, msg)) is None:
+        return
+    if view.is_whole_chain and not view.may_arrange:
+        raise Unauthorized(entity_id=msg[ATTR_ENTITY_ID], permission=POLICY_CONTROL)
+    arrangement = Arrangement(columns=msg["columns"], places=msg["places"])
+    if fault := _fault_in(arrangement, view):
+        connection.send_error(msg["id"], websocket_api.ERR_INVALID_FORMAT, fault)
+        return
+    await hass.data[DATA_PLACES].async_set(view.entry.entry_id, arrangement)
+    connection.send_result(msg["id"])
+
+
+def _fault_in(arrangement: Arrangement, view: WallView) -> str | None:
+    places = arrangement["places"]
+    cells = {(place["column"], place["row"]) for place in places.values()}
+    if not view.is_whole_chain:
+        return "Only a whole chain that is loaded can be arranged"
+    if not places.keys() <= set(map(view.name_of, view.units)):
+        return "A display is not on this chain"
+    if any(column >= arrangement["columns"] for column, _ in cells):
+        return "A place is beyond the last column"
+    if len(cells) < len(places):
+        return "Two displays share a place"
+    return None

@@ -1,0 +1,48 @@
+"""What the card draws of a unit, and no entity's state tells."""
+
+from dataclasses import asdict
+from typing import Any
+
+from .. import layout
+from ..coordinator import VideoWallCoordinator
+from ..protocol import Window, keys
+
+WATCHED = layout.VALUES
+"""Polled while a card is open, even if the layout picture is disabled."""
+
+
+def _plain(window: Window | None) -> dict[str, int] | None:
+    return None if window is None else asdict(window)
+
+
+def picture(coordinator: VideoWallCoordinator) -> dict[str, Any] | None:
+    """Return a processor's canvas and windows, or None while its size is unknown."""
+    state = coordinator.data
+    labels = coordinator.config_entry.runtime_data.labels
+    if (drawn := layout.describe(state, labels)) is None:
+        return None
+    sub = keys.PIP_SUB.get(state[keys.PIP_MODE] or 0)
+    pip = None
+    if sub and state[keys.PIP]:
+        pip = {
+            "window": _plain(state[sub]),
+            "source": labels.get(state[keys.PIP_SOURCE]),
+            "assumed": not coordinator.device.reads(sub),
+        }
+    return {
+        "canvas": asdict(drawn.canvas),
+        "boxes": [asdict(box) for box in drawn.boxes if box.role != "pip"],
+        "output": _plain(state[keys.OUTPUT_WINDOW]),
+        "crop": _plain(state[keys.CROP_WINDOW]) if state[keys.MOSAIC] else None,
+        "pip": pip,
+    }
+
+
+def condition(coordinator: VideoWallCoordinator) -> dict[str, Any]:
+    """Return a display's ID, whether it is starting, and which values are held."""
+    state = coordinator.data
+    return {
+        "number": state[keys.DISPLAY_ID],
+        "booting": False,
+        "held": [],
+    }
