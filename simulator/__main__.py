@@ -10,15 +10,25 @@ import signal
 import sys
 import threading
 
-from . import KINDS, MODELS, Faults, Simulator, console, create_bus
+from . import KINDS, MODELS, Faults, Link, Simulator, console, create_bus, firmware
 from .mcs import McsBus
+
+
+def _seconds(text: str) -> float:
+    if not 0 <= (seconds := float(text)) < float("inf"):
+        raise argparse.ArgumentTypeError(f"{text} is not a time")
+    return seconds
+
+
+def _milliseconds(text: str) -> float:
+    return _seconds(text) / 1000
 
 
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="scripts/simulator",
         description="Simulate one line of devices at 9600 baud, and print its address.",
-        epilog=console.HELP,
+        epilog=f"{firmware.describe()}\n{console.HELP}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
@@ -40,8 +50,37 @@ def _arguments() -> argparse.Namespace:
     add("--spoil", type=float, default=0.0, metavar="SHARE", help="of replies, 0 to 1")
     add("--kinds", nargs="+", choices=KINDS, default=KINDS, help="how to spoil them")
     add("--echo", action="store_true", help="echo every request")
+    for flag, meaning in (
+        ("--round-trip", "delay, half each way"),
+        ("--jitter", "let the round trip jump at random, up to this"),
+        ("--pause", "ignore a frame that comes this soon after a reply"),
+    ):
+        add(flag, type=_milliseconds, default=0.0, metavar="MS", help=meaning)
+    for flag, meaning in (
+        ("--deaf", "lose all bytes for this long after the port opens"),
+        ("--late-display", "plug in one more display after this long"),
+    ):
+        add(flag, type=_seconds, default=0.0, metavar="S", help=meaning)
+    add("--in-use", action="store_true", help='say "Port already in use", and close')
+    add("--firmware", nargs="+", default=[], metavar="NAME", help="see below")
     add("--seed", type=int, default=0)
     return parser.parse_args()
+
+
+def _build(args: argparse.Namespace) -> Simulator:
+    bus = create_bus(args.model, units=args.units, displays=args.displays)
+    if isinstance(bus, McsBus):
+        bus.head = args.head
+        if args.late_display:
+            bus.later(args.late_display, bus.add_display)
+    elif args.late_display:
+        raise ValueError("--late-display needs the model mcs")
+    firmware.install(bus, args.firmware)
+    faults = Faults(args.spoil, args.kinds, args.echo, args.seed)
+    link = Link(
+        args.round_trip, args.jitter, args.pause, args.deaf, args.in_use, args.seed
+    )
+    return Simulator(bus, faults, link=link, port=args.port, pty=args.pty)
 
 
 def _read_commands(simulator: Simulator, loop: asyncio.AbstractEventLoop) -> None:
@@ -53,11 +92,10 @@ def _read_commands(simulator: Simulator, loop: asyncio.AbstractEventLoop) -> Non
 
 
 async def _serve(args: argparse.Namespace) -> None:
-    bus = create_bus(args.model, units=args.units, displays=args.displays)
-    if isinstance(bus, McsBus):
-        bus.head = args.head
-    faults = Faults(args.spoil, args.kinds, args.echo, args.seed)
-    simulator = Simulator(bus, faults, port=args.port, pty=args.pty)
+    try:
+        simulator = _build(args)
+    except ValueError as err:
+        sys.exit(f"{err}; see --help")
     loop, stopped = asyncio.get_running_loop(), asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         loop.add_signal_handler(number, stopped.set)

@@ -24,11 +24,14 @@ class Bus(ABC):
     frame_length: int
     header: bytes
 
-    def __init__(self) -> None:
+    def __init__(self, model: str) -> None:
         """Start with no wire attached."""
+        self.model = model
         self.units: list[Any] = []
         self.violations: deque[str] = deque(maxlen=1000)
         """Requests that the manuals forbid, even if a real unit might take them."""
+        self.obeyed: deque[tuple[float, int, bytes]] = deque(maxlen=20_000)
+        """Each command that a unit accepted: the time, its place from 1, the frame."""
         self.reply: Callable[[bytes], None] = lambda _frame: None
         self._timers: set[asyncio.TimerHandle] = set()
 
@@ -40,7 +43,7 @@ class Bus(ABC):
         """Note a request that breaks the manual."""
         self.violations.append(f"{fault}: {frame.hex(' ')}")
 
-    def later(self, delay: float, action: Callable[[], None]) -> None:
+    def later(self, delay: float, action: Callable[[], object]) -> None:
         """Do something after a delay, unless the simulator stops first."""
 
         def run() -> None:

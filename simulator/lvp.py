@@ -3,13 +3,16 @@
 from abc import ABC, abstractmethod
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
-from functools import partial
-from typing import override
+from functools import partial, reduce
+from operator import and_
+from typing import ClassVar, override
 
 from .bus import ANSWER_TIME, Bus, now
 
 type Rect = list[int]
 """In the order of the wire: left, width, top, height."""
+
+CHECKSUM_ERROR, BUSY, OUT_OF_RANGE = 0x06, 0x07, 0x0C
 
 
 class RefusalError(Exception):
@@ -50,7 +53,7 @@ def single(parameters: bytes, allowed: Container[int]) -> int:
     """Return a command's only parameter."""
     unused(parameters[1:])
     if parameters[0] not in allowed:
-        raise RefusalError(0x0C, "the parameter is not listed")
+        raise RefusalError(OUT_OF_RANGE, "the parameter is not listed")
     return parameters[0]
 
 
@@ -62,13 +65,15 @@ def fitted(data: bytes, width: int, height: int) -> Rect:
         or rect[0] + rect[1] > width
         or rect[2] + rect[3] > height
     ):
-        raise RefusalError(0x0C, "the window is off the canvas")
+        raise RefusalError(OUT_OF_RANGE, "the window is off the canvas")
     return rect
 
 
 @dataclass
 class Lvp(ABC):
     """One processor."""
+
+    READS: ClassVar[tuple[int, ...]] = ()
 
     unit_id: int = 1
     dead: bool = False
@@ -77,6 +82,11 @@ class Lvp(ABC):
     """End replies in the model byte, which some manuals allow."""
     refuse: list[int] = field(default_factory=list)
     """Refuse the next commands, with these codes where the model has codes."""
+    at_work: str = "read"
+    """What it does with a read while busy: `read`, `refuse`, or be `silent` to all."""
+    replies_when_done: bool = True
+    refused_pages: list[int] = field(default_factory=list)
+    ignored_pages: list[int] = field(default_factory=list)
 
     @property
     def busy(self) -> bool:
@@ -86,6 +96,26 @@ class Lvp(ABC):
     def work(self, seconds: float) -> None:
         """Be busy for a while."""
         self.busy_until = now() + seconds
+
+    def reply_delay(self) -> float:
+        """Return when to reply to the command that has just begun."""
+        work = self.busy_until - now() if self.replies_when_done else 0
+        return max(ANSWER_TIME, work)
+
+    def hears(self, command: int, page: int) -> bool:
+        """Return whether it takes any notice of a request."""
+        return not (
+            self.dead
+            or (self.busy and self.at_work == "silent")
+            or (command in self.READS and page in self.ignored_pages)
+        )
+
+    def admit_read(self, page: int) -> None:
+        """Refuse a read that this firmware will not serve."""
+        if self.busy and self.at_work == "refuse":
+            raise RefusalError(BUSY)
+        if page in self.refused_pages:
+            raise RefusalError(OUT_OF_RANGE)
 
     @abstractmethod
     def handle(self, command: int, parameters: bytes) -> tuple[float, list[int] | None]:
@@ -101,32 +131,61 @@ class LvpBus(Bus):
 
     frame_length = 13
 
-    def __init__(self, model: int, units: Iterable[Lvp], *, xor: bool = True) -> None:
-        """Connect the units. Without `xor`, requests end in the model byte."""
-        super().__init__()
-        self.header = bytes([model])
-        self.units = list(units)
+    def __init__(
+        self, model: str, byte: int, units: Iterable[Lvp], *, xor: bool = True
+    ) -> None:
+        """Connect the units. Without `xor`, requests must end in the model byte."""
+        super().__init__(model)
+        self.header = bytes([byte])
+        self.units: list[Lvp] = list(units)
+        self.takes = "both"
+        """The last bytes that work: `xor`, `model` or `both`."""
+        self.refuses_checksum = False
+        """Whether the other last byte is refused rather than ignored."""
         self._xor = xor
 
     @override
     def receive(self, frame: bytes) -> None:
-        if frame[12] != (parity(frame[:12]) if self._xor else frame[0]):
+        endings = {"model": frame[0]}
+        if self._xor:
+            endings["xor"] = parity(frame[:12])
+        if frame[12] not in endings.values():
             self.complain(frame, "bad checksum")
             return
-        if frame[1] == 0 and frame[2] in (0x17, 0x97, 0xFE):
-            self.complain(frame, "a read was broadcast")
-        for unit in self.units:
-            if frame[1] in (0, unit.unit_id) and not unit.dead:
-                self._serve(unit, frame)
+        taken = frame[12] == endings.get(self.takes, frame[12])
+        replies = []
+        for place, unit in enumerate(self.units, 1):
+            if frame[1] not in (0, unit.unit_id) or not unit.hears(*frame[2:4]):
+                continue
+            if not taken and not self.refuses_checksum:
+                continue
+            delay, reply = self._serve(place, frame, taken=taken)
+            if reply is not None and (frame[1] or frame[2] in unit.READS):
+                body = bytes([frame[0], unit.unit_id, *reply]).ljust(12, b"\0")
+                check = frame[0] if unit.model_checksum else parity(body)
+                replies.append(body + bytes([check]))
+        if replies:
+            self.later(delay, partial(self.reply, _heard(replies)))
 
-    def _serve(self, unit: Lvp, frame: bytes) -> None:
+    def _serve(
+        self, place: int, frame: bytes, *, taken: bool
+    ) -> tuple[float, list[int] | None]:
+        unit = self.units[place - 1]
         try:
-            delay, reply = unit.handle(frame[2], frame[3:12])
+            if not taken:
+                raise RefusalError(CHECKSUM_ERROR)
+            answer = unit.handle(frame[2], frame[3:12])
         except RefusalError as refusal:
             if refusal.violation:
                 self.complain(frame, refusal.violation)
-            delay, reply = ANSWER_TIME, unit.refusal(frame[2], refusal.code)
-        if reply is not None and frame[1]:
-            body = bytes([frame[0], unit.unit_id, *reply]).ljust(12, b"\0")
-            check = frame[0] if unit.model_checksum else parity(body)
-            self.later(delay, partial(self.reply, body + bytes([check])))
+            return ANSWER_TIME, unit.refusal(frame[2], refusal.code)
+        if frame[2] not in unit.READS:
+            self.obeyed.append((now(), place, frame))
+        return answer
+
+
+def _heard(replies: list[bytes]) -> bytes:
+    """Return a lone reply, or the garbage that several make of each other."""
+    if len(replies) == 1:
+        return replies[0]
+    return bytes(reduce(and_, column) ^ 0x5A for column in zip(*replies, strict=True))

@@ -22,6 +22,9 @@ SIZES = {
     0x09: (2048, 1152),
     0x10: (2560, 816),
 }
+DECIMAL = {0x0A: 0x10, 0x0B: 0x11, 0x0C: 0x12}
+"""The LVP605's last three resolution codes, if the manual prints them in decimal."""
+ANY_INPUT = (0xFFFF, 0xFFFF)
 
 
 def _pip_windows() -> list[list[Rect]]:
@@ -37,6 +40,7 @@ def _pip_windows() -> list[list[Rect]]:
 class Lvp605(Lvp):
     """Refuses what its menu state forbids, and everything but reads while busy."""
 
+    READS = (0x17, 0x97)
     INPUTS: ClassVar[tuple[int, ...]] = (0, 1, 2, 4, 5, 6, 7, 8, 9, 10)
     VGA: ClassVar[tuple[int, ...]] = (5, 6)
     COMMANDS: ClassVar[frozenset[int]] = frozenset(range(0x1B))
@@ -78,10 +82,20 @@ class Lvp605(Lvp):
     """The command byte of a read reply; None for the page number."""
     ignores_off: bool = False
     """Acknowledge "off" but keep an overlay up, which the manual would allow."""
+    percent_scale: int = 0
+    decimal_resolutions: bool = False
+    answers_commands: bool = True
+    tail: float = 0.0
+    """Seconds for which it stays busy when a command is done."""
+    switch_tail: float = 0.0
+    """The same, for a change of source only."""
 
     @override
     def refusal(self, command: int, code: int) -> list[int] | None:
-        return [command, *[0xFF] * 9] if command & 0x80 or command == 0x17 else None
+        return [command, *[0xFF] * 9] if self._answers(command) else None
+
+    def _answers(self, command: int) -> bool:
+        return command in self.READS or (command >= 0x80 and self.answers_commands)
 
     @override
     def handle(self, command: int, parameters: bytes) -> tuple[float, list[int] | None]:
@@ -90,6 +104,7 @@ class Lvp605(Lvp):
             raise RefusalError(violation="no such command")
         if number == 0x17:
             page = single(parameters, self.PAGES)
+            self.admit_read(page)
             label = page if self.read_label is None else self.read_label
             return ANSWER_TIME, [label, *self._page(page)]
         if self.busy or self.refuse:
@@ -100,8 +115,10 @@ class Lvp605(Lvp):
             self._place(number, parameters)
         else:
             self._adjust(number, parameters)
-        done = max(ANSWER_TIME, self.busy_until - now())
-        return done, [command, *parameters] if command & 0x80 else None
+        delay = self.reply_delay()
+        if tail := max(self.tail, self.switch_tail if number == 0x00 else 0):
+            self.busy_until = max(self.busy_until, now() + delay) + tail
+        return delay, [command, *parameters] if self._answers(command) else None
 
     def _only_in(self, *menus: int) -> None:
         if self.menu not in menus:
@@ -141,7 +158,8 @@ class Lvp605(Lvp):
                 setattr(self, {5: "bypass", 6: "mosaic", 7: "freeze"}[command], value)
 
     def _place(self, command: int, parameters: bytes) -> None:
-        rect = fitted(parameters[1:], *self.CANVASES[self.resolution])
+        canvas = ANY_INPUT if command == 0x16 else self._canvases()[self.resolution]
+        rect = fitted(parameters[1:], *canvas)
         if command in (0x0A, 0x16):
             unused(parameters[:1])
             setattr(self, "output" if command == 0x0A else "crop", rect)
@@ -151,7 +169,7 @@ class Lvp605(Lvp):
     def _adjust(self, command: int, parameters: bytes) -> None:
         match command:
             case 0x09:
-                self._resize(single(parameters, self.CANVASES))
+                self._resize(single(parameters, self.CANVASES | DECIMAL))
             case 0x0F:
                 unused(parameters[4:])
                 _, red, blue, green = parameters[:4]
@@ -168,7 +186,7 @@ class Lvp605(Lvp):
 
     def _levels(self) -> dict[int, tuple[str, int]]:
         return {
-            0x10: ("brightness", 64),
+            0x10: ("brightness", 100 if self.percent_scale else 64),
             0x11: ("contrast", 100),
             0x12: ("color", 100),
             0x13: ("definition", 1),
@@ -177,14 +195,16 @@ class Lvp605(Lvp):
             0x1A: ("sync_mosaic", 1),
         }
 
+    def _canvases(self) -> dict[int, tuple[int, int]]:
+        codes = {v: k for k, v in DECIMAL.items()} if self.decimal_resolutions else {}
+        return {codes.get(code, code): size for code, size in self.CANVASES.items()}
+
     def _resize(self, resolution: int) -> None:
+        if resolution not in self._canvases():
+            raise RefusalError
         self.resolution = resolution
-        width, height = self.CANVASES[resolution]
-        for rect in (
-            self.output,
-            self.crop,
-            *(r for pair in self.pip_windows for r in pair),
-        ):
+        width, height = self._canvases()[resolution]
+        for rect in (self.output, *(r for pair in self.pip_windows for r in pair)):
             rect[1], rect[3] = min(rect[1], width), min(rect[3], height)
             rect[0], rect[2] = (
                 min(rect[0], width - rect[1]),
@@ -254,9 +274,8 @@ class FourInput(Lvp605):
 
     @override
     def _levels(self) -> dict[int, tuple[str, int]]:
-        return super()._levels() | {
-            0x11: ("brightness", 100 if self.percent_scale else 64)
-        }
+        levels = super()._levels()
+        return levels | {0x11: levels[0x10]}
 
     @override
     def _resize(self, resolution: int) -> None:

@@ -13,6 +13,8 @@ class Lvp615(Lvp):
     source: int = 0
     fade: int = 0
     brightness: int = 40
+    percent_scale: int = 1
+    """On the scale of 64 it ignores higher levels, which no client can know."""
 
     @override
     def refusal(self, command: int, code: int) -> None:
@@ -24,7 +26,10 @@ class Lvp615(Lvp):
             self.fade = single(parameters[:1], range(4))
             self.source = single(parameters[1:], range(9))
         elif command == 0x10:
-            self.brightness = single(parameters, range(101))
+            level = single(parameters, range(101))
+            if level > 64 and not self.percent_scale:
+                raise RefusalError
+            self.brightness = level
         else:
             raise RefusalError(violation="no such command")
         return 0.0, None

@@ -4,9 +4,20 @@ from dataclasses import dataclass, field, fields
 from typing import override
 
 from .bus import ANSWER_TIME
-from .lvp import Lvp, Rect, RefusalError, fitted, single, unused, unwords, words
+from .lvp import (
+    BUSY,
+    OUT_OF_RANGE,
+    Lvp,
+    Rect,
+    RefusalError,
+    fitted,
+    single,
+    unused,
+    unwords,
+    words,
+)
 
-BUSY, NO_CARD, WRONG_STATE, OUT_OF_RANGE, WRONG_MODE = 0x07, 0x09, 0x0B, 0x0C, 0x0D
+NO_CARD, WRONG_STATE, WRONG_MODE = 0x09, 0x0B, 0x0D
 CANVASES = {
     0: (1024, 768),
     1: (1440, 1440),
@@ -29,6 +40,13 @@ LEVELS = {
     0x14: ("layout", 6),
     0x1E: ("hot_plug", 1),
 }
+TRAITS = {trait.name for trait in fields(Lvp)} | {
+    "refusal_form",
+    "success_form",
+    "selects_on_air",
+    "ignored",
+}
+"""What belongs to the firmware, and so outlasts a factory reset."""
 
 
 def _per_port(*rects: Rect) -> list[list[Rect]]:
@@ -43,6 +61,9 @@ def _quarters() -> list[list[Rect]]:
 class Lvp919(Lvp):
     """Answers at once, then stays busy, and refuses commands until it is idle."""
 
+    READS = (0xFE,)
+
+    replies_when_done: bool = False
     resolution: int = 6
     source: int = 4
     preview: int = 2
@@ -87,19 +108,31 @@ class Lvp919(Lvp):
     calibrations: int = 0
     switch_time: float = 0.4
     refusal_form: int = 0
-    """0: the command, the code, then FF. 1 and 2: command FF, the code in B3 or B4."""
+    """0: the command, the code, then FF. 1 and 2: command FF, the code in B3 or B4.
+    3: as 0, with 00 for the code. 4: as 2, with the command in B3."""
+    success_form: int = 0
+    """0: the request. 1 and 2: command FF, with the command or 00 in B3."""
+    selects_on_air: bool = False
+    """Whether command 01 goes on air in take mode too."""
     ignored: list[int] = field(default_factory=list)
     """Commands that are acknowledged to no effect, as a wrong inference would be."""
 
     @override
     def refusal(self, command: int, code: int) -> list[int]:
-        forms = ([command, code, *[0xFF] * 8], [0xFF, code], [0xFF, 0, code])
+        forms = (
+            [command, code, *[0xFF] * 8],
+            [0xFF, code],
+            [0xFF, 0, code],
+            [command, 0, *[0xFF] * 8],
+            [0xFF, command, code],
+        )
         return forms[self.refusal_form]
 
     @override
     def handle(self, command: int, parameters: bytes) -> tuple[float, list[int]]:
         if command == 0xFE:
             unused(parameters[2:])
+            self.admit_read(parameters[0])
             return ANSWER_TIME, [command, parameters[0], *self._page(*parameters[:2])]
         if self.busy or self.refuse:
             raise RefusalError(self.refuse.pop(0) if self.refuse else BUSY)
@@ -114,7 +147,8 @@ class Lvp919(Lvp):
             self._switch(command, parameters)
         else:
             self._maintain(command, parameters)
-        return ANSWER_TIME, [command, *parameters]
+        forms = ([command, *parameters], [0xFF, command], [0xFF])
+        return self.reply_delay(), forms[self.success_form]
 
     def _input(self, parameters: bytes) -> int:
         if not (source := single(parameters, range(8))) and not self.module:
@@ -126,11 +160,8 @@ class Lvp919(Lvp):
             raise RefusalError(WRONG_MODE)
         match command:
             case 0x01:
-                setattr(
-                    self,
-                    "preview" if self.take_mode else "source",
-                    self._input(parameters),
-                )
+                waits = self.take_mode and not self.selects_on_air
+                setattr(self, "preview" if waits else "source", self._input(parameters))
             case 0x02:
                 unused(parameters)
                 if not self.take_mode:
@@ -153,8 +184,8 @@ class Lvp919(Lvp):
             self.adjustments += 1
         elif command == 0x1A:
             fresh = Lvp919(self.unit_id)
-            for setting in fields(fresh):
-                setattr(self, setting.name, getattr(fresh, setting.name))
+            for name in {setting.name for setting in fields(fresh)} - TRAITS:
+                setattr(self, name, getattr(fresh, name))
         elif self.source < 5 or self.pip or self.take_mode:
             raise RefusalError(WRONG_STATE)
         else:

@@ -11,6 +11,8 @@ VGA, PIP_OFF, SIDE_BY_SIDE = 0x10, 0x10, 0x13
 INPUTS = range(0x10, 0x18)
 POWER_COMMANDS = (0x04, 0x45)
 MODULE_COMMANDS = (0x02, 0x15)
+FRAME_TIME = 14 * 10 / 9600
+WAIT_ACK = {0x01: 2.0, 0x22: 2.0, 0x28: 5.0, 0x45: 7.0}
 NAME_CHARACTERS = (string.ascii_letters + string.digits + " ").encode()
 
 # Main source down, PIP source across, from VGA to TV.
@@ -44,6 +46,16 @@ class NakError(Exception):
         super().__init__(violation)
         self.code = code
         self.violation = violation
+
+
+def wait_ack(command: int) -> float:
+    """Return the seconds that the manual gives a command."""
+    return WAIT_ACK.get(command, 0.2)
+
+
+def last_moment(command: int) -> float:
+    """Return the latest start of a reply that ends within the command's time."""
+    return wait_ack(command) - FRAME_TIME
 
 
 def operable(main: int, pip: int) -> bool:
@@ -95,6 +107,21 @@ class Display:
     missing_inputs: list[int] = field(default_factory=list)
     refuse: list[int] = field(default_factory=list)
     """Refuse the next commands that are not reads, with these codes."""
+    refused_pages: list[int] = field(default_factory=list)
+    busy_until: float = 0.0
+    wait_ack: str = "idle"
+    """How it spends a command's Wait ACK time. After an ACK at once it is `idle` or
+    `deaf`, or will `refuse`; `late` is deaf, and ACKs at the end."""
+    boot_time: float = 0.0
+    """Seconds for which it is at work after power-on, at least."""
+    slow_reads: bool = False
+    ignores_power_on: bool = False
+    acks_new_id: bool = False
+
+    @property
+    def deaf(self) -> bool:
+        """Whether it takes no notice of any frame."""
+        return self.dead or (now() < self.busy_until and self.wait_ack != "refuse")
 
     @property
     def awake(self) -> bool:
@@ -103,6 +130,8 @@ class Display:
 
     def handle(self, command: int, values: bytes) -> tuple[float, list[int]] | None:
         """Return when to answer and with what, or None to stay silent."""
+        if now() < self.busy_until and command != 0x02:
+            raise NakError(CONTROLLER_ERROR)
         if not self.awake and command not in POWER_COMMANDS:
             if self.standby == "ignore":
                 return None
@@ -114,10 +143,22 @@ class Display:
             raise NakError(UNSUPPORTED)
         if command <= 0x07:
             single(values, (0,))
-            return ANSWER_TIME, self._read(command)
+            if command in self.refused_pages:
+                raise NakError(CONTROLLER_ERROR)
+            delay = last_moment(command) if self.slow_reads else ANSWER_TIME
+            return delay, self._read(command)
         if self.refuse:
             raise NakError(self.refuse.pop(0))
-        return self._write(command, values), list(values)
+        return self._work(command, self._write(command, values)), list(values)
+
+    def _work(self, command: int, usual_delay: float) -> float:
+        """Spend the command's time as the firmware does, and return when to ACK."""
+        if self.wait_ack == "idle":
+            return usual_delay
+        late = self.wait_ack == "late"
+        seconds = last_moment(command) if late else wait_ack(command)
+        self.busy_until = max(self.busy_until, now() + seconds)
+        return seconds if late else ANSWER_TIME
 
     def _read(self, command: int) -> list[int]:
         locks = [self.osd_buttons, self.ir_remote]
@@ -150,9 +191,7 @@ class Display:
                 self.adjustments += 1
                 return 2.0
             case 0x45:
-                if single(values, (0, 1)) and not self.power:
-                    self.awake_at = now() + self.power_time + self.warm_up
-                self.power = values[0]
+                self._switch(single(values, (0, 1)))
                 return self.power_time
             case 0x50 | 0x51 | 0x52 | 0x53:
                 self._write_pip(command, values)
@@ -161,6 +200,14 @@ class Display:
             case _:
                 raise NakError(UNSUPPORTED, "no such command")
         return ANSWER_TIME
+
+    def _switch(self, power: int) -> None:
+        if power and not self.power:
+            if self.ignores_power_on:
+                return
+            self.awake_at = now() + self.power_time + self.warm_up
+            self.busy_until = now() + self.boot_time
+        self.power = power
 
     def _input(self, values: bytes) -> int:
         if (source := single(values, INPUTS)) in self.missing_inputs:

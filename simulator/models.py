@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from .bus import Bus
+from .firmware import install
 from .lvp import Lvp, LvpBus
 from .lvp605 import FourInput, Lvp605
 from .lvp615 import Lvp615
@@ -18,9 +19,19 @@ PROCESSORS: dict[str, tuple[int, type[Lvp]]] = {
 MODELS = (*PROCESSORS, "mcs")
 
 
-def create_bus(model: str, *, units: Sequence[int] = (1,), displays: int = 4) -> Bus:
+def create_bus(
+    model: str,
+    *,
+    units: Sequence[int] = (1,),
+    displays: int = 4,
+    firmware: Sequence[str] = (),
+) -> Bus:
     """Return processors with the given IDs, or a chain of displays."""
+    bus: Bus
     if model == "mcs":
-        return McsBus(displays)
-    byte, unit = PROCESSORS[model]
-    return LvpBus(byte, map(unit, units), xor=unit is not Lvp615)
+        bus = McsBus(displays)
+    else:
+        byte, unit = PROCESSORS[model]
+        bus = LvpBus(model, byte, map(unit, units), xor=unit is not Lvp615)
+    install(bus, firmware)
+    return bus

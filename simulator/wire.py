@@ -6,6 +6,7 @@ from functools import partial
 
 from .bus import Bus, now
 from .faults import Faults
+from .link import Link
 
 BYTE_TIME = 10 / 9600
 MERGE_WAIT = 0.15
@@ -14,15 +15,18 @@ MERGE_WAIT = 0.15
 class Wire:
     """Delivers bytes, each way, when the last of them would have arrived."""
 
-    def __init__(self, bus: Bus, faults: Faults) -> None:
+    def __init__(self, bus: Bus, faults: Faults, link: Link) -> None:
         """Attach to a bus."""
         self.bus = bus
         self.faults = faults
+        self.link = link
         self.requests: deque[tuple[float, bytes]] = deque(maxlen=20_000)
         """Each frame that reached the bus, with its time of arrival."""
         self.to_client: Callable[[bytes], None] = lambda _data: None
         self.cut = False
         """Whether the cable between the port and the devices is out."""
+        self.too_soon = 0
+        """How many frames were ignored for following a reply too closely."""
         self._command_at = len(bus.header) if len(bus.header) > 1 else 2
         self._inbound = b""
         self._merging = b""
@@ -47,7 +51,10 @@ class Wire:
     def _arrive(self, frame: bytes) -> None:
         if self.faults.echo:
             self.to_client(frame)
-        if not self.cut and not self.faults.loses_request(frame[self._command_at]):
+        quiet_for = now() - len(frame) * BYTE_TIME - self._out_free_at
+        if self.link.pause and quiet_for < self.link.pause:
+            self.too_soon += 1
+        elif not self.cut and not self.faults.loses_request(frame[self._command_at]):
             self.requests.append((now(), frame))
             self.bus.receive(frame)
 

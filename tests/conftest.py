@@ -12,7 +12,7 @@ from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotEx
 
 import custom_components.video_wall  # noqa: F401 - before the plugin's own package
 from homeassistant.config_entries import ConfigEntryState
-from simulator import Faults, Simulator, create_bus
+from simulator import Simulator, create_bus
 
 from .clock import Clock
 from .rig import DOMAIN, ENTRY_ID, ROOT, Rig
@@ -54,11 +54,12 @@ async def simulate(clock, socket_enabled, tmp_path):
     """Start simulators. No test may send them a frame that the manuals forbid."""
     running = []
 
-    async def start(model, *, pty=False, faults=None, preset=None, **shape):
-        link = tmp_path / f"tty{len(running)}" if pty else None
+    async def start(model, *, pty=False, faults=None, link=None, preset=None, **shape):
+        """`shape` takes `units`, `displays` and the names of `firmware` options."""
+        path = tmp_path / f"tty{len(running)}" if pty else None
         if pty:
             clock.grace = 0.002
-        simulator = Simulator(create_bus(model, **shape), faults or Faults(), pty=link)
+        simulator = Simulator(create_bus(model, **shape), faults, link=link, pty=path)
         for unit in simulator.bus.units:
             assert vars(unit).keys() >= (preset or {}).keys()
             vars(unit).update(preset or {})

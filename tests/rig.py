@@ -2,6 +2,9 @@
 
 import asyncio
 from pathlib import Path
+import sys
+
+import pytest
 
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
@@ -13,9 +16,15 @@ DOMAIN = "video_wall"
 ENTRY_ID = "entry"
 CHAIN = 0
 
+linux_only = pytest.mark.skipif(
+    sys.platform != "linux", reason="pulling the network cable needs a socket filter"
+)
+
 
 def is_read(frame):
-    return frame[3] <= 0x07 if len(frame) == 14 else frame[2] in (0x97, 0xFE)
+    if len(frame) == 14:
+        return frame[3] <= 0x07
+    return frame[2] in ((0xFE,) if frame[0] == 0x91 else (0x17, 0x97))
 
 
 async def until(condition, seconds):
@@ -45,6 +54,7 @@ class Rig:
         self.unit = self.units[0]
         self.wire = simulator.wire
         self.faults = simulator.wire.faults
+        self.link = simulator.wire.link
 
     def identifier(self, place=1):
         if place == CHAIN:
