@@ -19,6 +19,8 @@ LEVEL = {level: str(level) for level in (0, 5, 10, 13, 40, 50, 64)}
 MODE = {0: "1", 1: "2", 2: "3"}
 LVP605 = {0: "Video 1", 4: "S-Video", 5: "VGA 1", 7: "DVI", 8: "HDMI"}
 LVP919 = {1: "DVI 2", 2: "DVI 1", 4: "HDMI 1", 5: "VGA", 7: "Video 1"}
+FOUR_INPUT = {0: "Composite", 3: "VGA", 4: "DVI", 5: "HDMI"}
+LVP615 = {0: "Video 1", 2: "VGA 1", 4: "HDMI", 5: "DVI"}
 MCS = {0x10: "VGA", 0x11: "S-Video", 0x14: "HDMI", 0x15: "SDI"}
 
 # For each entity: the simulator's attribute, and what each of its codes looks like.
@@ -32,6 +34,20 @@ CONTROLS = {
         "switch.sync_mosaic": ("sync_mosaic", FLAG),
         "number.brightness": ("brightness", LEVEL),
         "number.contrast": ("contrast", LEVEL),
+    },
+    "lvp_4_input": {
+        "select.source": ("source", FOUR_INPUT),
+        "select.pip_source": ("sub_source", FOUR_INPUT),
+        "select.pip_mode": ("pip_mode", MODE),
+        "switch.pip": ("menu", {0: "off", 3: "on"}),
+        "switch.freeze": ("freeze", FLAG),
+        "switch.bypass": ("bypass", FLAG),
+        "number.brightness": ("brightness", LEVEL),
+        "number.color": ("color", LEVEL),
+    },
+    "lvp615": {
+        "select.source": ("source", LVP615),
+        "number.brightness": ("brightness", LEVEL),
     },
     "lvp919": {
         "select.source": ("source", LVP919),
@@ -117,6 +133,10 @@ class Run:
             self.calls.append(
                 asyncio.create_task(self.command(name, looks[code], place))
             )
+        elif self.model == "lvp615":
+            # It reports nothing, so only a fault of the port can be known.
+            if roll > 0.9:
+                await self.lose_the_port(dice.choice((0, 1, 20)))
         elif roll < 0.85:
             setattr(rig.units[place - 1], attribute, code)
         elif roll < 0.93:
@@ -132,6 +152,12 @@ class Run:
             rig.wire.cut = False
         await self.wait(dice.choice((0, 0, 0.1, 0.5, 3)))
 
+    async def lose_the_port(self, seconds):
+        await self.wait(0.5)  # A frame that is written as the port goes is lost unseen.
+        self.rig.simulator.unplug()
+        await self.wait(seconds)
+        await self.rig.simulator.plug_in()
+
     async def finish(self):
         self.rig.faults.rate = 0
         await asyncio.gather(*self.calls)
@@ -141,9 +167,10 @@ class Run:
             if self.model == "mcs":
                 unit.power = 1
         await self.wait(10)
-        for unit in self.rig.units:
+        if "switch.pip" in self.controls:
             attribute, looks = self.controls["switch.pip"]
-            setattr(unit, attribute, max(looks))
+            for unit in self.rig.units:
+                setattr(unit, attribute, max(looks))
         await self.wait(25)
 
 
@@ -153,6 +180,9 @@ async def test_state_is_never_false(wall, request, model, seed):
     faults = Faults(1 / 3, echo=seed % 2 == 1, seed=seed)
     rig = await wall(model, faults=faults, units=[1, 2], displays=3, settle=40)
     run = Run(rig, model, seed)
+    if model == "lvp615":  # Its values are unknown until they are sent.
+        for name, place in run.entities:
+            await run.command(name, run.truth(name, place), place)
     await run.wait(0)
 
     for _ in range(request.config.getoption("steps")):
