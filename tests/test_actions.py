@@ -206,7 +206,7 @@ async def test_matching_backup_sends_nothing(wall):
         ("lvp605", {"model": "lvp919"}, "for the model lvp919"),
         ("lvp605", {"settings": {"color": 1, "volume": 1}}, "not support volume"),
         ("lvp605", {"settings": {"color": 1, "brightness": 65}}, "brightness.*0 to 64"),
-        ("lvp605", {"settings": {"color": 1, "freeze": "no"}}, "freeze cannot be read"),
+        ("lvp605", {"settings": {"color": 1, "freeze": "50"}}, "freeze cannot be read"),
         ("lvp605", {"settings": {"color": True}}, "color cannot be read"),
         ("lvp605", {"settings": {"crop_window": {"x": 0}}}, "crop_window cannot be"),
         ("lvp605", {"settings": {"pip_source": " YPbPr"}}, "cannot be YPbPr"),

@@ -1,6 +1,6 @@
 """Turns the client's errors into translated ones."""
 
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Mapping
 from functools import wraps
 from typing import Any, Concatenate, Protocol
 
@@ -24,7 +24,9 @@ class Subject(Protocol):
         """What the user calls the device."""
 
 
-def local_text(hass: HomeAssistant, path: str, placeholders: dict[str, str]) -> str:
+def local_text(
+    hass: HomeAssistant, path: str, placeholders: Mapping[str, object]
+) -> str:
     """Return one of the integration's strings in Home Assistant's language."""
     category, key = path.partition(".")[0], f"component.{DOMAIN}.{path}"
     strings = async_get_cached_translations(

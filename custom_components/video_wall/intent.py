@@ -1,7 +1,6 @@
 """The intent "switch the stage wall to HDMI", which Assist lacks."""
 
 from dataclasses import replace
-import re
 from typing import override
 
 import probatio
@@ -19,14 +18,21 @@ from homeassistant.core import (
     callback,
 )
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import config_validation as cv, entity_registry as er, intent
+from homeassistant.helpers import (
+    area_registry as ar,
+    config_validation as cv,
+    entity_registry as er,
+    intent,
+)
 from homeassistant.helpers.typing import VolDictType
 
 from .const import DOMAIN
 from .errors import local_text
+from .labels import gist
+from .protocol import InvalidRequestError
+from .protocol.typed import check_size
 
 INTENT_SELECT_SOURCE = "VideoWallSelectSource"
-SPOKEN_DIGITS = {"one": "1", "two": "2", "three": "3"}
 
 
 async def async_setup_intents(hass: HomeAssistant) -> None:
@@ -47,12 +53,14 @@ def async_screens(hass: HomeAssistant) -> list[State]:
 
 async def async_switch_by_name(call: ServiceCall) -> ServiceResponse:
     """Run the intent for a sentence trigger, and respond with what to say."""
+    # A template hands on an input called None or 1 as something other than text.
+    slots = {slot: {"value": str(call.data[slot])} for slot in (CONF_NAME, "source")}
     response = await SelectSourceHandler().async_handle(
         intent.Intent(
             call.hass,
             DOMAIN,
             INTENT_SELECT_SOURCE,
-            {slot: {"value": call.data[slot]} for slot in (CONF_NAME, "source")},
+            slots,
             None,
             call.context,
             call.hass.config.language,
@@ -90,6 +98,15 @@ class SelectSourceHandler(intent.IntentHandler):
             name: slot["value"].strip()
             for name, slot in self.async_validate_slots(intent_obj.slots).items()
         }
+        try:
+            for name, text in slots.items():
+                check_size(name, text)
+        except InvalidRequestError as err:
+            response.async_set_error(
+                intent.IntentResponseErrorCode.FAILED_TO_HANDLE,
+                local_text(hass, f"exceptions.{err.reason}.message", err.details),
+            )
+            return response
         if not (screens := _match(intent_obj, slots)):
             names = [screen.name for screen in _match(intent_obj, {}, single=False)]
             details = {"options": ", ".join(names)}
@@ -121,6 +138,19 @@ class SelectSourceHandler(intent.IntentHandler):
         return response
 
 
+def _names_like(hass: HomeAssistant, spoken: str, screens: list[State]) -> list[str]:
+    """Return the name of a screen or an area that was said in other words."""
+    registry, names = er.async_get(hass), set[str]()
+    for screen in screens:
+        entry = registry.async_get(screen.entity_id)
+        names.update(intent.async_get_entity_aliases(hass, entry, state=screen))
+    for area in ar.async_get(hass).async_list_areas():
+        names.update((area.name, *area.aliases))
+    wanted = gist(spoken)
+    alike = {name.casefold() for name in names if wanted and gist(name) == wanted}
+    return list(alike) if len(alike) == 1 else []
+
+
 def _match(
     intent_obj: intent.Intent, slots: dict[str, str], *, single: bool = True
 ) -> list[State]:
@@ -133,7 +163,14 @@ def _match(
     )
     preferences = intent.MatchTargetsPreferences(area_id=slots.get("preferred_area_id"))
     if name:
-        tries = [replace(anywhere, name=name), replace(anywhere, area_name=name)]
+        tries = [
+            constraints
+            for known in (name, *_names_like(intent_obj.hass, name, screens))
+            for constraints in (
+                replace(anywhere, name=known),
+                replace(anywhere, area_name=known),
+            )
+        ]
     else:
         tries = [replace(anywhere, single_target=single and not area)]
     for constraints in tries:
@@ -152,10 +189,6 @@ async def _async_select(intent_obj: intent.Intent, screen: State, spoken: str) -
             translation_key="no_reply",
             translation_placeholders={"device": screen.name},
         )
-    if spoken.casefold() not in map(
-        str.casefold, screen.attributes.get("source_list", ())
-    ):
-        spoken = re.sub(r"\w+", lambda w: SPOKEN_DIGITS.get(w[0].lower(), w[0]), spoken)
     await intent_obj.hass.services.async_call(
         Platform.MEDIA_PLAYER,
         SERVICE_SELECT_SOURCE,

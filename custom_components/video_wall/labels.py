@@ -1,12 +1,12 @@
 """What the inputs of a line are called."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 import re
 from typing import Any
-import unicodedata
 
 from .const import CONF_HIDDEN, CONF_NAMES
 from .protocol import InvalidRequestError, Source
+from .protocol.typed import check_size, excerpt, fold, plain
 
 DEFAULT_LABELS = {
     Source.VIDEO_1: "Video 1",
@@ -30,10 +30,37 @@ DEFAULT_LABELS = {
     Source.EXT: "EXT",
 }
 
+SPOKEN = {
+    **dict.fromkeys(("the", "my", "our", "please", "now", "thanks", "input"), ""),
+    **dict.fromkeys(("请", "吧", "谢谢", "输入"), ""),
+    "视频": "video",
+    **{
+        word: str(number)
+        for words in (
+            "one two three four five six seven eight nine",
+            "一 二 三 四 五 六 七 八 九",
+        )
+        for number, word in enumerate(words.split(), 1)
+    },
+}
+"""Words that speech adds to a name or spells out, and what they stand for."""
+_WORD = re.compile("|".join(["[a-z]+", *(w for w in SPOKEN if not w.isascii())]))
 
-def fold(text: str) -> str:
-    """Return a name without its letter case, spacing and separators."""
-    return re.sub(r"[\s_.-]", "", unicodedata.normalize("NFKC", text).casefold())
+
+def gist(text: str) -> str:
+    """Return what is left of a name however it is said: "the VGA two, please"."""
+    return fold(
+        _WORD.sub(lambda word: SPOKEN.get(word[0], word[0]), plain(text).lower())
+    )
+
+
+def _as_number(text: str) -> str:
+    """Return a name as YAML or a template hands it on: `1.10` as `1.1`."""
+    return str(float(text)) if re.fullmatch(r"\d+\.\d+", text) else ""
+
+
+READINGS: tuple[Callable[[str], str], ...] = (str, fold, gist, _as_number)
+"""Ways to compare two names, the strictest first."""
 
 
 class SourceLabels:
@@ -60,10 +87,16 @@ class SourceLabels:
 
     def find(self, text: str, sources: Sequence[Source]) -> Source:
         """Return the source with this label, or else with this default label."""
-        for labels in (self, DEFAULT_LABELS):
-            for source in sources:
-                if fold(labels[source]) == fold(text):
-                    return source
+        check_size("source", text)
+        for reading in READINGS:
+            if not (wanted := reading(text)):
+                continue
+            for labels in (self, DEFAULT_LABELS):
+                found = [s for s in sources if reading(labels[s]) == wanted]
+                if len(found) == 1:
+                    return found[0]
+                if found:
+                    break  # Never guess which of two inputs goes on air.
         raise InvalidRequestError(
-            "unknown_source", value=text, options=self.offered(sources)
+            "unknown_source", value=excerpt(text), options=self.offered(sources)
         )

@@ -16,10 +16,19 @@ from homeassistant.helpers.selector import (
 )
 
 from .const import CONF_HIDDEN, CONF_NAMES
-from .labels import DEFAULT_LABELS, fold
+from .labels import DEFAULT_LABELS
 from .protocol import MODELS, Source
+from .protocol.typed import TEXT_LIMIT, fold
 
 MAX_LENGTH = 40
+PASTE_MARKS = str.maketrans("", "", "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060")
+
+
+def _tidy(name: str) -> str:
+    """Drop spare spaces and paste marks. Joiners stay: some scripts need them."""
+    if len(name) > TEXT_LIMIT:
+        return name[:TEXT_LIMIT]
+    return " ".join(name.translate(PASTE_MARKS).split())
 
 
 def _is_unusable(name: str) -> bool:
@@ -53,7 +62,7 @@ class VideoWallOptionsFlow(OptionsFlowWithReload):
             names = {
                 source.value: name
                 for source in sources
-                if (name := " ".join(user_input.get(source, "").split()))
+                if (name := _tidy(user_input.get(source, "")))
             }
             hidden = user_input.get(CONF_HIDDEN, [])
             errors = _check(names, sources)

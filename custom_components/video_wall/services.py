@@ -1,6 +1,7 @@
 """The integration's actions."""
 
 from collections.abc import Callable, Coroutine
+from functools import partial
 from typing import Any, NamedTuple
 
 import probatio
@@ -21,7 +22,6 @@ from .const import DOMAIN
 from .entity import VideoWallEntity
 from .errors import translate_errors
 from .intent import async_switch_by_name
-from .labels import fold
 from .protocol import (
     Action,
     InvalidRequestError,
@@ -34,37 +34,37 @@ from .protocol import (
     WindowKind,
     backup,
     keys,
+    typed,
 )
 
 WINDOW = ("x", "y", "width", "height")
 COLORS = ("red", "green", "blue")
 
 
-def _parse[T](call: ServiceCall, field: str, parse: Callable[[Any], T]) -> T:
-    try:
-        return parse(call.data[field])
-    except ValueError as err:
-        raise InvalidRequestError(
-            "bad_field", field=field, value=call.data[field]
-        ) from err
+def _parse[T](call: ServiceCall, field: str, parse: Callable[[object], T]) -> T:
+    return typed.read(field, call.data[field], parse)
 
 
 def _numbers(call: ServiceCall, *fields: str) -> list[int]:
-    return [_parse(call, field, parsing.whole_number) for field in fields]
+    return [_parse(call, field, typed.whole_number) for field in fields]
 
 
-def _optional(call: ServiceCall, field: str) -> int | None:
-    return _parse(call, field, parsing.whole_number) if field in call.data else None
+def _optional[T](
+    call: ServiceCall, field: str, parse: Callable[[object], T]
+) -> T | None:
+    """Parse a field, unless it is missing or was left empty."""
+    if call.data.get(field) is None or not _parse(call, field, typed.plain):
+        return None
+    return _parse(call, field, parse)
 
 
 def _choice[T: str](call: ServiceCall, field: str, options: list[T]) -> T:
-    typed = str(call.data[field])
-    for option in options:
-        if fold(option) == fold(typed):
-            return option
-    raise InvalidRequestError(
-        "not_an_option", setting=field, value=typed, options=options
-    )
+    text = _parse(call, field, str)
+    if (option := typed.one_of(text, options)) is None:
+        raise InvalidRequestError(
+            "not_an_option", setting=field, value=typed.excerpt(text), options=options
+        )
+    return option
 
 
 def _unit(entity: VideoWallEntity, call: ServiceCall) -> Unit:
@@ -77,8 +77,8 @@ async def _set_window(entity: VideoWallEntity, call: ServiceCall) -> None:
     await entity.device.set_window(
         _choice(call, "window", list(WindowKind)),
         Window(*_numbers(call, *WINDOW)),
-        pip_mode=_optional(call, "pip_mode"),
-        port=_optional(call, "port"),
+        pip_mode=_optional(call, "pip_mode", typed.whole_number),
+        port=_optional(call, "port", typed.whole_number),
     )
 
 
@@ -95,7 +95,7 @@ async def _set_mosaic_tile(entity: VideoWallEntity, call: ServiceCall) -> None:
     await entity.device.set_mosaic_tile(
         Size(*_numbers(call, "wall_width", "wall_height")),
         Window(*_numbers(call, *WINDOW)),
-        _optional(call, "port"),
+        _optional(call, "port", typed.whole_number),
     )
 
 
@@ -108,12 +108,27 @@ async def _get_settings(entity: VideoWallEntity, call: ServiceCall) -> ServiceRe
     return await backup.get_settings(_unit(entity, call), entity.hub.model.key)
 
 
-async def _apply_settings(entity: VideoWallEntity, call: ServiceCall) -> None:
-    settings = call.data["settings"]
+async def _backup_in(call: ServiceCall) -> dict[str, Any]:
+    """Return the backup in a call, where it may be data or text."""
+    data = call.data["settings"]
+    typed.check_size("settings", data, backup.SIZE_LIMIT)
+    if isinstance(data, str):
+        try:
+            data = await call.hass.async_add_executor_job(parsing.document, data)
+        except ValueError as err:
+            raise InvalidRequestError("bad_document", line=err.args[0]) from None
+    if not isinstance(data, dict):
+        raise InvalidRequestError("bad_backup", version=backup.VERSION)
     # The response of get_settings is keyed by entity. That of one will do as it is.
-    if len(settings) == 1 and isinstance(inner := next(iter(settings.values())), dict):
-        settings = inner
-    await backup.apply_settings(_unit(entity, call), entity.hub.model.key, settings)
+    if len(data) == 1 and isinstance(inner := next(iter(data.values())), dict):
+        return inner
+    return data
+
+
+async def _apply_settings(entity: VideoWallEntity, call: ServiceCall) -> None:
+    unit, model = _unit(entity, call), entity.hub.model
+    find_source = partial(entity.labels.find, sources=model.sources)
+    await backup.apply_settings(unit, model.key, await _backup_in(call), find_source)
 
 
 async def _set_display_id(entity: VideoWallEntity, call: ServiceCall) -> None:
@@ -121,7 +136,7 @@ async def _set_display_id(entity: VideoWallEntity, call: ServiceCall) -> None:
 
 
 async def _perform_confirmed(entity: VideoWallEntity, call: ServiceCall) -> None:
-    if not call.data.get("confirm"):
+    if not _optional(call, "confirm", typed.flag):
         raise InvalidRequestError("not_confirmed_by_user", action=call.service)
     await entity.device.perform(Action(call.service))
 
@@ -130,9 +145,9 @@ async def _send_command(entity: VideoWallEntity, call: ServiceCall) -> ServiceRe
     command = _parse(call, "command", parsing.octets)
     if len(command) != 1:
         raise InvalidRequestError(
-            "bad_field", field="command", value=call.data["command"]
+            "bad_field", field="command", value=typed.excerpt(call.data["command"])
         )
-    parameters = _parse(call, "parameters", parsing.octets)
+    parameters = _optional(call, "parameters", parsing.octets) or b""
     reply = await entity.device.send_command(command[0], parameters)
     return {"reply": reply.hex(" ").upper()}
 
@@ -152,7 +167,7 @@ class _Action(NamedTuple):
     response: SupportsResponse = SupportsResponse.NONE
 
 
-_CONFIRM: VolDictType = {probatio.Optional("confirm"): cv.boolean}
+_CONFIRM = _fields(optional=("confirm",))
 
 ACTIONS = {
     "set_window": _Action(
@@ -165,26 +180,18 @@ ACTIONS = {
     ),
     "set_text_key": _Action(_set_text_key, _fields("mode", *COLORS)),
     "get_settings": _Action(_get_settings, {}, response=SupportsResponse.ONLY),
-    "apply_settings": _Action(
-        _apply_settings, {probatio.Required("settings"): dict}, admin_only=True
-    ),
+    "apply_settings": _Action(_apply_settings, _fields("settings"), admin_only=True),
     "set_display_id": _Action(_set_display_id, _fields("display_id"), admin_only=True),
     "factory_reset": _Action(_perform_confirmed, _CONFIRM, admin_only=True),
     "calibrate_adc": _Action(_perform_confirmed, _CONFIRM, admin_only=True),
     "send_command": _Action(
         _send_command,
-        {
-            **_fields("command"),
-            probatio.Optional("parameters", default=""): cv.match_all,
-        },
+        _fields("command", optional=("parameters",)),
         admin_only=True,
         response=SupportsResponse.OPTIONAL,
     ),
 }
-SWITCH_BY_NAME: VolDictType = {
-    probatio.Required(CONF_NAME): cv.string,
-    probatio.Required("source"): cv.string,
-}
+SWITCH_BY_NAME = _fields(CONF_NAME, "source")
 
 
 @callback

@@ -11,6 +11,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .coordinator import VideoWallConfigEntry
 from .entity import ValueDescription, ValueEntity, async_add_rows, is_settable
 from .protocol import keys
+from .protocol.typed import plain
 
 PARALLEL_UPDATES = 0
 
@@ -42,4 +43,4 @@ class VideoWallText(ValueEntity, TextEntity):
 
     @override
     async def async_set_value(self, value: str) -> None:
-        await self._async_set(self._key, value.strip())
+        await self._async_set(self._key, plain(value))

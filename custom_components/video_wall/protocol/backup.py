@@ -1,16 +1,23 @@
 """A unit's values as plain data, and back."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from enum import StrEnum
+from functools import partial
 from typing import Any, get_origin
 
-from . import keys
+from . import keys, typed
 from .errors import InvalidRequestError, NoReplyError
 from .state import Key, State, Values
 from .unit import Unit
+from .values import Source
 
 VERSION = 1
+SIZE_LIMIT = 200_000
+"""Characters in a backup. The largest unit's, as indented JSON, has about 10,000."""
+
+type FindSource = Callable[[str], Source]
+"""Returns the input that goes by a name, or raises InvalidRequestError."""
 
 
 def dump(values: Values) -> dict[str, Any]:
@@ -28,34 +35,54 @@ def _dump(value: Any) -> Any:
     return value.value if isinstance(value, StrEnum) else value
 
 
-def load(unit: Unit, data: Mapping[str, Any]) -> Values:
+def load(
+    unit: Unit, data: Mapping[str, Any], find_source: FindSource | None = None
+) -> Values:
     """Return the settings of a unit that some JSON data names."""
-    by_name = {key.name: key for key in unit.settings}
+    by_name = {typed.fold(key.name): key for key in unit.settings}
     values: dict[Key[Any], Any] = {}
     for name, raw in data.items():
-        if name not in by_name:
-            raise InvalidRequestError("not_supported", feature=name)
-        try:
-            values[by_name[name]] = _load(by_name[name].kind, raw)
-        except (TypeError, ValueError) as err:
-            raise InvalidRequestError("bad_setting", setting=name, value=raw) from err
+        typed.check_size("settings", name)
+        if (key := by_name.get(typed.fold(name))) is None:
+            raise InvalidRequestError("not_supported", feature=typed.excerpt(name))
+        value = typed.read(key.name, raw, partial(_load, key.kind, find_source))
+        values[key] = (
+            _spelt(key, value, unit.options(key)) if key.kind is str else value
+        )
     return values
 
 
-def _load(kind: Any, raw: Any) -> Any:
-    if get_origin(kind) is tuple and isinstance(raw, list):
-        return tuple(_load(int, item) for item in raw)
+def _spelt(key: Key[str], text: str, options: Sequence[str]) -> str:
+    """Return a resolution or a layout as the model spells it, and a name as it is."""
+    if not options:
+        return text
+    if option := typed.one_of(text.replace("\N{MULTIPLICATION SIGN}", "x"), options):
+        return option
+    raise InvalidRequestError(
+        "not_an_option", setting=key, value=typed.excerpt(text), options=options
+    )
+
+
+def _load(kind: Any, find_source: FindSource | None, raw: object) -> Any:
+    if get_origin(kind) is tuple and isinstance(raw, list | tuple):
+        return tuple(map(typed.whole_number, raw))
     if isinstance(kind, type) and is_dataclass(kind) and isinstance(raw, Mapping):
         kinds = {field.name: field.type for field in fields(kind)}
-        return kind(
-            **{name: _load(kinds.get(name), item) for name, item in raw.items()}
-        )
-    if isinstance(raw, str) and isinstance(kind, type) and issubclass(kind, str):
-        return kind(raw.strip().lower() if issubclass(kind, StrEnum) else raw.strip())
-    if kind in (int, bool) and type(raw) is kind:
-        return raw
-    if kind is int and isinstance(raw, str):
-        return int(raw)
+        items = {typed.fold(name): item for name, item in raw.items()}
+        return kind(**{n: _load(kinds.get(n), None, item) for n, item in items.items()})
+    if not isinstance(raw, str | int | float):
+        raise TypeError
+    if kind is int:
+        return typed.whole_number(raw)
+    if kind is bool:
+        return typed.flag(raw)
+    if kind is str and not isinstance(raw, bool):
+        return typed.plain(raw)
+    # What get_settings wrote means the same, whatever the inputs are called now.
+    if kind is Source and find_source is not None and raw not in Source:
+        return find_source(str(raw))
+    if issubclass(kind, StrEnum):
+        return kind(typed.one_of(raw, kind) or "")
     raise TypeError
 
 
@@ -78,15 +105,29 @@ async def get_settings(unit: Unit, model: str) -> dict[str, Any]:
     }
 
 
-async def apply_settings(unit: Unit, model: str, backup: Mapping[str, Any]) -> None:
+def _is_this_version(backup: Mapping[str, Any]) -> bool:
+    version = backup.get("version")
+    typed.check_size("version", version)
+    return typed.plain(version) in (f"{VERSION}", f"{VERSION}.0")
+
+
+async def apply_settings(
+    unit: Unit,
+    model: str,
+    backup: Mapping[str, Any],
+    find_source: FindSource | None = None,
+) -> None:
     """Check a whole backup, then make the unit match it."""
-    if backup.get("version") != VERSION or not isinstance(
-        backup.get("settings"), Mapping
-    ):
+    typed.check_size("settings", backup, SIZE_LIMIT)
+    if not _is_this_version(backup) or not isinstance(backup.get("settings"), Mapping):
         raise InvalidRequestError("bad_backup", version=VERSION)
-    if backup.get("model") != model:
-        raise InvalidRequestError("wrong_model", found=backup.get("model"), model=model)
-    values = load(unit, backup["settings"])
+    if typed.read("model", found := backup.get("model"), typed.fold) != typed.fold(
+        model
+    ):
+        raise InvalidRequestError(
+            "wrong_model", found=typed.excerpt(found), model=model
+        )
+    values = load(unit, backup["settings"], find_source)
     if not unit.available:
         raise NoReplyError
     _check(unit, values)
