@@ -138,7 +138,9 @@ async def test_brightness_follows_the_sun(hass, wall):
 async def test_brightness_follows_a_sensor(hass, wall):
     rig = await wall("lvp919")
     walls = [rig.entity_id("number.brightness")]
-    await use_blueprint(hass, "follow_light", walls=walls, light="sensor.porch")
+    await use_blueprint(
+        hass, "follow_light", walls=walls, light="sensor.porch", interval=0
+    )
     for lux, level in ((0, 20), (100, 60), ("unavailable", 60), (90000, 100)):
         hass.states.async_set("sensor.porch", lux)
         await asyncio.sleep(1)

@@ -237,3 +237,33 @@ async def test_alexa(hass, stage, wall):
     assert inputs(stage) == ["VIDEO 1", "VIDEO 2", "VIDEO 3", "HDMI 1"]
     assert inputs(lvp919) == ["VIDEO 1", "VIDEO 2", "HDMI 1", "HDMI 2"]
     assert inputs(chain) == ["COMPOSITE 1", "HDMI 1", "TV"]
+
+
+async def test_names_as_they_are_spoken(hass, assist, wall):
+    names = {"vga_1": "Laptop", "video_1": "1.10", "video_2": "None", "ext": "1.1"}
+    rig = await wall("lvp605", options={"names": names})
+    place_in(rig, "Hall", name_by_user="St Mary's wall")
+    await use_blueprint(hass, "switch_by_voice", sentences="switch {name} to {source}")
+    for sentence, code in (
+        ("switch St Mary\u2019s wall to the laptop", 5),
+        ("switch the hall to HDMI please", 8),
+        ("switch hall to 1.10", 0),
+        ("switch hall to None", 1),
+        ("switch hall to VGA二", 6),
+    ):
+        assert (await assist(sentence)).startswith("Switched"), sentence
+        assert rig.unit.source == code, sentence
+
+
+async def test_switch_by_name_takes_what_a_template_makes(hass, assist, wall):
+    rig = await wall("lvp605", options={"names": {"video_2": "None"}})
+
+    async def switch(**data):
+        return await hass.services.async_call(
+            "video_wall", "switch_by_name", data, True, return_response=True
+        )
+
+    assert (await switch(name="LVP605", source=None))["success"]
+    assert rig.unit.source == 1
+    answer = await switch(name="x" * 3_000_000, source="HDMI")
+    assert answer["speech"].endswith("at most 2000 characters.")

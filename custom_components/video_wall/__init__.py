@@ -12,8 +12,11 @@ from homeassistant.const import (
 )
 from homeassistant.core import Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv, device_registry as dr
+from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.typing import ConfigType
 
+from . import card
+from .blueprint_files import async_install_blueprints
 from .const import DOMAIN
 from .coordinator import VideoWallConfigEntry, VideoWallHub
 from .devices import async_add_devices, async_forget, async_known_units
@@ -43,8 +46,10 @@ PLATFORMS = [
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register the actions."""
+    """Register the actions, the card and the blueprints."""
     async_setup_services(hass)
+    await card.async_setup(hass)
+    async_at_started(hass, async_install_blueprints)
     return True
 
 
@@ -88,6 +93,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -
 async def async_remove_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
     """Delete what was stored for a line."""
     await AssumedValues(hass, entry).async_remove()
+    await card.async_remove_entry(hass, entry)
 
 
 async def async_remove_config_entry_device(

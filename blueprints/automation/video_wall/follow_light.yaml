@@ -40,41 +40,88 @@ blueprint:
       default: 10000
       selector:
         number: { min: 10, max: 100000, mode: box, unit_of_measurement: lx }
+    deadband:
+      name: Deadband
+      description: >-
+        Smaller changes are left out, so that a wavering sensor does not pump the picture.
+        The levels for the dark and for full light are always reached.
+      default: 8
+      selector:
+        number: { min: 0, max: 50, unit_of_measurement: "%" }
+    interval:
+      name: Least interval
+      description: A first change is made at once. The next waits this long.
+      default: 60
+      selector:
+        number: { min: 0, max: 3600, mode: box, unit_of_measurement: s }
+    safe_level:
+      name: Brightness without a sensor
+      description: >-
+        Used once the sensor has had no reading for a minute. 0 means the brightness in
+        the dark.
+      default: 0
+      selector:
+        number: { min: 0, max: 100, unit_of_measurement: "%" }
 
-mode: restart
+# One run waits behind the present one, and then reads the newest light.
+mode: queued
+max: 2
+max_exceeded: silent
 variables:
-  walls: !input walls
+  chosen: !input walls
+  walls: "{{ chosen.replace(',', ' ').split() if chosen is string else chosen }}"
   light: !input light
   darkest: !input darkest
   brightest: !input brightest
   full_lux: !input full_lux
+  deadband: !input deadband
+  safe_level: !input safe_level
 triggers:
   - trigger: state
     entity_id: !input light
   - trigger: state
     entity_id: !input walls
     from: [unavailable, unknown]
-conditions:
-  - "{{ has_value(light) }}"
 actions:
+  - wait_template: >-
+      {{ (state_attr(light, 'elevation') if light.startswith('sun.') else states(light))
+         | is_number }}
+    timeout: 60
   - variables:
+      reading: >-
+        {{ (state_attr(light, 'elevation') if light.startswith('sun.') else states(light))
+           | float(none) }}
       # The eye judges light by ratio, hence the logarithm. Dusk ends 6° below the horizon.
       daylight: >-
-        {{ (state_attr(light, 'elevation') + 6) / 36 if light.startswith('sun.')
-           else log([states(light) | float, 1] | max, full_lux) }}
-      percent: "{{ darkest + (brightest - darkest) * ([0, daylight, 1] | sort)[1] }}"
+        {{ none if reading is none
+           else (reading + 6) / 36 if light.startswith('sun.')
+           else log([reading, 1] | max, full_lux) }}
+      percent: >-
+        {{ (safe_level or darkest) if daylight is none
+           else darkest + (brightest - darkest) * ([0, daylight | float, 1] | sort)[1] }}
+      slack: "{{ deadband if daylight is not none and 0 < daylight | float < 1 else 0 }}"
+      # A wall at zero has been blacked out on purpose.
+      changes: >-
+        {% set found = namespace(changes=[]) %}
+        {% for wall in walls if states(wall) not in ('unavailable', '0') %}
+          {% set top = state_attr(wall, 'max') | float(100) %}
+          {% set level = [1, (percent / 100 * top) | round] | max %}
+          {% set step = (level - states(wall) | float(-top)) | abs %}
+          {% if step > 0 and step >= slack / 100 * top %}
+            {% set found.changes = found.changes + [{'wall': wall, 'level': level}] %}
+          {% endif %}
+        {% endfor %}
+        {{ found.changes }}
+  - condition: template
+    value_template: "{{ changes | length > 0 }}"
   - repeat:
-      for_each: "{{ walls }}"
+      for_each: "{{ changes }}"
       sequence:
-        - variables:
-            level: >-
-              {{ [1, (percent / 100 * state_attr(repeat.item, 'max') | float(100)) | round] | max }}
-        # A wall at zero has been blacked out on purpose.
-        - condition: template
-          value_template: "{{ states(repeat.item) not in ('unavailable', '0', level | string) }}"
         - action: number.set_value
           continue_on_error: true
           target:
-            entity_id: "{{ repeat.item }}"
+            entity_id: "{{ repeat.item.wall }}"
           data:
-            value: "{{ level }}"
+            value: "{{ repeat.item.level }}"
+  - delay:
+      seconds: !input interval

@@ -9,14 +9,13 @@ blueprint:
   input:
     walls:
       name: Walls
-      description: Displays and chains, and the dimmers of processors.
+      description: Displays, chains and processors, or their dimmers.
       selector:
         entity:
           multiple: true
           filter:
             - integration: video_wall
               domain: media_player
-              device_class: tv
             - integration: video_wall
               domain: light
     opens:
@@ -50,7 +49,8 @@ blueprint:
 mode: parallel
 max: 100
 variables:
-  walls: !input walls
+  chosen: !input walls
+  walls: "{{ chosen.replace(',', ' ').split() if chosen is string else chosen }}"
   opens: !input opens
   closes: !input closes
   days: !input days

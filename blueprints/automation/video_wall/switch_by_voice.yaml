@@ -25,8 +25,7 @@ triggers:
     command: !input sentences
 actions:
   - action: video_wall.switch_by_name
-    data:
-      name: "{{ trigger.slots.name }}"
-      source: "{{ trigger.slots.source }}"
+    # One template for both, since one each would turn an input called 1.10 into 1.1.
+    data: "{{ {'name': trigger.slots.name, 'source': trigger.slots.source} }}"
     response_variable: answer
   - set_conversation_response: "{{ answer.speech }}"

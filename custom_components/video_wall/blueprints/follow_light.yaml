@@ -1,0 +1,127 @@
+blueprint:
+  name: "Video Wall: brightness follows the light"
+  description: Dims a wall at night and brightens it by day, by the sun or a light sensor.
+  domain: automation
+  homeassistant:
+    min_version: 2026.10.0
+  input:
+    walls:
+      name: Brightness
+      description: The brightness of each processor or display to adjust.
+      selector:
+        entity:
+          multiple: true
+          filter:
+            integration: video_wall
+            domain: number
+    light:
+      name: Light
+      description: The sun, or a sensor that measures lux.
+      default: sun.sun
+      selector:
+        entity:
+          filter:
+            - domain: sun
+            - domain: sensor
+              device_class: illuminance
+    darkest:
+      name: Brightness in the dark
+      default: 20
+      selector:
+        number: { min: 1, max: 100, unit_of_measurement: "%" }
+    brightest:
+      name: Brightness in full light
+      default: 100
+      selector:
+        number: { min: 1, max: 100, unit_of_measurement: "%" }
+    full_lux:
+      name: Full light
+      description: The sensor reading that counts as full light. For the sun it is 30° up.
+      default: 10000
+      selector:
+        number: { min: 10, max: 100000, mode: box, unit_of_measurement: lx }
+    deadband:
+      name: Deadband
+      description: >-
+        Smaller changes are left out, so that a wavering sensor does not pump the picture.
+        The levels for the dark and for full light are always reached.
+      default: 8
+      selector:
+        number: { min: 0, max: 50, unit_of_measurement: "%" }
+    interval:
+      name: Least interval
+      description: A first change is made at once. The next waits this long.
+      default: 60
+      selector:
+        number: { min: 0, max: 3600, mode: box, unit_of_measurement: s }
+    safe_level:
+      name: Brightness without a sensor
+      description: >-
+        Used once the sensor has had no reading for a minute. 0 means the brightness in
+        the dark.
+      default: 0
+      selector:
+        number: { min: 0, max: 100, unit_of_measurement: "%" }
+
+# One run waits behind the present one, and then reads the newest light.
+mode: queued
+max: 2
+max_exceeded: silent
+variables:
+  chosen: !input walls
+  walls: "{{ chosen.replace(',', ' ').split() if chosen is string else chosen }}"
+  light: !input light
+  darkest: !input darkest
+  brightest: !input brightest
+  full_lux: !input full_lux
+  deadband: !input deadband
+  safe_level: !input safe_level
+triggers:
+  - trigger: state
+    entity_id: !input light
+  - trigger: state
+    entity_id: !input walls
+    from: [unavailable, unknown]
+actions:
+  - wait_template: >-
+      {{ (state_attr(light, 'elevation') if light.startswith('sun.') else states(light))
+         | is_number }}
+    timeout: 60
+  - variables:
+      reading: >-
+        {{ (state_attr(light, 'elevation') if light.startswith('sun.') else states(light))
+           | float(none) }}
+      # The eye judges light by ratio, hence the logarithm. Dusk ends 6° below the horizon.
+      daylight: >-
+        {{ none if reading is none
+           else (reading + 6) / 36 if light.startswith('sun.')
+           else log([reading, 1] | max, full_lux) }}
+      percent: >-
+        {{ (safe_level or darkest) if daylight is none
+           else darkest + (brightest - darkest) * ([0, daylight | float, 1] | sort)[1] }}
+      slack: "{{ deadband if daylight is not none and 0 < daylight | float < 1 else 0 }}"
+      # A wall at zero has been blacked out on purpose.
+      changes: >-
+        {% set found = namespace(changes=[]) %}
+        {% for wall in walls if states(wall) not in ('unavailable', '0') %}
+          {% set top = state_attr(wall, 'max') | float(100) %}
+          {% set level = [1, (percent / 100 * top) | round] | max %}
+          {% set step = (level - states(wall) | float(-top)) | abs %}
+          {% if step > 0 and step >= slack / 100 * top %}
+            {% set found.changes = found.changes + [{'wall': wall, 'level': level}] %}
+          {% endif %}
+        {% endfor %}
+        {{ found.changes }}
+  - condition: template
+    value_template: "{{ changes | length > 0 }}"
+  - repeat:
+      for_each: "{{ changes }}"
+      sequence:
+        - action: number.set_value
+          continue_on_error: true
+          target:
+            entity_id: "{{ repeat.item.wall }}"
+          data:
+            value: "{{ repeat.item.level }}"
+  - delay:
+      seconds: !input interval
