@@ -130,10 +130,11 @@ async def test_entities(hass, wall):
         name: set(quoted(row[1])) for row in table for name in quoted(row[0])
     } == models
     del models["media_player.screen"]  # It has its device's name, and a standard icon.
-    for source in (ENGLISH, ICONS):
+    by_device_class = {"binary_sensor.busy", "button.identify"}
+    for source, without in ((ENGLISH, set()), (ICONS, by_device_class)):
         assert {
             f"{p}.{key}" for p, keys in source["entity"].items() for key in keys
-        } == set(models)
+        } == models.keys() - without
     for name in models.keys() - {"binary_sensor.busy"}:
         platform, key = name.split(".")
         keys = {
@@ -182,3 +183,19 @@ def test_quality_scale_gives_a_reason_for_all_that_is_not_done():
 )
 def test_layers_stay_apart(folder, forbidden):
     assert not [path for path in folder.rglob("*.py") if forbidden in path.read_text()]
+
+
+def test_no_message_depends_on_the_documentation_link():
+    assert not [
+        text for _, text in leaves(ENGLISH) if re.search("https?:|documentation", text)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("action", "model"), [("set_window", "lvp605"), ("set_display_id", "mcs")]
+)
+async def test_actions_offer_the_players_that_take_them(wall, action, model):
+    offered = load_yaml_dict(HOME / "services.yaml")[action]["target"]["entity"]
+    for each in ("lvp605", "mcs"):
+        kind = (await wall(each)).attributes("media_player.screen")["device_class"]
+        assert (kind == offered["device_class"]) == (each == model)

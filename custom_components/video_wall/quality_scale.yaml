@@ -3,9 +3,13 @@ rules:
   # Bronze
   action-setup: done
   appropriate-polling: done
-  brands: done
+  brands:
+    status: done
+    comment: The icon is in the integration's own brand folder.
   common-modules: done
-  config-flow: done
+  config-flow:
+    status: done
+    comment: The names of the inputs share one description, in place of one each.
   config-flow-test-coverage: done
   dependency-transparency:
     status: done
@@ -26,12 +30,13 @@ rules:
   runtime-data: done
   test-before-configure:
     status: done
-    comment: The LVP615 is not known to answer, so the flow opens its port and says so.
+    comment: The LVP615 is not known to answer, so the flow only checks its port, and says so.
   test-before-setup:
-    status: exempt
+    status: todo
     comment: >-
-      Set-up retries back off to ten minutes, too slow for a wall that is switched off
-      every night. The entry loads with unavailable entities and reconnects by itself.
+      Left unmet on purpose. Set-up retries back off to ten minutes, too slow for a wall
+      that is switched off every night, so the entry loads with unavailable entities and
+      reconnects by itself.
   unique-config-entry: done
 
   # Silver
@@ -41,7 +46,7 @@ rules:
   docs-installation-parameters: done
   entity-unavailable: done
   integration-owner:
-    status: exempt
+    status: todo
     comment: >-
       A code owner is a GitHub account, and the project has none until it is published.
       Filling in codeowners is one of the release steps.
@@ -49,7 +54,9 @@ rules:
   parallel-updates: done
   reauthentication-flow:
     status: exempt
-    comment: The devices have no credentials.
+    comment: >-
+      The devices have no credentials. A key in a proxy's port URL is changed with
+      Reconfigure.
   test-coverage: done
 
   # Gold
@@ -76,7 +83,9 @@ rules:
   entity-disabled-by-default: done
   entity-translations: done
   exception-translations: done
-  icon-translations: done
+  icon-translations:
+    status: done
+    comment: An entity has no icon where its device class, other than enum, gives one.
   reconfiguration-flow: done
   repair-issues: done
   stale-devices:

@@ -3,6 +3,7 @@ set_window:
     entity:
       integration: video_wall
       domain: media_player
+      device_class: receiver
   fields:
     window:
       required: true
@@ -68,6 +69,7 @@ set_mosaic:
     entity:
       integration: video_wall
       domain: media_player
+      device_class: receiver
   fields:
     layout:
       required: true
@@ -97,6 +99,7 @@ set_mosaic_tile:
     entity:
       integration: video_wall
       domain: media_player
+      device_class: receiver
   fields:
     wall_width:
       required: true
@@ -164,6 +167,7 @@ set_text_key:
     entity:
       integration: video_wall
       domain: media_player
+      device_class: receiver
   fields:
     mode:
       required: true
@@ -220,6 +224,7 @@ set_display_id:
     entity:
       integration: video_wall
       domain: media_player
+      device_class: tv
   fields:
     display_id:
       required: true
@@ -234,6 +239,7 @@ factory_reset:
     entity:
       integration: video_wall
       domain: media_player
+      device_class: receiver
   fields:
     confirm:
       required: true
@@ -245,6 +251,7 @@ calibrate_adc:
     entity:
       integration: video_wall
       domain: media_player
+      device_class: receiver
   fields:
     confirm:
       required: true
