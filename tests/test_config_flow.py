@@ -136,7 +136,7 @@ async def test_port_errors(hass, simulate, tmp_path):
     fcntl.flock(holder, fcntl.LOCK_EX)
     for device, error in (
         (str(tmp_path / "absent"), "cannot_open"),
-        ("nonsense://127.0.0.1?key=hunter2", "cannot_open"),
+        ("nonsense://127.0.0.1?key=hunter2", "invalid_url"),
         ("socket://127.0.0.1:port", "invalid_url"),
         (simulator.url, "port_in_use"),
     ):

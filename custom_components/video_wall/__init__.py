@@ -25,6 +25,7 @@ from .labels import SourceLabels
 from .protocol import MODELS
 from .services import async_setup_services
 from .storage import AssumedValues
+from .wrong_model import async_clear_model_issues, async_watch_model
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
@@ -78,6 +79,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
     wall.start(polling=not entry.pref_disable_polling)
     async_watch_health(hass, entry)
+    async_watch_model(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     with suppress(TimeoutError):
         async with asyncio.timeout(CONTACT_TIMEOUT):
@@ -94,6 +96,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -
     """Delete what was stored for a line."""
     await AssumedValues(hass, entry).async_remove()
     await card.async_remove_entry(hass, entry)
+    async_clear_model_issues(hass, entry)
 
 
 async def async_remove_config_entry_device(

@@ -7,6 +7,10 @@ DOMAIN: Final = "video_wall"
 LOGGER = logging.getLogger(__package__)
 
 CONF_UNIT_IDS: Final = "unit_ids"
+CONF_INSISTED: Final = "insisted"
+"""Set if the user kept a model although a unit looked like another."""
+CONF_LINE: Final = "line"
+"""The number in the device names of a model's second line, and of later ones."""
 CONF_NAMES: Final = "names"
 CONF_HIDDEN: Final = "hidden"
 

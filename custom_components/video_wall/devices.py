@@ -1,6 +1,7 @@
 """Keeps the device registry in step with a line's units."""
 
 from functools import partial
+from itertools import count, takewhile
 import re
 from typing import Any
 
@@ -8,7 +9,7 @@ from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
-from .const import CONF_UNIT_IDS, DOMAIN
+from .const import CONF_LINE, CONF_UNIT_IDS, DOMAIN
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .protocol import MODELS, Device, Display
 
@@ -68,23 +69,50 @@ def _async_add(
 def _describe(
     hass: HomeAssistant, entry: VideoWallConfigEntry, name: str, device: Device
 ) -> dict[str, Any]:
-    model = entry.runtime_data.model
-    if device.is_group:
-        return {"translation_key": "chain"}
-    if not isinstance(device, Display):
-        if name == "1":
-            return {"name": model.name}
-        placeholders = {"model": model.name, "id": name}
-        return {"translation_key": "unit", "translation_placeholders": placeholders}
-    if device.unit_id is None:
-        # Known from before. Its name stays, whatever ID it is dealt this time.
+    """Return what a new device needs. A known one keeps its name, whatever its ID."""
+    model, registry = entry.runtime_data.model, dr.async_get(hass)
+
+    def find(suffix: str) -> dr.DeviceEntry | None:
+        identifier = f"{entry.entry_id}_{suffix}".rstrip("_")
+        return registry.async_get_device_by_identifier(
+            (DOMAIN, identifier), entry.entry_id
+        )
+
+    if (known := find(name)) and known.model == model.name:
         return {}
-    return {
-        "translation_key": "display",
-        "translation_placeholders": {"id": str(device.unit_id)},
-        "serial_number": name,
-        "via_device_id": _registered(hass, entry)[""].id,
-    }
+    info: dict[str, Any] = {}
+    placeholders = {"model": model.name, "id": name}
+    if device.is_group:
+        key = "chain"
+    elif isinstance(device, Display):
+        key, placeholders["id"] = "display", str(device.unit_id)
+        whole = find("")
+        info = {"serial_number": name, "via_device_id": whole and whole.id}
+    else:
+        key = "first_unit" if name in ("0", "1") else "unit"
+    if line := _async_line_number(hass, entry):
+        key, placeholders["line"] = f"{key}_on_line", str(line)
+    elif key == "first_unit":
+        return {"name": model.name}
+    return info | {"translation_key": key, "translation_placeholders": placeholders}
+
+
+@callback
+def _async_line_number(hass: HomeAssistant, entry: VideoWallConfigEntry) -> int | None:
+    """Return the number that tells a line from earlier ones of its model, if any."""
+    if CONF_LINE not in entry.data:
+        lines = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+        if not any(
+            other.data[CONF_MODEL] == entry.data[CONF_MODEL]
+            for other in takewhile(lambda other: other is not entry, lines)
+        ):
+            return None
+        taken = {other.data.get(CONF_LINE) for other in lines}
+        free = next(number for number in count(2) if number not in taken)
+        hass.config_entries.async_update_entry(
+            entry, data={**entry.data, CONF_LINE: free}
+        )
+    return int(entry.data[CONF_LINE])
 
 
 async def async_forget(entry: VideoWallConfigEntry, device: dr.DeviceEntry) -> bool:

@@ -1,20 +1,43 @@
 """The names of a port: the one to store, the one to show, and the one to compare."""
 
+from contextlib import suppress
 import os
 from urllib.parse import parse_qsl, urlsplit
 
+import serialx
+
 from homeassistant.components import usb
+from homeassistant.core import HomeAssistant, callback
+
+from . import parsing
 
 RAW_SCHEMES = ("socket", "tcp")
+PROXY_SCHEME = "esphome-hass"
 SECRETS = ("key", "noise_psk", "password")
 
 
 def stable_name(typed: str) -> str:
-    """Return a name that survives replugging. This blocks."""
-    scheme, separator, rest = typed.strip().partition("://")
-    if separator:
-        return f"{scheme.lower()}://{rest}"
-    return usb.get_serial_by_id(scheme)
+    """Return a name that survives replugging, or raise ValueError. This blocks."""
+    port = parsing.port_name(typed)
+    if "://" not in port:
+        return usb.get_serial_by_id(port)
+    try:
+        serialx.get_serial_classes(port)
+    except serialx.SerialException:
+        raise ValueError(urlsplit(port).scheme) from None
+    return port
+
+
+@callback
+def async_readable_name(hass: HomeAssistant, port: str) -> str:
+    """Return the public name, or for an ESPHome proxy its own and its port's."""
+    url, name = urlsplit(port), public_name(port)
+    if url.scheme == PROXY_SCHEME:
+        proxy = hass.config_entries.async_get_entry(url.path.strip("/"))
+        name = proxy.title if proxy else "ESPHome"
+    if port_name := dict(parse_qsl(url.query)).get("port_name"):
+        return f"{name.rstrip('/')}, {port_name}"
+    return name
 
 
 def public_name(port: str) -> str:
@@ -31,6 +54,8 @@ def identity(port: str) -> object:
         return os.path.realpath(port)
     url = urlsplit(port)
     host = "127.0.0.1" if url.hostname == "localhost" else url.hostname
+    with suppress(ValueError):  # Earlier releases stored a host as it was typed.
+        host = parsing.host_name(host or "")
     query = sorted(pair for pair in parse_qsl(url.query) if pair[0] not in SECRETS)
     return host, url.port, url.path.rstrip("/"), query
 
