@@ -6,6 +6,7 @@ import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.video_wall import ports
+from custom_components.video_wall.protocol.errors import NoReplyError
 from custom_components.video_wall.protocol.lvp import identify
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import issue_registry as ir
@@ -239,3 +240,23 @@ async def test_stored_line_number_and_insisted_model(hass, simulate):
     await asyncio.sleep(5)
     assert Rig(hass, simulator, entry).device().name == "Line 4 Four-input LVP"
     assert not ir.async_get(hass).issues
+
+
+async def test_a_given_title_follows_the_port(hass, simulate):
+    old, new = await simulate("lvp919"), await simulate("lvp919")
+    entry = (await answer(hass, await choose(hass, old.url, "lvp919")))["result"]
+    await answer(hass, await choose(hass, new.url, "lvp919", entry))
+    assert entry.title == f"LVP919 (127.0.0.1:{new.port})"
+
+
+async def test_a_unit_that_falls_silent_is_not_doubted():
+    status = bytes.fromhex("05 01 97 00 00 00 00 05 00 00 00 00 05")
+    replies = [status, status]
+
+    async def read(_page):
+        if not replies:
+            raise NoReplyError
+        return replies.pop()
+
+    for _ in ("after its status", "from the start"):
+        assert await identify.likely_model(read, "lvp605") == "lvp605"
