@@ -242,11 +242,12 @@ async def test_stored_line_number_and_insisted_model(hass, simulate):
     assert not ir.async_get(hass).issues
 
 
-async def test_a_given_title_follows_the_port(hass, simulate):
-    old, new = await simulate("lvp919"), await simulate("lvp919")
-    entry = (await answer(hass, await choose(hass, old.url, "lvp919")))["result"]
-    await answer(hass, await choose(hass, new.url, "lvp919", entry))
-    assert entry.title == f"LVP919 (127.0.0.1:{new.port})"
+async def test_a_given_title_follows_the_port(hass, simulate, wall):
+    rig, new = await wall("lvp919"), await simulate("lvp919")
+    title = f"LVP919 (127.0.0.1:{rig.simulator.port})"
+    hass.config_entries.async_update_entry(rig.entry, title=title)
+    await answer(hass, await choose(hass, new.url, "lvp919", rig.entry))
+    assert rig.entry.title == f"LVP919 (127.0.0.1:{new.port})"
 
 
 async def test_a_unit_that_falls_silent_is_not_doubted():
