@@ -61,6 +61,7 @@ async def test_values_of_actions(wall):
         json.dumps,
         lambda data: "\ufeff" + json.dumps(data, indent="\t").replace("\n", "\r\n"),
         yaml.safe_dump,
+        lambda data: f"```yaml\n{yaml.safe_dump(data)}```",
         lambda data: "\ufeff" + yaml.safe_dump({"a.b": data}).replace("\n", "\r\n"),
     ],
 )
@@ -127,6 +128,7 @@ async def test_refusals_are_short_and_send_nothing(wall):
         ("send_command", {"command": [[1]]}, "command cannot be read"),
         ("apply_settings", {"settings": backup(pip=None)}, "pip cannot be read"),
         ("apply_settings", {"settings": backup(output_window=1)}, "cannot be read"),
+        ("apply_settings", {"settings": ""}, "not settings of version 1"),
         ("factory_reset", {"confirm": "maybe"}, "confirm cannot be read"),
         ("apply_settings", {"settings": huge}, "at most 200000"),
         ("apply_settings", {"settings": laughs}, "at most 200000"),

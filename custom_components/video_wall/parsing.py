@@ -86,6 +86,7 @@ def document(text: str) -> Any:
     """
     text = text.replace("\N{NO-BREAK SPACE}", " ")
     text = re.sub("[\ufeff\u200b\u200e\u200f\u2060\0\x1a]", "", text)
+    text = re.sub(r"(?m)^```.*", "", text)  # As pasted from a forum.
     try:
         with suppress(ValueError):
             return json.loads(text, parse_float=str, parse_int=str)
