@@ -2,84 +2,115 @@
 
 import argparse
 import asyncio
+from dataclasses import replace
+from functools import partial
 import os
-from pathlib import Path
 import platform
 import subprocess
 import sys
-import tempfile
 
-from homeassistant import bootstrap, runner
 from homeassistant.const import __version__
-from homeassistant.core import HomeAssistant
 
-from .. import config, loopback
 from ..simulated import ROOT
-from . import report, rows
+from . import cost, readings, report, rows
 from .baseline import StopAndWait
+from .bench import Bench, Figures, booted, busy_cores
+from .rows import Company, Part
 from .subject import Subject, VideoWall
+from .worker import delegate
 
 PROPERTY = "property"
-NAMES = [row.__name__ for row in rows.ROWS] + [PROPERTY]
+PROPERTY_TESTS = ("tests/test_property.py", "tests/test_first_contact.py")
+NAMES = [*rows.ROWS, PROPERTY]
 
 
-async def _boot(folder: Path) -> HomeAssistant:
-    config.write(folder, config.free_port())
-    config.link_integration(folder)
-    loopback.confine()
-    hass = await bootstrap.async_setup_hass(runner.RuntimeConfig(str(folder)))
-    assert hass
-    await hass.async_start()
-    return hass
+class Run:
+    """Gives each measurement the company that it can bear, and keeps the figures."""
+
+    def __init__(self, parts: list[Part], *, baseline: bool) -> None:
+        """Plan some measurements."""
+        self.figures: dict[type[Subject], Figures] = {VideoWall: {}, StopAndWait: {}}
+        self._parts = parts
+        self._theirs = list(parts) if baseline else []
+
+    def _note(self, kind: type[Subject], figures: Figures) -> None:
+        self.figures[kind] |= figures
+        for line in report.lines(figures):
+            print(f"{kind.__name__}: {line}", file=sys.stderr)
+
+    def _keeping(self, company: Company) -> list[Part]:
+        return [part for part in self._parts if part.company is company]
+
+    async def _run(self, part: Part, bench: Bench) -> None:
+        self._note(bench.kind, await part.run(bench))
+
+    async def _run_baseline(self, part: Part, bench: Bench) -> None:
+        if part in self._theirs:
+            self._theirs.remove(part)
+            await self._run(part, replace(bench, kind=StopAndWait))
+
+    async def measure(self, soak: float) -> None:
+        """Measure first what needs the machine to itself, then all the rest at once."""
+        async with booted(soak) as bench:
+            for part in self._keeping(Company.NONE):
+                await self._run(part, bench)
+                if part.measure is readings.set_up:
+                    await self._run_baseline(part, bench)
+            for part in self._keeping(Company.BUSY_CORES):
+                async with busy_cores():
+                    await asyncio.gather(
+                        self._run(part, bench), self._run_baseline(part, bench)
+                    )
+            await self._share_time(bench)
+
+    async def _share_time(self, bench: Bench) -> None:
+        costs = [p for p in self._theirs if p.measure in (cost.steady, cost.scale)]
+        jobs: list[tuple[type[Subject], list[Part]]] = [
+            (VideoWall, self._keeping(Company.ANY)),
+            (StopAndWait, [part for part in self._theirs if part not in costs]),
+            *((StopAndWait, [part]) for part in costs),
+        ]
+        async with asyncio.TaskGroup() as group:
+            others = [
+                group.create_task(delegate(kind, parts, bench.soak, self._note))
+                for kind, parts in jobs
+            ]
+            for part in self._keeping(Company.OTHER_PROCESSES):
+                await self._run(
+                    part, replace(bench, quiet=partial(asyncio.wait, others))
+                )
 
 
-async def _measure(args: argparse.Namespace) -> tuple[rows.Figures, rows.Figures]:
-    folder = tempfile.TemporaryDirectory()
-    hass = await _boot(Path(folder.name))
-    ours: rows.Figures = {}
-    baseline: rows.Figures = {}
-    chosen = [row for row in rows.ROWS if row.__name__ in args.rows]
-    waiting = []
-
-    async def run(row: rows.Row, kind: type[Subject], figures: rows.Figures) -> None:
-        result = await row(rows.Bench(hass, kind, 60 * args.soak))
-        print(kind.__name__, result, file=sys.stderr)
-        figures |= result
-
-    try:
-        # Load the integration's code before anything is timed.
-        async with rows.Bench(hass, VideoWall, 0).running("lvp605"):
-            pass
-        for row in chosen:
-            for kind, figures in ((VideoWall, ours), (StopAndWait, baseline)):
-                if kind is StopAndWait and args.no_baseline:
-                    continue
-                # These spend minutes waiting for one display at a time.
-                if row is rows.serial_head or (row, kind) == (rows.power, StopAndWait):
-                    waiting.append(run(row, kind, figures))
-                else:
-                    await run(row, kind, figures)
-        await asyncio.gather(*waiting)
-    finally:
-        await hass.async_stop()
-        await asyncio.to_thread(folder.cleanup)
-    return ours, baseline
+def _arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="scripts/benchmark")
+    which = parser.add_mutually_exclusive_group()
+    which.add_argument("--rows", nargs="+", choices=NAMES, default=NAMES)
+    which.add_argument(
+        "--quick",
+        action="store_true",
+        help=f"five minutes at most: {', '.join(rows.QUICK)}, without stop and wait",
+    )
+    parser.add_argument("--soak", type=float, default=2, metavar="MINUTES")
+    parser.add_argument("--no-baseline", action="store_true")
+    args = parser.parse_args()
+    if args.quick:
+        args.rows, args.no_baseline = rows.QUICK, True
+    return args
 
 
 def main() -> None:
     """Run the command line. Exit with 1 if a target is missed."""
-    parser = argparse.ArgumentParser(prog="scripts/benchmark")
-    parser.add_argument("--rows", nargs="+", choices=NAMES, default=NAMES)
-    parser.add_argument("--soak", type=float, default=2, metavar="MINUTES")
-    parser.add_argument("--no-baseline", action="store_true")
-    args = parser.parse_args()
-    ours, baseline = asyncio.run(_measure(args))
+    args = _arguments()
+    run = Run(rows.parts_of(args.rows), baseline=not args.no_baseline)
+    asyncio.run(run.measure(60 * args.soak))
+    ours, baseline = map(report.completed, run.figures.values())
     print(f"Home Assistant {__version__}, Python {platform.python_version()},", end=" ")
     print(f"{os.cpu_count()} cores, {platform.machine()}\n")
     print(report.table(ours, baseline), flush=True)
     failures = report.missed(ours)
     if PROPERTY in args.rows:
-        soak = ["tests/test_property.py", "--seeds", "50", "--steps", "500"]
+        tests = [path for path in PROPERTY_TESTS if (ROOT / path).exists()]
+        soak = [*tests, "--seeds", "50", "--steps", "500"]
         if subprocess.call([ROOT / "scripts/test", *soak]):
             failures.append("The property test")
     if failures:

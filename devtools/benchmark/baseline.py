@@ -13,7 +13,7 @@ from custom_components.video_wall.protocol.lvp import frames as lvp
 from custom_components.video_wall.protocol.mcs import frames as mcs
 from homeassistant.core import ServiceCall
 
-from .subject import DISPLAYS, Subject
+from .subject import Subject
 
 POLL_PAUSE = 10.0
 # For each read, the values in its reply and their offsets; then the writes.
@@ -27,11 +27,17 @@ READS: dict[str, dict[int, dict[str, int]]] = {
     },
     "lvp605": {page: {} for page in range(15)} | {0: {"source": 7}, 5: {"contrast": 4}},
 }
-WRITES = {"mcs": {"power": 0x45, "contrast": 0x26}, "lvp605": {"contrast": 0x91}}
+WRITES = {
+    "mcs": {"power": 0x45, "contrast": 0x26},
+    "lvp605": {"source": 0x80, "contrast": 0x91},
+}
+LVP_REPLY_TIMES = {0x80: 2.0}
 
 
 class StopAndWait(Subject):
     """Each unit polls all its pages, then rests for ten seconds."""
+
+    _polls: Sequence[asyncio.Task[None]] = ()
 
     @property
     def _name(self) -> str:
@@ -47,9 +53,8 @@ class StopAndWait(Subject):
         if self.model == "mcs":
             self._writer.write(mcs.encode(mcs.REGISTER, 0))
             await asyncio.sleep(2)
-            await self._reader.readexactly(mcs.LENGTH * len(DISPLAYS))
-        places = DISPLAYS if self.model == "mcs" else [1]
-        self._polls = [asyncio.create_task(self._poll(place)) for place in places]
+            await self._reader.readexactly(mcs.LENGTH * len(self.places))
+        self._polls = [asyncio.create_task(self._poll(n)) for n in self.places]
         self.hass.services.async_register("baseline", self._name, self._handle)
 
     @override
@@ -65,7 +70,8 @@ class StopAndWait(Subject):
                 mcs.reply_time(command),
             )
         else:
-            frame, timeout = lvp.encode(0x05, place, command, bytes([value])), 0.25
+            frame = lvp.encode(0x05, place, command, bytes([value]))
+            timeout = LVP_REPLY_TIMES.get(command, 0.25)
         async with self._lock:
             self._writer.write(frame)
             with suppress(TimeoutError):
@@ -106,5 +112,5 @@ class StopAndWait(Subject):
 
     @override
     async def set(self, key: str, places: Sequence[int], value: int) -> None:
-        data = {"key": key, "places": places or DISPLAYS, "value": value}
-        await self.hass.services.async_call("baseline", self._name, data, blocking=True)
+        data = {"key": key, "places": list(places or self.places), "value": value}
+        await self.call("baseline", self._name, data)

@@ -1,10 +1,12 @@
 """The targets, and the table of results."""
 
+from math import inf, isfinite
 from typing import NamedTuple
 
-from .rows import Figures
+from .bench import Figures
 
 FRAME = 14 * 10 / 9600
+LVP_FRAME = 13 * 10 / 9600
 EXCHANGE = 2 * FRAME + 0.005
 POWER = 65 * FRAME + 3
 ONE_AT_A_TIME = 64 * (2 * FRAME + 3)
@@ -17,6 +19,14 @@ class Target(NamedTuple):
     unit: str
     limit: float | None
     most: float | None
+    times: str | None = None
+    """Names the figure of the same run of which `most` is a multiple."""
+
+    def bound(self, figures: Figures) -> float | None:
+        """Return the most that passes in a run."""
+        if self.most is None or self.times is None:
+            return self.most
+        return self.most * figures[self.times]
 
 
 TARGETS = {
@@ -31,6 +41,15 @@ TARGETS = {
     "latency": Target(
         "Call to frame, 8 of 64 dead, p95", "ms", 1000 * FRAME, 2000 * EXCHANGE
     ),
+    "websocket": Target("The same, over the WebSocket API", "ms", 1000 * FRAME, 68),
+    "websocket_busy": Target("The same, with every core busy", "ms", 1000 * FRAME, 250),
+    "cascade_targets": Target(
+        "Four fading LVP605s, first to last, by four targets",
+        "ms",
+        3000 * LVP_FRAME,
+        70,
+    ),
+    "cascade_line": Target("The same, by the whole line", "ms", 3000 * LVP_FRAME, 70),
     "slider": Target(
         "Last of 100 slider values, worst", "ms", 1000 * FRAME, 3000 * EXCHANGE
     ),
@@ -40,8 +59,20 @@ TARGETS = {
         "Front panel: power, source, sound, worst", "s", 128 * FRAME, 10
     ),
     "panel_rest": Target("Front panel: the rest, worst", "s", 320 * FRAME, 60),
+    "all_sources": Target(
+        "All 64 change source, until all show", "s", 64 * EXCHANGE, 8
+    ),
     "set_up": Target(
         "Set-up to 64 known power states", "s", 128 * FRAME, 2 + 96 * EXCHANGE
+    ),
+    "slow_set_up": Target(
+        "Behind 350 ms: set-up of 64", "s", 128 * FRAME + 0.35, 1.5, "set_up"
+    ),
+    "slow_power": Target(
+        "Behind 350 ms: power to 64", "s", POWER + 0.35, 1.5, "power_chain"
+    ),
+    "slow_remote": Target(
+        "Behind 700 ms: a remote changes one of 16, worst", "s", None, 10
     ),
     "cpu": Target("Steady polling of 64, share of a core", "%", None, 3),
     "writes": Target("States written without a change", "", None, 0),
@@ -51,32 +82,53 @@ TARGETS = {
 }
 
 
+def completed(figures: Figures) -> Figures:
+    """Add the figure that compares two rows."""
+    if "cpu_of_ten" not in figures:
+        return figures
+    one, ten = figures["cpu"], figures["cpu_of_ten"]
+    return figures | {"scale_cpu": ten / 10 / one if isfinite(one) else inf}
+
+
 def missed(figures: Figures) -> list[str]:
-    """Return the work whose target is not met."""
+    """Return the work that did not finish, or whose target is not met."""
     return [
         target.work
         for name, target in TARGETS.items()
-        if target.most is not None and figures.get(name, 0) > target.most
+        if name in figures and not _meets(figures[name], target.bound(figures))
+    ]
+
+
+def _meets(figure: float, bound: float | None) -> bool:
+    return isfinite(figure) and (bound is None or figure <= bound < inf)
+
+
+def lines(figures: Figures) -> list[str]:
+    """Return some figures as they are announced when their row ends."""
+    return [
+        f"{name} {_cell(figure, TARGETS[name].unit if name in TARGETS else '%')}"
+        for name, figure in figures.items()
     ]
 
 
 def table(ours: Figures, baseline: Figures) -> str:
     """Return the results as Markdown."""
-    lines = [
+    rows = [
         "| Work | Wire limit | Target | Video Wall | Stop and wait |",
         "| --- " * 5 + "|",
     ]
-    for name, (work, unit, limit, most) in TARGETS.items():
+    for name, target in TARGETS.items():
         if name in ours:
-            cells = [
-                _cell(n, unit) for n in (limit, most, ours[name], baseline.get(name))
-            ]
-            lines.append(f"| {' | '.join([work, *cells])} |")
-    return "\n".join(lines)
+            numbers = (target.limit, target.bound(ours), ours[name], baseline.get(name))
+            cells = [_cell(number, target.unit) for number in numbers]
+            rows.append(f"| {' | '.join([target.work, *cells])} |")
+    return "\n".join(rows)
 
 
 def _cell(number: float | None, unit: str) -> str:
     if number is None:
         return ""
+    if not isfinite(number):
+        return "did not finish"
     decimals = 0 if not unit or number >= 100 else 1 if number >= 10 else 2
     return f"{number:.{decimals}f} {unit}".strip()

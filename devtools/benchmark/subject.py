@@ -2,10 +2,10 @@
 
 from abc import ABC, abstractmethod
 import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from functools import partial
 from types import MappingProxyType
-from typing import override
+from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
@@ -24,9 +24,14 @@ ENTITIES = {
     "contrast": "number",
     "screen": "media_player",
 }
+SOURCES = {0x07: "DVI", 0x08: "HDMI"}
+"""Two inputs of the LVP605, by their codes."""
+
+type Call = Callable[[str, str, dict[str, Any]], Awaitable[object]]
+"""Performs an action, given its domain, name and data, and waits for its end."""
 
 
-async def until(condition: Callable[[], object], seconds: float = 600) -> None:
+async def until(condition: Callable[[], object], seconds: float) -> None:
     """Wait for a condition, looking every 20 ms."""
     async with asyncio.timeout(seconds):
         while not condition():  # noqa: ASYNC110
@@ -36,11 +41,15 @@ async def until(condition: Callable[[], object], seconds: float = 600) -> None:
 class Subject(ABC):
     """Units are named by their place on the line, from 1."""
 
-    def __init__(self, hass: HomeAssistant, line: SimulatedLine, model: str) -> None:
+    def __init__(
+        self, hass: HomeAssistant, line: SimulatedLine, model: str, count: int
+    ) -> None:
         """Prepare to control a line."""
         self.hass = hass
         self.line = line
         self.model = model
+        self.places = range(1, count + 1)
+        self.call: Call = partial(hass.services.async_call, blocking=True)
 
     @abstractmethod
     async def start(self) -> None:
@@ -56,7 +65,7 @@ class Subject(ABC):
 
     @abstractmethod
     async def set(self, key: str, places: Sequence[int], value: int) -> None:
-        """Set power or a level with one service call. No places means the chain."""
+        """Set a value, by its code, in one call. No places means the whole line."""
 
     def shown(self, key: str, place: int) -> str | None:
         """Return what Home Assistant shows, if it knows."""
@@ -67,10 +76,11 @@ class Subject(ABC):
             else state.state
         )
 
-    async def known(self, key: str) -> None:
+    async def known(self, key: str, seconds: float) -> None:
         """Wait until a value is shown for every unit."""
-        for place in DISPLAYS if self.model == "mcs" else [1]:
-            await until(partial(self.shown, key, place))
+        async with asyncio.timeout(seconds):
+            for place in self.places:
+                await until(partial(self.shown, key, place), seconds)
 
 
 class VideoWall(Subject):
@@ -78,10 +88,11 @@ class VideoWall(Subject):
 
     @override
     async def start(self) -> None:
+        unit_ids = [1] if self.model == "mcs" else list(self.places)
         self.entry: ConfigEntry = ConfigEntry(
             domain=DOMAIN,
             title=self.model,
-            data={"device": self.line.url, "model": self.model, "unit_ids": [1]},
+            data={"device": self.line.url, "model": self.model, "unit_ids": unit_ids},
             options={},
             source="user",
             version=1,
@@ -98,7 +109,9 @@ class VideoWall(Subject):
 
     @override
     def entity_id(self, key: str, place: int) -> str:
-        name = f"_{FIRST_ADDRESS + place - 1:08x}" if self.model == "mcs" else "_1"
+        name = (
+            f"_{FIRST_ADDRESS + place - 1:08x}" if self.model == "mcs" else f"_{place}"
+        )
         unique_id = f"{self.entry.entry_id}{name if place else ''}_{key}"
         registry = er.async_get(self.hass)
         return (
@@ -107,11 +120,13 @@ class VideoWall(Subject):
 
     @override
     async def set(self, key: str, places: Sequence[int], value: int) -> None:
-        targets = [self.entity_id(key, place) for place in places]
-        data: dict[str, object] = {"entity_id": targets or self.entity_id("screen", 0)}
+        entity = "screen" if key == "power" and not places else key
+        targets = [self.entity_id(entity, place) for place in places or [0]]
+        data: dict[str, object] = {"entity_id": targets}
         if key == "power":
             service = "turn_on" if value else "turn_off"
+        elif key == "source":
+            service, data["option"] = "select_option", SOURCES[value]
         else:
             service, data["value"] = "set_value", value
-        domain = ENTITIES[key] if places else "media_player"
-        await self.hass.services.async_call(domain, service, data, blocking=True)
+        await self.call(ENTITIES[entity], service, data)
