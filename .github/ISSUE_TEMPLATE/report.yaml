@@ -22,6 +22,15 @@ body:
     validations:
       required: true
   - type: textarea
+    id: self_test
+    attributes:
+      label: Self-test report
+      description: >-
+        Under Developer tools, Actions, perform video_wall.self_test on the unit's screen,
+        and paste its response here, or attach it as a file. It only reads, unless you turn
+        on Confirm. That tells us much more, but the audience will see it. The report holds
+        no host, port, key or network address.
+  - type: textarea
     id: diagnostics
     attributes:
       label: Diagnostics
