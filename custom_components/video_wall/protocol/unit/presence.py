@@ -1,0 +1,91 @@
+"""Says whether the unit is there.
+
+A unit is introduced by reading its first pages. From then on every request is
+evidence. Misses alone only make it suspect, because they may be the line's fault.
+It is given up when it goes on missing requests while others are answered.
+"""
+
+from enum import Enum, auto
+from math import inf
+
+SUSPICION = 8
+"""Misses in a row that make a unit suspect. Noise all but never causes as many."""
+STRIKES = 8
+"""Further misses, on a line that works, after which it is given up."""
+LAST_TRIES = 3
+"""Tries left to a unit that shows up under an ID and then answers nothing."""
+
+
+class Status(Enum):
+    """The states."""
+
+    UNKNOWN = auto()
+    PRESENT = auto()
+    SUSPECT = auto()
+    MISSING = auto()
+
+
+class Event(Enum):
+    """What moves a unit between them."""
+
+    INTRODUCED = auto()
+    ANSWERED = auto()
+    FELL_SILENT = auto()
+    GIVEN_UP = auto()
+    CUT_OFF = auto()
+
+
+_GONE = {Event.GIVEN_UP: Status.MISSING, Event.CUT_OFF: Status.UNKNOWN}
+TRANSITIONS: dict[Status, dict[Event, Status]] = {
+    Status.UNKNOWN: {Event.INTRODUCED: Status.PRESENT, **_GONE},
+    Status.PRESENT: {Event.FELL_SILENT: Status.SUSPECT, **_GONE},
+    Status.SUSPECT: {Event.ANSWERED: Status.PRESENT, **_GONE},
+    Status.MISSING: {Event.INTRODUCED: Status.PRESENT},
+}
+"""An event that is not listed leaves the state as it is."""
+
+
+class Presence:
+    """The state machine, and the count of misses that drives it."""
+
+    def __init__(self) -> None:
+        """Start unknown."""
+        self.status = Status.UNKNOWN
+        self.misses = 0
+        self._suspected_at = inf
+        self._strikes = 0
+
+    @property
+    def available(self) -> bool:
+        """Whether the unit's values are shown, and its commands taken."""
+        return self.status not in (Status.UNKNOWN, Status.MISSING)
+
+    @property
+    def hopeless(self) -> bool:
+        """Whether it is no use to ask twice."""
+        return self.misses >= SUSPICION + STRIKES
+
+    def note(self, event: Event) -> None:
+        """Follow the table."""
+        self.status = TRANSITIONS[self.status].get(event, self.status)
+
+    def answer(self) -> None:
+        """Note a reply, or anything else that wipes the slate."""
+        self.misses = self._strikes = 0
+        self._suspected_at = inf
+        self.note(Event.ANSWERED)
+
+    def miss(self, now: float, line_heard_at: float) -> bool:
+        """Note a request without a reply. Return whether that gives the unit up."""
+        self.misses += 1
+        if self.misses == SUSPICION:
+            self._suspected_at = now
+            self.note(Event.FELL_SILENT)
+        elif line_heard_at > self._suspected_at:
+            self._strikes += 1
+            return self._strikes >= STRIKES
+        return False
+
+    def reprieve(self) -> None:
+        """Grant a few more tries, on a sign of life other than a reply."""
+        self.misses = min(self.misses, SUSPICION + STRIKES - LAST_TRIES)
