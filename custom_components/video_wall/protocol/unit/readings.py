@@ -1,0 +1,61 @@
+"""Says what the unit holds, and whether a reading may be believed yet."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ..state import Key, Values
+
+LATE = 2.1
+"""Seconds for which the reply to an old request can still turn up."""
+
+
+class Readings:
+    """The confirmed values. A fresh command outranks a reading that may be older."""
+
+    def __init__(self) -> None:
+        """Start knowing nothing."""
+        self.values: dict[Key[Any], Any] = {}
+        self.lacking: frozenset[object] = frozenset()
+        self._settles_at: dict[Key[Any], float] = {}
+
+    def knows(self, values: Values) -> bool:
+        """Return whether a reading says only what is confirmed already."""
+        return bool(values) and values.items() <= self.values.items()
+
+    def is_upset_by(self, values: Values, now: float) -> bool:
+        """Return whether a reading would replace a confirmed value."""
+        return any(
+            self.values.get(key, value) != value
+            and self._settles_at.get(key, now) <= now
+            for key, value in values.items()
+        )
+
+    def confirm(self, values: Values, until: float) -> None:
+        """Take values that a command has set. No reading undoes them until then."""
+        self.values.update(values)
+        self._settles_at.update(dict.fromkeys(values, until))
+
+    def absorb(self, values: Values, now: float) -> tuple[Values, float | None]:
+        """Take a reading. Return its news, and when a doubted part can be settled."""
+        news, doubts = {}, []
+        for key, value in values.items():
+            settles_at = self._settles_at.get(key, now)
+            if key in self.values and self.values[key] == value:
+                # The unit has caught up. Only a late reply can still say otherwise.
+                if settles_at > now + LATE:
+                    self._settles_at[key] = now + LATE
+            elif settles_at > now:
+                doubts.append(settles_at)
+            else:
+                news[key] = value
+        self.values.update(news)
+        return news, min(doubts, default=None)
+
+    def unsettle(self) -> None:
+        """Believe the next reading, whatever was sent before."""
+        self._settles_at.clear()
+
+    def forget(self, keys: Iterable[Key[Any]]) -> None:
+        """Drop some values."""
+        for key in keys:
+            self.values.pop(key, None)
