@@ -1,0 +1,95 @@
+"""The rows with which a model declares what can be read, and their code tables."""
+
+from collections.abc import Callable, Container, Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any
+
+from ..state import Key, Values
+
+ABSENT = object()
+"""Returned by a field on which this reply has nothing to say."""
+
+type Field = Callable[[bytes], object]
+type Needs = Mapping[Key[Any], Container[Any]]
+"""For each of some keys, the values of which it must hold one."""
+
+ON_OFF = {0: False, 1: True}
+
+
+def met(needs: Needs, values: Values) -> bool:
+    """Return whether some values satisfy some needs."""
+    return all(values.get(key) in allowed for key, allowed in needs.items())
+
+
+class Tier(Enum):
+    """How fresh a page is kept. The value is how long it gives way, in seconds."""
+
+    STATUS = 0.0
+    DETAIL = 10.0
+    RARE = 30.0
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Page:
+    """One read request, and the values in its reply."""
+
+    code: int
+    fields: Mapping[Key[Any], Field]
+    tier: Tier | None
+    """None for a page that is only read on demand."""
+    argument: int = 0
+    follows: frozenset[Key[Any]] = frozenset()
+    """A change of these makes the page due at once."""
+    needs: Needs = field(default_factory=dict)
+    """Without these the unit may not answer, and the page cannot change."""
+    polled_while: Needs = field(default_factory=dict)
+    interpret: Callable[[Values, Values], Values] = lambda read, _confirmed: read
+    """For fields whose meaning depends on what else the unit holds."""
+
+    def decode(self, reply: bytes, confirmed: Values) -> Values:
+        """Return the values in a reply."""
+        read = {
+            key: value
+            for key, read_field in self.fields.items()
+            if (value := read_field(reply)) is not ABSENT
+        }
+        return self.interpret(read, confirmed)
+
+
+def bits(index: int, shift: int = 0, width: int = 8) -> Callable[[bytes], int]:
+    """Return a field for a byte, or for some of its bits."""
+    return lambda reply: reply[index] >> shift & (1 << width) - 1
+
+
+def coded(
+    table: Mapping[int, object], index: int, shift: int = 0, width: int = 8
+) -> Field:
+    """Return a field that looks a code up. An unlisted code reads as None."""
+    code = bits(index, shift, width)
+    return lambda reply: table.get(code(reply))
+
+
+def flag(index: int, shift: int) -> Field:
+    """Return a field for one bit."""
+    return coded(ON_OFF, index, shift, 1)
+
+
+def only_if(applies: Callable[[bytes], object], read_field: Field) -> Field:
+    """Return a field that only some replies have."""
+    return lambda reply: read_field(reply) if applies(reply) else ABSENT
+
+
+def codes[T](values: Iterable[T], start: int = 0) -> dict[int, T]:
+    """Return a table for values whose codes count up."""
+    return dict(enumerate(values, start))
+
+
+def code_of[T](table: Mapping[int, T], value: T) -> bytes:
+    """Return the first code of a value, as a command's parameter."""
+    return bytes([next(code for code, listed in table.items() if listed == value)])
+
+
+def options_of[T](table: Mapping[int, T]) -> tuple[T, ...]:
+    """Return a table's values, each once."""
+    return tuple(dict.fromkeys(table.values()))

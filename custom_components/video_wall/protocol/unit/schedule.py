@@ -1,0 +1,86 @@
+"""Says which page is due."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from math import inf
+from typing import Any
+
+from ..state import Key, Values
+from .pages import Page, met
+
+
+class Schedule:
+    """The first pages one by one; after those, the status and whatever is watched."""
+
+    def __init__(self, pages: Sequence[Page], first_pages: Sequence[Page]) -> None:
+        """Start with the introduction."""
+        self.watched: Counter[Key[Any]] = Counter()
+        self.failures: Counter[Page] = Counter()
+        """Failed polls in a row."""
+        self._pages = pages
+        self._first_pages = first_pages
+        self._unread = list(first_pages)
+        self._introduced_at = 0.0
+        self._due: dict[Page, float] = {}
+
+    @property
+    def introduced(self) -> bool:
+        """Whether the first pages have all been read."""
+        return not self._unread
+
+    def has_tried(self, pages: Iterable[Page]) -> bool:
+        """Return whether some pages have each had a turn."""
+        return all(page in self._due for page in pages)
+
+    def plan(
+        self, confirmed: Values, lacking: frozenset[object], *, status_only: bool
+    ) -> dict[Page, float]:
+        """Return the pages to poll, and when each is due."""
+        if self._unread:
+            return {page: self._due.get(page, -inf) for page in self._unread[:1]}
+        return {
+            page: self._due.get(page, self._introduced_at)
+            for page in self._pages
+            if page is self._first_pages[-1]
+            or (not status_only and self._is_worth_polling(page, confirmed, lacking))
+        }
+
+    def _is_worth_polling(
+        self, page: Page, confirmed: Values, lacking: frozenset[object]
+    ) -> bool:
+        return (
+            page.tier is not None
+            and not self.watched.keys().isdisjoint(page.fields)
+            and met(page.polled_while, confirmed)
+            and not lacking.issuperset(page.fields)
+            # Without its needs a page gets one try: it may be answered all the same.
+            and (met(page.needs, confirmed) or page not in self._due)
+        )
+
+    def note_read(self, page: Page, now: float, again: float) -> None:
+        """Note that a page was read, and when it is due again."""
+        self.failures.pop(page, None)
+        self._due[page] = again
+        if self._unread[:1] == [page]:
+            del self._unread[0]
+            self._introduced_at = now
+
+    def postpone(self, page: Page, until: float) -> None:
+        """Set when a page is tried again."""
+        self._due[page] = until
+
+    def hasten(self, pages: Iterable[Page], due: float) -> None:
+        """Make some pages due by a time."""
+        for page in pages:
+            if page in self._due:
+                self._due[page] = min(self._due[page], due)
+
+    def follow(self, changed: Collection[Key[Any]], now: float) -> None:
+        """Make the pages due that follow some keys."""
+        self.hasten((p for p in self._pages if not p.follows.isdisjoint(changed)), now)
+
+    def restart(self, *, introduction: bool) -> None:
+        """Make every page due, if need be only after a new introduction."""
+        self._due.clear()
+        if introduction:
+            self._unread = list(self._first_pages)

@@ -1,0 +1,59 @@
+"""Which page is due."""
+
+from math import inf
+
+from hypothesis import given, strategies as st
+
+from custom_components.video_wall.protocol.keys import COLOR, MUTE, NAME, POWER
+from custom_components.video_wall.protocol.unit.pages import Page, Tier
+from custom_components.video_wall.protocol.unit.schedule import Schedule
+
+PICTURE = Page(1, {COLOR: None}, Tier.STATUS)
+STATUS = Page(2, {POWER: None}, Tier.STATUS)
+SOUND = Page(3, {MUTE: None}, Tier.DETAIL, 0, {POWER}, needs={POWER: [True]})
+ON_DEMAND = Page(4, {NAME: None}, None)
+
+
+def plan(schedule, power=True, lacking=(), status_only=False):
+    return schedule.plan({POWER: power}, frozenset(lacking), status_only=status_only)
+
+
+def introduced():
+    schedule = Schedule([PICTURE, STATUS, SOUND, ON_DEMAND], [PICTURE, STATUS])
+    for page in (PICTURE, STATUS):
+        assert plan(schedule) == {page: -inf}
+        schedule.note_read(page, 10, again=11)
+    return schedule
+
+
+def test_only_the_status_and_what_is_watched_is_polled():
+    schedule = introduced()
+    assert plan(schedule) == {STATUS: 11}
+    schedule.watched.update([MUTE, NAME])
+    assert plan(schedule) == {STATUS: 11, SOUND: 10}
+    assert plan(schedule, lacking=[MUTE]) == {STATUS: 11}
+    assert plan(schedule, status_only=True) == {STATUS: 11}
+
+
+def test_page_gets_one_try_without_its_needs_and_follows_them():
+    schedule = introduced()
+    schedule.watched.update([MUTE])
+    assert SOUND in plan(schedule, power=False)
+    schedule.postpone(SOUND, 99)
+    assert SOUND not in plan(schedule, power=False)
+    schedule.follow([POWER], 20)
+    assert plan(schedule)[SOUND] == 20
+
+
+def test_outage_calls_for_a_new_introduction():
+    schedule = introduced()
+    schedule.restart(introduction=True)
+    assert (schedule.introduced, plan(schedule)) == (False, {PICTURE: -inf})
+
+
+@given(st.lists(st.floats(0, 99)))
+def test_hastening_never_delays(times):
+    schedule = introduced()
+    for time in times:
+        schedule.hasten([STATUS], time)
+    assert plan(schedule)[STATUS] == min([11, *times])
