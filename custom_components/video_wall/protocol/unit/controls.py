@@ -1,0 +1,77 @@
+"""All that a model's steps can see of a unit, and do to it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from ..state import Key, State, Values
+from .pages import Page
+from .readings import LATE
+
+
+@dataclass(frozen=True, slots=True)
+class Command:
+    """One frame that changes something."""
+
+    code: int
+    parameters: bytes
+    time: float
+    """Seconds that the unit may take to answer."""
+    expects: Values = field(default_factory=dict)
+    """What a read shows afterwards. If the reply is lost, that decides."""
+
+
+class Controls(Protocol):
+    """A unit, as a step has it to itself."""
+
+    @property
+    def confirmed(self) -> Values:
+        """What the unit is known to hold."""
+
+    @property
+    def state(self) -> State:
+        """What is wanted, over what is confirmed."""
+
+    async def send(self, command: Command) -> None:
+        """Send a command that is safe to repeat, until it has arrived."""
+
+    async def send_once(self, command: Command) -> bool:
+        """Send a command that is not safe to repeat. Return whether it was answered."""
+
+    async def write[T](self, key: Key[T], value: T) -> None:
+        """Run another setting's step, without showing its value."""
+
+    async def read(self, page: Page) -> Values:
+        """Read a page and show it."""
+
+    async def wait_for(self, expected: Values) -> Values:
+        """Read the page of some values until it holds them, without showing it."""
+
+    async def idle_status(self) -> Values:
+        """Wait until the unit is not busy. Return its status, without showing it."""
+
+    def confirm(self, values: Values, settle: float = LATE) -> None:
+        """Show values as held. For `settle` seconds no reading undoes them."""
+
+    def forget_assumed(self) -> None:
+        """Forget the values that cannot be read."""
+
+    def unsettle(self) -> None:
+        """Have everything read anew, after a command with unknown effects."""
+
+
+class Scene(Protocol):
+    """A unit, as a model sets many of its values in stages."""
+
+    @property
+    def state(self) -> State:
+        """What is wanted, over what is confirmed."""
+
+    def differs(self, values: Values, *among: Key[Any]) -> bool:
+        """Return whether the unit may not hold one of these values."""
+
+    async def put(self, values: Values, only: Iterable[Key[Any]] | None = None) -> None:
+        """Set together those values that the unit may not hold yet."""
+
+    async def read_when(self, expected: Values, patience: float) -> None:
+        """Wait until the status holds some values, then read everything."""

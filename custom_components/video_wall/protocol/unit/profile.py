@@ -1,0 +1,85 @@
+"""The rows with which a model declares what can be written, and the whole model."""
+
+from collections.abc import Awaitable, Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from functools import cached_property
+from typing import Any
+
+from ..state import Key, State, Values
+from ..values import Action
+from .controls import Controls, Scene
+from .pages import Needs, Page
+
+type Step = Callable[[Controls], Awaitable[None]]
+
+
+class Turn(IntEnum):
+    """When a setting is written, among others that are wanted with it."""
+
+    FIRST = -1
+    IN_ORDER = 0
+    LAST = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Setting[T]:
+    """One value that can be written."""
+
+    key: Key[T]
+    write: Callable[[Controls, T], Awaitable[None]]
+    options: Sequence[T] | Callable[[State], Sequence[T]] = ()
+    check: Callable[[T, State], None] = lambda _value, _state: None
+    """Raises if the value is wrong for a device in this state."""
+    needs: Needs = field(default_factory=dict)
+    """Until these are met, a wanted value is held."""
+    depends_on: Sequence[Key[Any]] = ()
+    """What else can explain a refusal. It is read again before the call fails."""
+    goes_off: Turn = Turn.IN_ORDER
+    lacks: Callable[[T], Collection[object]] | None = None
+    """What a unit lacks that calls a value unsupported; by default the setting."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Profile:
+    """A model: its tables, and the few steps that a table cannot say."""
+
+    settings: Sequence[Setting[Any]]
+    """In the order in which they are written."""
+    pages: Sequence[Page] = ()
+    first_pages: Sequence[Page] = ()
+    """Read in order before the unit counts as available. The last is its status."""
+    actions: Mapping[Action, Step] = field(default_factory=dict)
+    busy: Key[bool] | None = None
+    """The value in the status that says that a command would be refused."""
+    defaults: Values = field(default_factory=dict)
+    traits: Collection[Key[Any]] = ()
+    """What is learnt of the firmware, and so outlives an outage."""
+    features: Mapping[Key[Any], Collection[Key[Any]]] = field(default_factory=dict)
+    """For a key, the others that a unit lacks along with it."""
+    check_together: Callable[[Key[Any] | None, State, Values], None] = (
+        lambda _key, _target, _confirmed: None
+    )
+    """Raises if a setting, or with None any, clashes with the rest of a state."""
+    restore: Callable[[Scene, Values], Awaitable[None]] = lambda unit, v: unit.put(v)
+
+    @cached_property
+    def setting(self) -> Mapping[Key[Any], Setting[Any]]:
+        """The settings by key."""
+        return {setting.key: setting for setting in self.settings}
+
+    @cached_property
+    def page_of(self) -> Mapping[Key[Any], Page]:
+        """For each key that can be read, the last page that has it."""
+        return {key: page for page in self.pages for key in page.fields}
+
+    @property
+    def status(self) -> Page:
+        """The page that is always polled."""
+        return self.first_pages[-1]
+
+    def gates(self, keys: Collection[Key[Any]]) -> list[Page]:
+        """Return the pages that decide whether some settings can be written."""
+        deciding = {key for one in keys for key in self.setting[one].depends_on}
+        pages = [p for p in self.pages if not deciding.isdisjoint(p.fields)]
+        return list(dict.fromkeys((*self.first_pages[-1:], *pages)))
