@@ -84,6 +84,8 @@ PORT_TILE, PORT_CROP, PORT_OUTPUT = (
 
 # Displays
 POWER = Key("power", bool)
+AWAKE = Key("awake", bool)
+"""Whether the display has itself said that it is on. It has not while it boots."""
 VOLUME = Key("volume", int)
 MUTE = Key("mute", bool)
 PIP_SIZE = Key("pip_size", PipSize)
@@ -96,3 +98,6 @@ DISPLAY_ID = Key("display_id", int)
 
 # A whole chain
 ANSWERING = Key("displays_answering", int)
+
+# What is learnt of a firmware
+HIDES_TEXT_SOURCE = Key("hides_text_source", bool)

@@ -1,7 +1,7 @@
 """Typed, frozen state."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, override
 
 
@@ -29,6 +29,8 @@ class State:
     available: bool = False
     lacking: frozenset[object] = frozenset()
     """The keys and sources that the device itself has called unsupported."""
+    held: frozenset[Key[Any]] = frozenset()
+    """The keys whose values are wanted, but cannot be sent yet."""
 
     def __getitem__[T](self, key: Key[T]) -> T | None:
         """Return a value, or None if it is unread or its code is not listed."""
@@ -36,4 +38,4 @@ class State:
 
     def merged(self, values: Values) -> State:
         """Return this state with some values replaced."""
-        return State({**self.values, **values}, self.available, self.lacking)
+        return replace(self, values={**self.values, **values})

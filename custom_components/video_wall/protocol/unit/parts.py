@@ -1,0 +1,145 @@
+"""A unit's four parts, and what an event in one means for the others.
+
+Like the parts, this does no I/O and has no clock.
+"""
+
+from collections.abc import Iterable
+
+from ..device import not_supported
+from ..errors import NoReplyError, RefusedError, UnsupportedError, VideoWallError
+from ..state import State, Values
+from .pages import Page, met
+from .presence import SUSPICION, Event, Presence, Status
+from .profile import Profile
+from .readings import Readings
+from .schedule import Schedule
+from .wishes import Wishes
+
+STRUGGLING = 3
+"""Misses after which only the status is polled, to leave the wire to others."""
+DOUBT_PAUSE = 1.0
+"""Seconds between reads of a page that does not yet show what was sent."""
+REFUSAL_PAUSE = 1.0
+"""Seconds before a refused page is polled again. A lost one is polled at once."""
+QUICK_RETRIES = 3
+"""Failed polls after which a page waits its full period."""
+PROBE_PERIOD = 3.0
+"""Seconds between polls of a unit that is gone."""
+
+
+class Parts:
+    """Everything that is known and wanted of one unit."""
+
+    def __init__(self, profile: Profile) -> None:
+        """Start with the model's defaults."""
+        self.profile = profile
+        self.presence = Presence()
+        self.readings = Readings()
+        self.wishes = Wishes(profile.setting)
+        self.schedule = Schedule(profile.pages, profile.first_pages)
+        self.confirmed: Values = self.readings.values
+        self.readings.values.update(profile.defaults)
+
+    @property
+    def state(self) -> State:
+        """What is wanted, over what is confirmed."""
+        return State(
+            self.readings.values | self.wishes.values,
+            self.presence.available,
+            self.readings.lacking,
+            self.wishes.held(self.confirmed),
+        )
+
+    @property
+    def assumed(self) -> Values:
+        """The values last sent for settings that cannot be read."""
+        unreadable = self.profile.setting.keys() - self.profile.page_of.keys()
+        return {key: v for key, v in self.confirmed.items() if key in unreadable}
+
+    def plan(self) -> dict[Page, float]:
+        """Return the pages to poll, and when each is due."""
+        struggling = self.presence.misses >= STRUGGLING
+        return self.schedule.plan(
+            self.confirmed, self.readings.lacking, status_only=struggling
+        )
+
+    def can_read(self, page: Page) -> bool:
+        """Return whether the unit should answer for a page just now."""
+        lacked = self.readings.lacking.issuperset(page.fields)
+        return met(page.needs, self.confirmed) and not lacked
+
+    def absorb(self, page: Page, values: Values, now: float, again: float) -> None:
+        """Take a reading, and note when the page is due again."""
+        news, doubted_until = self.readings.absorb(values, now)
+        self.schedule.note_read(page, now, again)
+        if doubted_until is not None:
+            self.schedule.hasten([page], min(doubted_until, now + DOUBT_PAUSE))
+        self.schedule.follow(news, now)
+        if self.schedule.introduced:
+            self.presence.note(Event.INTRODUCED)
+
+    def postpone(
+        self, page: Page, error: VideoWallError, now: float, period: float, *, up: bool
+    ) -> bool:
+        """Note a failed poll. Return whether that gives the unit up.
+
+        `up` is whether the line may be working.
+        """
+        self.schedule.failures[page] += 1
+        failures, status = self.schedule.failures[page], self.profile.status
+        if self.presence.status is Status.MISSING or not up:
+            pause = PROBE_PERIOD
+        elif failures > QUICK_RETRIES and page not in self.profile.first_pages:
+            pause = period
+        else:
+            pause = 0.0 if isinstance(error, NoReplyError) else REFUSAL_PAUSE
+        self.schedule.postpone(page, now + pause)
+        if page is status:
+            lasting = isinstance(error, RefusedError) and not error.transient
+            return lasting and failures >= SUSPICION
+        if failures == 2:
+            # The status may explain it. By the third failure, that has been read.
+            self.schedule.hasten([status], now)
+        elif (
+            failures > 2 and isinstance(error, UnsupportedError) and self.can_read(page)
+        ):
+            self.lack(page.fields)
+        return False
+
+    def confirm(self, values: Values, now: float, settle: float) -> None:
+        """Take values as held by the unit, and have them read back."""
+        self.readings.confirm(values, now + settle)
+        self.wishes.fulfil(values)
+        pages = self.profile.pages
+        self.schedule.hasten((p for p in pages if p.fields.keys() & values.keys()), now)
+        self.schedule.follow(values, now)
+
+    def unsettle(self, now: float) -> None:
+        """Have everything read anew."""
+        self.readings.unsettle()
+        self.schedule.hasten(self.profile.pages, now)
+
+    def lack(self, features: Iterable[object]) -> None:
+        """Note what the unit has called unsupported, and fail the wishes for it."""
+        lacking = set(features).difference(self.profile.status.fields)
+        for key, others in self.profile.features.items():
+            lacking.update(others if key in lacking else ())
+        self.readings.lacking |= lacking
+        for key, wish in tuple(self.wishes.wanted.items()):
+            if key in lacking and not wish.attempts:
+                self.wishes.wanted.pop(key).release(not_supported(key))
+
+    def lose(self, event: Event) -> None:
+        """Become unavailable. No wish outlives that, so none is replayed later."""
+        self.presence.note(event)
+        self.wishes.drop(NoReplyError())
+        self.schedule.restart(introduction=True)
+        self.readings.unsettle()
+        self.readings.forget(self.profile.page_of.keys() - self.profile.traits)
+
+    def resume(self, now: float) -> None:
+        """Start afresh on a line that has come up."""
+        self.presence.answer()
+        self.schedule.hasten(self.profile.first_pages, now)
+        if not self.profile.first_pages:
+            self.presence.note(Event.INTRODUCED)
