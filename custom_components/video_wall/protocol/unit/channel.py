@@ -1,0 +1,82 @@
+"""How one unit is spoken to. Each protocol has a channel."""
+
+from abc import ABC, abstractmethod
+import asyncio
+from collections.abc import Callable
+
+from ..errors import NoReplyError
+from ..link.exchange import Request
+from ..link.line import Line
+from .controls import Command
+from .pages import Page, Tier
+from .parts import STRUGGLING, Parts
+from .presence import Event
+from .profile import Profile
+
+PERIODS = {Tier.STATUS: 1.0, Tier.DETAIL: 2.0, Tier.RARE: 60.0}
+"""Seconds between polls. A change at the front panel should show within three."""
+
+
+class Channel(ABC):
+    """Turns pages and commands into frames, and keeps count of who answers."""
+
+    label: str
+    """Names the unit in logs."""
+    most_parameters: int
+
+    def __init__(self, line: Line, profile: Profile) -> None:
+        """Attach a unit of some model to a line."""
+        self.line = line
+        self.parts = Parts(profile)
+        self.now = asyncio.get_running_loop().time
+        self.on_change: Callable[[], None] = lambda: None
+        """Called by whoever has changed the parts."""
+
+    @property
+    @abstractmethod
+    def unit_id(self) -> int | None:
+        """The ID on the wire; None while the unit cannot be addressed."""
+
+    @abstractmethod
+    async def send(self, command: Command, *, alone: bool = False) -> bytes:
+        """Send a command once. With `alone`, no other request may be open."""
+
+    @abstractmethod
+    async def send_raw(self, code: int, parameters: bytes) -> bytes:
+        """Send a command of unknown meaning once."""
+
+    async def read(self, page: Page, *, alone: bool = False) -> bytes:
+        """Ask for a page once. A protocol that has pages says how."""
+        raise NotImplementedError
+
+    async def proves(self, page: Page, reply: bytes, sightings: int) -> bool:
+        """Return whether a reply with news can be believed yet."""
+        raise NotImplementedError
+
+    def believe(self, page: Page, reply: bytes) -> None:  # noqa: B027
+        """Note which reply was taken to be a page's own."""
+
+    def period(self, tier: Tier) -> float:
+        """Return the seconds between two polls of a page."""
+        return PERIODS[tier]
+
+    def lose(self, event: Event) -> None:
+        """Make the unit unavailable."""
+        self.parts.lose(event)
+        self.on_change()
+
+    async def exchange(self, request: Request, *, alone: bool = False) -> bytes:
+        """Send a request once, and tell presence the outcome."""
+        presence = self.parts.presence
+        try:
+            reply = await self.line.exchange(
+                request, alone=alone, patience=0.0 if presence.misses > 1 else None
+            )
+        except NoReplyError:
+            if presence.miss(self.now(), self.line.heard_at):
+                self.lose(Event.GIVEN_UP)
+            raise
+        if presence.available:
+            self.line.stats.spoiled += min(presence.misses, STRUGGLING)
+        presence.answer()
+        return reply
