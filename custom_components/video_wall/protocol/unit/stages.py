@@ -1,0 +1,59 @@
+"""Sets many values in the stages that a model asks for: the `Scene` of a unit."""
+
+import asyncio
+from collections.abc import Iterable
+from typing import Any, override
+
+from ..device import Device
+from ..errors import NotConfirmedError
+from ..state import Key, State, Values
+from .controls import Scene
+from .parts import Parts
+from .reader import RETRY_PAUSE, Reader
+
+
+class Stages(Scene):
+    """Each stage goes through the unit's wishes, as a user's calls would."""
+
+    def __init__(self, unit: Device, parts: Parts, reader: Reader) -> None:
+        """Set values on a unit."""
+        self._unit = unit
+        self._parts = parts
+        self._reader = reader
+
+    @property
+    @override
+    def state(self) -> State:
+        return self._parts.state
+
+    @override
+    def differs(self, values: Values, *among: Key[Any]) -> bool:
+        confirmed = self._parts.confirmed
+        return any(
+            values[key] != confirmed.get(key) or not self._unit.reads(key)
+            for key in among
+            if key in values
+        )
+
+    @override
+    async def put(self, values: Values, only: Iterable[Key[Any]] | None = None) -> None:
+        calls = [
+            self._unit.set(key, values[key])
+            for key in (values if only is None else only)
+            if key in values
+            and (self.differs(values, key) or key in self._parts.wishes.wanted)
+        ]
+        for outcome in await asyncio.gather(*calls, return_exceptions=True):
+            if outcome is not None:
+                raise outcome
+
+    @override
+    async def read_when(self, expected: Values, patience: float) -> None:
+        profile = self._parts.profile
+        for _ in range(int(patience / RETRY_PAUSE)):
+            await self._reader.read_in_turns([profile.status])
+            if expected.items() <= self._parts.confirmed.items():
+                await self._reader.read_in_turns(profile.pages)
+                return
+            await asyncio.sleep(RETRY_PAUSE)
+        raise NotConfirmedError

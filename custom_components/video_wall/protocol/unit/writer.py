@@ -1,0 +1,131 @@
+"""Works through a unit's wishes, one setting at a time."""
+
+import asyncio
+import logging
+from typing import Any
+
+from ..errors import NoReplyError, RefusedError, UnsupportedError, VideoWallError
+from ..state import Key
+from .channel import Channel
+from .operator import RESENDS, Operator
+from .pages import met
+from .reader import ATTEMPTS, Reader
+from .turns import Turns
+from .wishes import Wish
+
+_LOGGER = logging.getLogger(__name__)
+
+SCENE_GRACE = 0.25
+"""Seconds that a clashing value waits for the rest of its scene."""
+
+
+class Writer:
+    """The writing half of a unit's async layer. It has a task while there is work."""
+
+    def __init__(
+        self, channel: Channel, turns: Turns, reader: Reader, operator: Operator
+    ) -> None:
+        """Write through an operator."""
+        self._channel = channel
+        self._parts = channel.parts
+        self._profile = channel.parts.profile
+        self._wishes = channel.parts.wishes
+        self._turns = turns
+        self._reader = reader
+        self._operator = operator
+        self._stirred = asyncio.Event()
+        self._task: asyncio.Task[None] | None = None
+
+    async def wish[T](self, key: Key[T], value: T) -> None:
+        """Wait until a value is confirmed, replaced or held."""
+        outcome: asyncio.Future[VideoWallError | None] = asyncio.Future()
+        self._wishes.propose(key, Wish(value, outcome.set_result))
+        self._wishes.admit(self._parts.confirmed, self._profile.check_together)
+        self._stirred.set()
+        self._channel.on_change()
+        if error := await asyncio.shield(outcome):
+            raise error
+
+    def wake(self) -> None:
+        """Start work, if there is any."""
+        if self._task is None and self._has_work():
+            self._task = asyncio.create_task(self._work())
+
+    async def stop(self) -> None:
+        """End the task."""
+        if (task := self._task) is not None:
+            task.cancel()
+            await asyncio.wait([task])
+
+    def _is_due(self) -> bool:
+        return bool(self._wishes.awaited or self._wishes.next(self._parts.confirmed))
+
+    def _has_work(self) -> bool:
+        return bool(self._wishes.proposed) or self._is_due()
+
+    async def _work(self) -> None:
+        try:
+            await asyncio.sleep(0)  # Let the other calls of a scene arrive.
+            while self._has_work():
+                if self._is_due():
+                    async with self._turns.claim():
+                        await self._step()
+                else:
+                    await self._outwait_clash()
+        finally:
+            self._task = None
+
+    async def _outwait_clash(self) -> None:
+        self._stirred.clear()
+        try:
+            async with asyncio.timeout(SCENE_GRACE):
+                await self._stirred.wait()
+        except TimeoutError:
+            self._wishes.admit(
+                self._parts.confirmed, self._profile.check_together, last_chance=True
+            )
+            self._channel.on_change()
+
+    async def _step(self) -> None:
+        key = self._wishes.next(self._parts.confirmed)
+        wishes = {key: self._wishes.wanted[key]} if key else self._wishes.awaited
+        try:
+            await (self._write(key, wishes[key]) if key else self._hold(wishes))
+        except VideoWallError as err:
+            for failed, wish in wishes.items():
+                self._fail(failed, wish, err)
+            if self._parts.presence.misses >= ATTEMPTS:
+                self._wishes.drop(err)
+
+    def _fail(self, key: Key[Any], wish: Wish, error: VideoWallError) -> None:
+        if self._wishes.wanted.get(key) is wish:
+            del self._wishes.wanted[key]
+            if not wish.release(error):
+                name, label = self._channel.line.name, self._channel.label
+                _LOGGER.warning(
+                    "%s: %s did not take the held %s: %s", name, label, key, error
+                )
+
+    async def _hold(self, wishes: dict[Key[Any], Wish]) -> None:
+        """Release the callers of values that a fresh look shows cannot apply yet."""
+        await self._reader.read_those_it_has(self._profile.gates(wishes))
+        for key in self._wishes.held(self._parts.confirmed) & wishes.keys():
+            wishes[key].release()
+
+    async def _write(self, key: Key[Any], wish: Wish) -> None:
+        wish.attempts += 1
+        setting, confirmed = self._profile.setting[key], self._parts.confirmed
+        try:
+            await setting.write(self._operator, wish.value)
+        except (NoReplyError, RefusedError) as err:
+            # Somebody at the front panel may have changed what the command needs.
+            before = dict(confirmed)
+            await self._reader.read_those_it_has(self._profile.gates([key]))
+            ready = met(setting.needs, confirmed)
+            if (confirmed != before or not ready) and wish.attempts < RESENDS:
+                return
+            if ready and isinstance(err, UnsupportedError):
+                self._parts.lack(setting.lacks(wish.value) if setting.lacks else [key])
+            raise
+        if self._wishes.wanted.get(key) is wish or confirmed.get(key) != wish.value:
+            self._operator.confirm({key: wish.value})
