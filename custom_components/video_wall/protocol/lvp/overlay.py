@@ -1,0 +1,58 @@
+"""PIP or text on a menu-driven processor: prepared by one command, fed by the next."""
+
+from collections.abc import Awaitable, Callable, Mapping
+from dataclasses import dataclass
+
+from .. import keys
+from ..errors import InvalidRequestError
+from ..state import Key, Values
+from ..unit.controls import Command, Controls
+from ..unit.pages import code_of
+from ..values import Menu, Source
+from .rows import SWITCH_TIME
+
+
+@dataclass(frozen=True, slots=True)
+class Overlay:
+    """A second picture, and the steps that put it up and take it down."""
+
+    switch: Key[bool]
+    source: Key[Source]
+    prepared: Menu
+    active: Menu
+    code: int
+    sources: Mapping[int, Source]
+    after_feed: Callable[[Controls, Source], Awaitable[None]] | None = None
+
+    def in_the_way(self) -> InvalidRequestError:
+        """Return the error for a command that this overlay blocks."""
+        return InvalidRequestError(f"turn_off_{self.switch}_first")
+
+    async def leave(self, unit: Controls) -> None:
+        """Go back to the switching state."""
+        switching: Values = {keys.MENU: Menu.SWITCHING}
+        await unit.send(Command(self.code, b"\0", SWITCH_TIME, switching))
+        # The manual does not promise that "off" works while the overlay is up.
+        await unit.wait_for(switching)
+
+    async def enter(self, unit: Controls, status: Values) -> None:
+        """Put the overlay up, with the source that is wanted or that it had."""
+        shown = unit.state[self.source]
+        source = (
+            (shown if shown != unit.confirmed.get(self.source) else None)
+            or status.get(self.source)
+            or shown
+            or next(s for s in self.sources.values() if s is not status[keys.SOURCE])
+        )
+        prepared: Values = {keys.MENU: self.prepared}
+        await unit.send(Command(self.code, b"\1", SWITCH_TIME, prepared))
+        await self.feed(unit, source)
+        unit.confirm({self.source: source})
+
+    async def feed(self, unit: Controls, source: Source) -> None:
+        """Give the overlay its source."""
+        fed: Values = {keys.MENU: self.active, self.source: source}
+        code = code_of(self.sources, source)
+        await unit.send(Command(self.code + 1, code, SWITCH_TIME, fed))
+        if self.after_feed is not None:
+            await self.after_feed(unit, source)
