@@ -11,8 +11,8 @@ from . import backup, errors, keys
 from .device import Device
 from .errors import InvalidRequestError, VideoWallError
 from .link.line import Line
+from .mcs.all_displays import AllDisplays
 from .mcs.display import Display
-from .mcs.together import AllDisplays
 from .models import MODELS, Model
 from .state import Key, State
 from .unit import Unit

@@ -2,17 +2,16 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 from .link.exchange import Dialect
 from .link.line import Line
-from .lvp import lvp615, lvp919_codes, menu_driven
-from .lvp.four_input import FourInput
-from .lvp.lvp605 import Lvp605
-from .lvp.lvp919 import Lvp919
+from .lvp import four_input, lvp605, lvp615, lvp919, lvp919_codes, menu_codes
+from .lvp.processor import Processor
 from .mcs import display_codes, frames as mcs_frames
 from .mcs.chain import Chain
 from .unit import Unit
-from .unit.tables import options_of
+from .unit.pages import options_of
 from .values import Source
 from .wall.wall import Wall
 
@@ -46,15 +45,20 @@ MODELS = {
     model.key: model
     for model in (
         Model(
-            "lvp605", "LVP605", "VDWALL", menu_driven.DIALECT, Lvp605.sources, Lvp605
+            "lvp605",
+            "LVP605",
+            "VDWALL",
+            menu_codes.DIALECT,
+            lvp605.SOURCES,
+            partial(Processor, lvp605.PROFILE),
         ),
         Model(
             "lvp_4_input",
             "Four-input LVP",
             "VDWALL",
-            menu_driven.DIALECT,
-            FourInput.sources,
-            FourInput,
+            menu_codes.DIALECT,
+            four_input.SOURCES,
+            partial(Processor, four_input.PROFILE),
         ),
         Model(
             "lvp919",
@@ -62,10 +66,10 @@ MODELS = {
             "VDWALL",
             lvp919_codes.DIALECT,
             lvp919_codes.SOURCES,
-            Lvp919,
+            partial(Processor, lvp919.PROFILE),
         ),
         Model(
-            "lvp615", "LVP615", "VDWALL", lvp615.DIALECT, lvp615.SOURCES, lvp615.Lvp615
+            "lvp615", "LVP615", "VDWALL", lvp615.DIALECT, lvp615.SOURCES, lvp615.create
         ),
         Model(
             "mcs",

@@ -1,20 +1,12 @@
 """The VDWALL processor with CVBS, VGA, DVI and HDMI, whose model number is lost."""
 
-from collections.abc import Sequence
-from typing import Any, override
-
 from .. import keys
-from ..link.line import Line
-from ..state import Key
-from ..unit.tables import Page, Tier, coded, codes
-from ..values import Source
-from .menu_driven import (
-    COMMON_RESOLUTIONS,
-    PICTURE_FIELDS,
-    MenuDriven,
-    status_fields,
-    window_pages,
-)
+from ..unit.pages import Page, Tier, coded, codes
+from ..values import Menu, Source
+from .menu_codes import COMMON_RESOLUTIONS, PICTURE_FIELDS, status_fields, window_pages
+from .menu_steps import EFFECTS, RESOLUTION_TIME, MenuDriven
+from .overlay import Overlay
+from .rows import scaled_brightness
 
 SOURCES = {
     0x00: Source.COMPOSITE,
@@ -34,41 +26,30 @@ RESOLUTIONS = COMMON_RESOLUTIONS | codes(
     ),
     0x0A,
 )
+MODES = range(1, 4)
 
 STATUS = Page(
     0x00,
-    status_fields(SOURCES, 3) | {keys.PIP_SOURCE: coded(SOURCES, 7, 4, 4)},
+    status_fields(SOURCES, MODES) | {keys.PIP_SOURCE: coded(SOURCES, 7, 4, 4)},
     Tier.STATUS,
 )
 PICTURE = Page(
     0x05,
-    {
-        **PICTURE_FIELDS,
-        keys.BRIGHTNESS_TOP: coded({0: 64, 1: 100}, 8),
-    },
+    {**PICTURE_FIELDS, keys.BRIGHTNESS_TOP: coded({0: 64, 1: 100}, 8)},
     Tier.STATUS,
 )
+PIP = Overlay(keys.PIP, keys.PIP_SOURCE, Menu.PIP_PREPARED, Menu.PIP, 0x01, SOURCES)
 
-
-class FourInput(MenuDriven):
-    """Four inputs and three PIP modes."""
-
-    first_pages = (PICTURE, STATUS)
-    pages = (STATUS, PICTURE, *window_pages(RESOLUTIONS, 3))
-    sources = overlay_sources = SOURCES
-    resolutions = RESOLUTIONS
-    pip_modes = 3
-    resolution_pause = 10.0
-
-    def __init__(self, line: Line, unit_id: int) -> None:
-        """Declare brightness, which has the LVP605's contrast command."""
-        super().__init__(line, unit_id)
-        self._declare([self._level(keys.BRIGHTNESS, 0x11)])
-        self._top = 100
-
-    @override
-    def options(self, key: Key[Any]) -> Sequence[Any]:
-        if key is keys.BRIGHTNESS:
-            self._top = self._confirmed.get(keys.BRIGHTNESS_TOP) or self._top
-            return range(self._top + 1)
-        return super().options(key)
+PROFILE = MenuDriven(
+    sources=SOURCES,
+    resolutions=RESOLUTIONS,
+    modes=MODES,
+    overlays=[PIP],
+    effects=EFFECTS,
+    resolution_pause=RESOLUTION_TIME,
+).profile(
+    pages=(STATUS, PICTURE, *window_pages(RESOLUTIONS, MODES)),
+    # Brightness has the command that is contrast on the LVP605.
+    own=[scaled_brightness(0x11, 100)],
+    traits=[keys.BRIGHTNESS_TOP],
+)

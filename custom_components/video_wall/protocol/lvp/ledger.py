@@ -8,8 +8,8 @@ could have caused it, each arriving late and twice.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..unit.polled import LATE
-from ..unit.tables import Page
+from ..unit.pages import Page
+from ..unit.readings import LATE
 
 SIGHTED = 5.0
 """Seconds for which a sighting of a reply counts."""

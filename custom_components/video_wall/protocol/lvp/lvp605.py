@@ -1,27 +1,36 @@
-"""The VDWALL LVP605."""
+"""The VDWALL LVP605: ten inputs, PIP, text, mosaic, audio routes and hot spares."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
-from typing import Any, override
 
 from .. import keys
 from ..errors import InvalidRequestError, NotConfirmedError
-from ..link.line import Line
 from ..state import Key, State, Values
-from ..unit.tables import Page, Setting, Tier, code_of, coded, codes, flag, options_of
+from ..unit.controls import Command, Controls
+from ..unit.pages import (
+    ON_OFF,
+    Page,
+    Tier,
+    code_of,
+    coded,
+    codes,
+    flag,
+    only_if,
+    options_of,
+)
+from ..unit.profile import Setting
 from ..values import KeyMode, Menu, Module, Source, TextKey
 from .frames import unpack_window
-from .menu_driven import (
+from .menu_codes import (
     COMMON_RESOLUTIONS,
-    MENUS,
     PICTURE_FIELDS,
-    PIP,
-    MenuDriven,
-    Overlay,
-    only_if,
+    in_menu,
     status_fields,
     window_pages,
 )
+from .menu_steps import EFFECTS, MenuDriven, window
+from .overlay import Overlay
+from .rows import QUICK, choice, number, scaled_brightness
 
 OVERLAY_SOURCES = {
     0x00: Source.VIDEO_1,
@@ -39,8 +48,8 @@ RESOLUTIONS = COMMON_RESOLUTIONS | codes(
     ("2560x816_60", "2304x1152_60", "1920x1200_60"), 0x10
 )
 KEY_MODES = codes(KeyMode)
-TEXT = Overlay(keys.TEXT, keys.TEXT_SOURCE, Menu.TEXT_PREPARED, Menu.TEXT, 0x03)
 
+_in_text = in_menu(Menu.TEXT)
 _sub_source = coded(OVERLAY_SOURCES, 7, 4, 4)
 
 
@@ -50,19 +59,24 @@ def _text_key(reply: bytes) -> TextKey | None:
     return TextKey(mode, red=reply[4], green=reply[5], blue=reply[6])
 
 
+def _attribute_sub_source(read: Values, confirmed: Values) -> Values:
+    if not confirmed.get(keys.HIDES_TEXT_SOURCE):
+        return read
+    return {keys.PIP_SOURCE if k is keys.TEXT_SOURCE else k: v for k, v in read.items()}
+
+
 STATUS = Page(
     0x00,
-    status_fields(SOURCES, 4)
+    status_fields(SOURCES, keys.FOUR)
     | {
-        keys.TEXT: TEXT.is_active,
+        keys.TEXT: _in_text,
         keys.MOSAIC: flag(6, 0),
-        keys.PIP_SOURCE: only_if(
-            lambda r: MENUS.get(r[4]) is not Menu.TEXT, _sub_source
-        ),
-        keys.TEXT_SOURCE: only_if(TEXT.is_active, _sub_source),
+        keys.PIP_SOURCE: only_if(lambda reply: not _in_text(reply), _sub_source),
+        keys.TEXT_SOURCE: only_if(_in_text, _sub_source),
         keys.MODULE: coded(codes(Module), 11),
     },
     Tier.STATUS,
+    interpret=_attribute_sub_source,
 )
 PICTURE = Page(
     0x05,
@@ -74,6 +88,17 @@ PICTURE = Page(
     },
     Tier.STATUS,
 )
+PAGES = (
+    STATUS,
+    PICTURE,
+    *window_pages(RESOLUTIONS, keys.FOUR),
+    Page(
+        0x04,
+        {keys.SYNC_MOSAIC: flag(3, 1), keys.CROP_WINDOW: unpack_window},
+        Tier.DETAIL,
+    ),
+    Page(0x06, {keys.TEXT_KEY: _text_key}, Tier.DETAIL),
+)
 
 
 def _check_text_key(key: TextKey, _state: State) -> None:
@@ -83,90 +108,68 @@ def _check_text_key(key: TextKey, _state: State) -> None:
         )
 
 
-class Lvp605(MenuDriven):
-    """Ten inputs, with PIP, text overlay, mosaic, audio routes and hot spares."""
+async def _set_text_key(unit: Controls, key: TextKey) -> None:
+    # Written red, blue, green, although it is read red, green, blue.
+    parameters = code_of(KEY_MODES, key.mode) + bytes((key.red, key.blue, key.green))
+    await unit.send(Command(0x0F, parameters, QUICK, {keys.TEXT_KEY: key}))
 
-    first_pages = (PICTURE, STATUS)
-    pages = (
-        STATUS,
-        PICTURE,
-        *window_pages(RESOLUTIONS, 4),
-        Page(
-            0x04,
-            {keys.SYNC_MOSAIC: flag(3, 1), keys.CROP_WINDOW: unpack_window},
-            Tier.DETAIL,
-        ),
-        Page(0x06, {keys.TEXT_KEY: _text_key}, Tier.DETAIL),
-    )
-    sources = SOURCES
-    overlay_sources = OVERLAY_SOURCES
-    resolutions = RESOLUTIONS
-    pip_modes = 4
-    overlays = (PIP, TEXT)
-    effects = {keys.MOSAIC: 0x06, **MenuDriven.effects}  # noqa: RUF012
 
-    def __init__(self, line: Line, unit_id: int) -> None:
-        """Declare the model's own settings."""
-        super().__init__(line, unit_id)
-        self._reports_text_source = True
-        set_audio = partial(self._set_one_of, 0x14, keys.AUDIO, _audio_code)
-        set_spare = partial(self._set_one_of, 0x15, keys.HOT_SPARE, int)
-        self._declare(
-            [
-                self._level(keys.BRIGHTNESS, 0x10, 64),
-                self._level(keys.CONTRAST, 0x11),
-                self._choice(keys.SYNC_MOSAIC, 0x1A, codes((False, True))),
-                self._window(keys.CROP_WINDOW, 0x16),
-                Setting(keys.TEXT_KEY, self._set_text_key, check=_check_text_key),
-                *(
-                    Setting(key, partial(set_audio, key), options_of(SOURCES))
-                    for key in keys.AUDIO.values()
-                ),
-                *(
-                    Setting(key, partial(set_spare, key))
-                    for key in keys.HOT_SPARE.values()
-                ),
-            ]
-        )
+async def _check_text_source(unit: Controls, source: Source) -> None:
+    """Test the inference that the status gives it in the PIP source's place."""
+    if not unit.confirmed.get(keys.HIDES_TEXT_SOURCE):
+        try:
+            await unit.wait_for({keys.TEXT_SOURCE: source})
+        except NotConfirmedError:
+            unit.confirm({keys.HIDES_TEXT_SOURCE: True})
 
-    @override
-    async def _feed(self, overlay: Overlay, source: Source) -> None:
-        await super()._feed(overlay, source)
-        if overlay is TEXT and self._reports_text_source:
-            # It is only inferred that the status gives it in the PIP source's place.
-            try:
-                await self._await(STATUS, {keys.TEXT_SOURCE: source})
-            except NotConfirmedError:
-                self._reports_text_source = False
 
-    @override
-    async def _fetch(self, page: Page, *, background: bool = False) -> Values:
-        values = dict(await super()._fetch(page, background=background))
-        if not self._reports_text_source and keys.TEXT_SOURCE in values:
-            values[keys.PIP_SOURCE] = values.pop(keys.TEXT_SOURCE)
-        return values
+def _set_as_one[T](
+    group: Mapping[int, Key[T]], code: int, table: Mapping[int, T]
+) -> Iterator[Setting[T]]:
+    """Return settings that one command sets as a whole: read, change one, write."""
 
-    async def _set_text_key(self, key: TextKey) -> None:
-        # Written red, blue, green, although it is read red, green, blue.
-        parameters = bytes((code_of(KEY_MODES, key.mode), key.red, key.blue, key.green))
-        await self._order(0x0F, parameters, {keys.TEXT_KEY: key})
-
-    async def _set_one_of(
-        self,
-        command: int,
-        group: Mapping[int, Key[Any]],
-        encode: Callable[[Any], int],
-        key: Key[Any],
-        value: object,
-    ) -> None:
-        """Change one value of a group that the command sets as a whole."""
-        await self._read(PICTURE)
-        values = {member: self._confirmed[member] for member in group.values()}
+    async def write(key: Key[T], unit: Controls, value: T) -> None:
+        await unit.read(PICTURE)
+        values = {member: unit.confirmed[member] for member in group.values()}
         values[key] = value
-        await self._order(command, bytes(map(encode, values.values())), values)
+        if None in values.values():
+            raise InvalidRequestError("unlisted_code")
+        parameters = b"".join(code_of(table, one) for one in values.values())
+        await unit.send(Command(code, parameters, QUICK, values))
+
+    for key in group.values():
+        yield Setting(key, partial(write, key), options_of(table))
 
 
-def _audio_code(source: Source | None) -> int:
-    if source is None:
-        raise InvalidRequestError("unlisted_code")
-    return code_of(SOURCES, source)
+PIP = Overlay(
+    keys.PIP, keys.PIP_SOURCE, Menu.PIP_PREPARED, Menu.PIP, 0x01, OVERLAY_SOURCES
+)
+TEXT = Overlay(
+    keys.TEXT,
+    keys.TEXT_SOURCE,
+    Menu.TEXT_PREPARED,
+    Menu.TEXT,
+    0x03,
+    OVERLAY_SOURCES,
+    _check_text_source,
+)
+
+PROFILE = MenuDriven(
+    sources=SOURCES,
+    resolutions=RESOLUTIONS,
+    modes=keys.FOUR,
+    overlays=[PIP, TEXT],
+    effects={keys.MOSAIC: 0x06, **EFFECTS},
+).profile(
+    pages=PAGES,
+    own=[
+        scaled_brightness(0x10, 64),
+        number(keys.CONTRAST, 0x11),
+        choice(keys.SYNC_MOSAIC, 0x1A, ON_OFF),
+        window(keys.CROP_WINDOW, 0x16),
+        Setting(keys.TEXT_KEY, _set_text_key, check=_check_text_key),
+        *_set_as_one(keys.AUDIO, 0x14, SOURCES),
+        *_set_as_one(keys.HOT_SPARE, 0x15, ON_OFF),
+    ],
+    traits=[keys.HIDES_TEXT_SOURCE],
+)

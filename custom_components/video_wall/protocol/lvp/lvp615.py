@@ -1,21 +1,19 @@
 """The VDWALL LVP615, which is written to and never read."""
 
 from dataclasses import replace
-from typing import override
 
 from .. import keys
-from ..errors import InvalidRequestError
-from ..link.exchange import Request
 from ..link.line import Line
 from ..unit import Unit
-from ..unit.tables import Setting, code_of, codes, options_of
+from ..unit.controls import Command, Controls
+from ..unit.pages import code_of, codes, options_of
+from ..unit.profile import Profile, Setting
 from ..values import Source, Transition
-from . import menu_driven
-from .frames import PARAMETERS, encode
-from .menu_driven import MODEL
-from .processor import TRANSITIONS
+from . import menu_codes
+from .blind_channel import BlindChannel
+from .rows import SWITCH_TIME, TRANSITIONS, scaled_brightness
 
-DIALECT = replace(menu_driven.DIALECT, replies=False)
+DIALECT = replace(menu_codes.DIALECT, replies=False)
 SOURCES = codes(
     (
         Source.VIDEO_1,
@@ -31,46 +29,25 @@ SOURCES = codes(
 )
 
 
-class Lvp615(Unit):
-    """Source and brightness, as assumed state."""
+async def _keep(_unit: Controls, _value: object) -> None:
+    """Send nothing: another command takes the value along."""
 
-    def __init__(self, line: Line, unit_id: int) -> None:
-        """Address one unit."""
-        super().__init__(line)
-        self.unit_id = unit_id
-        self._declare(
-            [
-                Setting(
-                    keys.TRANSITION, self._keep_transition, options_of(TRANSITIONS)
-                ),
-                Setting(keys.SOURCE, self._set_source, options_of(SOURCES)),
-                Setting(keys.BRIGHTNESS, self._set_brightness, range(101)),
-            ]
-        )
-        self.assume({keys.TRANSITION: Transition.CUT})
 
-    @property
-    @override
-    def label(self) -> str:
-        return f"unit {self.unit_id}"
+async def _set_source(unit: Controls, source: Source) -> None:
+    fade = code_of(TRANSITIONS, unit.confirmed[keys.TRANSITION])
+    await unit.send(Command(0x00, fade + code_of(SOURCES, source), SWITCH_TIME))
 
-    async def _send(self, command: int, parameters: bytes) -> bytes:
-        frame = encode(MODEL, self.unit_id, command, parameters)[:-1] + bytes((MODEL,))
-        return await self.line.exchange(Request(self.unit_id, frame, 0.0))
 
-    async def _keep_transition(self, _transition: Transition) -> None:
-        """Send nothing: the fade travels with the next change of source."""
+PROFILE = Profile(
+    settings=[
+        Setting(keys.TRANSITION, _keep, options_of(TRANSITIONS)),
+        Setting(keys.SOURCE, _set_source, options_of(SOURCES)),
+        scaled_brightness(0x10, 100),
+    ],
+    defaults={keys.TRANSITION: Transition.CUT},
+)
 
-    async def _set_source(self, source: Source) -> None:
-        fade = code_of(TRANSITIONS, self._confirmed[keys.TRANSITION])
-        await self._send(0x00, bytes((fade, code_of(SOURCES, source))))
 
-    async def _set_brightness(self, level: int) -> None:
-        await self._send(0x10, bytes((level,)))
-
-    @override
-    async def send_command(self, command: int, parameters: bytes) -> bytes:
-        if len(parameters) > PARAMETERS:
-            raise InvalidRequestError("too_many_parameters", limit=PARAMETERS)
-        async with self._turn():
-            return await self._send(command, parameters)
+def create(line: Line, unit_id: int) -> Unit:
+    """Return one LVP615."""
+    return Unit(BlindChannel(line, PROFILE, unit_id, menu_codes.MODEL))

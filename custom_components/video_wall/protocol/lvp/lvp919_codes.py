@@ -1,15 +1,18 @@
-"""The LVP919's codes: its replies, refusals and status pages."""
+"""The LVP919's codes: its replies, refusals and pages."""
 
+from collections.abc import Iterator
 from functools import partial
 from ipaddress import IPv4Address
 
 from .. import errors, keys
 from ..link.exchange import Dialect
-from ..unit.tables import Page, Tier, bits, coded, codes, flag
+from ..state import State, Values
+from ..unit.pages import Page, Tier, bits, coded, codes, flag
 from ..values import Language, Module, Source, SwitchMode
-from .frames import LENGTH, LvpReader
-from .mosaic import LAYOUTS
-from .processor import TRANSITIONS
+from . import mosaic
+from .channel import Framing
+from .frames import LENGTH, LvpReader, unpack_size, unpack_window
+from .rows import TRANSITIONS, canvas_of
 
 MODEL = 0x91
 READ = 0xFE
@@ -83,6 +86,10 @@ def raise_refusal(request: bytes, reply: bytes) -> None:
         raise REFUSALS.get(code, errors.UnknownRefusalError)(code=f"{code:02X}")
 
 
+# A reply names its page, but not its port or display mode.
+FRAMING = Framing(MODEL, READ, answers, raise_refusal, lambda a, b: a.code == b.code)
+
+
 def _address(reply: bytes) -> str:
     return str(IPv4Address(reply[4:8]))
 
@@ -101,7 +108,7 @@ STATUS = Page(
         keys.MODULE: coded({0: Module.NONE, 1: Module.SDI}, 8, 5, 3),
         keys.AUDIO_CODE[3]: bits(9, 0, 4),
         keys.AUDIO_CODE[2]: bits(9, 4, 4),
-        keys.MOSAIC_LAYOUT: coded(LAYOUTS, 10, 0, 4),
+        keys.MOSAIC_LAYOUT: coded(mosaic.LAYOUTS, 10, 0, 4),
         keys.PIP_MODE: coded(ONE_TO_FOUR, 10, 4, 4),
         keys.LANGUAGE: coded(codes(Language), 11, 0, 1),
         keys.SWITCH_MODE: coded(SWITCH_MODES, 11, 1, 1),
@@ -116,3 +123,27 @@ NETWORK = (
     Page(0x03, {keys.SUBNET_MASK: _address}, Tier.RARE),
     Page(0x04, {keys.GATEWAY: _address}, Tier.RARE),
 )
+
+
+def _as_grids(read: Values, confirmed: Values) -> Values:
+    layout, canvas = confirmed.get(keys.MOSAIC_LAYOUT), canvas_of(State(confirmed))
+    return {key: mosaic.interpret(data, layout, canvas) for key, data in read.items()}
+
+
+def _geometry(mode: int) -> Iterator[Page]:
+    select = mode - 1 << 2
+    shown = {keys.DISPLAY_MODE: [mode]}
+    yield Page(0x0B, {keys.WALL_SIZE[mode]: unpack_size}, None, select)
+    grid = {keys.MOSAIC_GRID[mode]: lambda reply: reply[4:12]}
+    yield Page(0x0D, grid, None, select, interpret=_as_grids)
+    for port in keys.FOUR:
+        for code, windows, tier in (
+            (0x09, keys.PORT_CROP, Tier.DETAIL),
+            (0x0A, keys.PORT_OUTPUT, Tier.DETAIL),
+            (0x0C, keys.PORT_TILE, None),
+        ):
+            fields = {windows[mode, port]: unpack_window}
+            yield Page(code, fields, tier, select | port - 1, polled_while=shown)
+
+
+PAGES = (STATUS, *NETWORK, *(page for mode in keys.FOUR for page in _geometry(mode)))

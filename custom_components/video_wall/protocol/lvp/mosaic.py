@@ -4,7 +4,7 @@ from contextlib import suppress
 import struct
 
 from ..errors import InvalidRequestError
-from ..unit.tables import codes
+from ..unit.pages import codes
 from ..values import Mosaic, Size
 
 LAYOUTS = codes(("1x2", "2x1", "1x3", "3x1", "1x4", "4x1", "2x2"))

@@ -10,12 +10,12 @@ from ..errors import NoReplyError, PortError
 from ..link.exchange import Request
 from ..link.line import Line
 from ..state import Values
-from ..unit import Unit
-from ..unit.tables import Tier
+from ..unit.pages import Tier
 from ..wall.wall import WATCH_PERIOD, Wall
 from . import frames
+from .all_displays import AllDisplays
 from .display import Display
-from .together import AllDisplays
+from .roster import Roster
 
 SCAN_ROUNDS = 6
 SEARCH_PAUSES = (0.0, 1.0, 2.0, 4.0, 8.0)
@@ -33,6 +33,7 @@ class Chain(Wall):
         """Start with the displays known from earlier."""
         super().__init__(line)
         self.displays: dict[str, Display] = {}
+        self.roster = Roster()
         self.whole = self._together = AllDisplays(self)
         self._registration: asyncio.Task[None] | None = None
         self._registered_at = -inf
@@ -54,6 +55,7 @@ class Chain(Wall):
     @override
     async def forget(self, name: str) -> None:
         self._together.remove(self.displays.pop(name))
+        self.roster.release(name)
         await super().forget(name)
 
     def period(self, tier: Tier) -> float:
@@ -61,19 +63,12 @@ class Chain(Wall):
         period = max(2.0, len(self.displays) * SECONDS_PER_DISPLAY)
         return period if tier is Tier.STATUS else 5.5 * period
 
-    def holder(self, display_id: int) -> Unit | None:
-        """Return the display that has an ID."""
-        return next(
-            (d for d in self.displays.values() if d.unit_id == display_id), None
-        )
-
     def assign(self, address: str, display_id: int) -> None:
         """Record which display has an ID."""
         known = self.displays.get(address)
-        for other in self.displays.values():
-            if other.unit_id == display_id and other is not known:
-                other.unassign()
-                self._crowded_until = -inf
+        if (other := self.roster.holder(display_id)) and other != address:
+            self.displays[other].unassign()
+            self._crowded_until = -inf
         if known is None or known.unit_id is None:
             self._searches = 0
         display = known or self._add(address)

@@ -1,7 +1,7 @@
 """A display's codes, and the pages that hold them."""
 
 from .. import keys
-from ..unit.tables import ABSENT, ON_OFF, Page, Tier, bits, coded, codes
+from ..unit.pages import ABSENT, ON_OFF, Needs, Page, Tier, bits, coded, codes
 from ..values import PipPosition, PipSize, SoundSource, Source
 
 SOURCES = codes(
@@ -41,9 +41,12 @@ def _name(reply: bytes) -> str:
     return text.decode().strip()
 
 
-_FOLLOWS = frozenset({keys.POWER})
+AWAKE: Needs = {keys.AWAKE: [True]}
+_FOLLOWS = frozenset({keys.POWER, keys.AWAKE})
 
-POWER = Page(0x04, {keys.POWER: coded(ON_OFF, 5)}, Tier.STATUS)
+POWER = Page(
+    0x04, dict.fromkeys((keys.POWER, keys.AWAKE), coded(ON_OFF, 5)), Tier.STATUS
+)
 STATUS = Page(
     0x05,
     {
@@ -56,12 +59,14 @@ STATUS = Page(
     },
     Tier.STATUS,
     follows=_FOLLOWS,
+    needs=AWAKE,
 )
 SCREEN = Page(
     0x06,
     {keys.CONTRAST: bits(5), keys.BRIGHTNESS: bits(6)},
     Tier.DETAIL,
     follows=_FOLLOWS,
+    needs=AWAKE,
 )
 PIP = Page(
     0x07,
@@ -75,5 +80,6 @@ PIP = Page(
     },
     Tier.DETAIL,
     follows=_FOLLOWS,
+    needs=AWAKE,
 )
-NAME = Page(0x03, {keys.NAME: _name}, Tier.DETAIL, follows=_FOLLOWS)
+NAME = Page(0x03, {keys.NAME: _name}, Tier.DETAIL, follows=_FOLLOWS, needs=AWAKE)

@@ -5,14 +5,14 @@ from collections.abc import Collection
 from math import inf
 
 from ..link.line import Line
-from ..unit.polled import PolledUnit
-from ..unit.tables import Page, Tier
+from ..unit import Unit
+from ..unit.pages import Page, Tier
 
 
 class Poller:
     """Picks each poll at the moment the line is free, earliest deadline first."""
 
-    def __init__(self, line: Line, units: Collection[PolledUnit]) -> None:
+    def __init__(self, line: Line, units: Collection[Unit]) -> None:
         """Serve a live collection of units."""
         self._line = line
         self._units = units
@@ -57,7 +57,7 @@ class Poller:
 
     def _poll_most_urgent(self, now: float) -> float:
         """Start a poll if one is due. Return when the next will be."""
-        best: tuple[PolledUnit, Page] | None = None
+        best: tuple[Unit, Page] | None = None
         deadline = soonest = inf
         for unit in self._units:
             for page, due in unit.schedule.items():

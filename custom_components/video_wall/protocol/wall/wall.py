@@ -15,7 +15,7 @@ from ..errors import (
 )
 from ..link.line import Line
 from ..unit import Unit
-from ..unit.polled import ATTEMPTS
+from ..unit.reader import ATTEMPTS
 from .poller import Poller
 
 _LOGGER = logging.getLogger(__name__)

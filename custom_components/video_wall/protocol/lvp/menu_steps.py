@@ -1,0 +1,179 @@
+"""The settings of a processor that takes some commands only while no overlay is up."""
+
+import asyncio
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from .. import keys
+from ..errors import InvalidRequestError, RefusedError
+from ..state import Key, State, Values
+from ..unit.controls import Command, Controls, Scene
+from ..unit.pages import Page, code_of, options_of
+from ..unit.profile import Setting, Turn
+from ..values import Action, Menu, Source, Window, WindowKind
+from .frames import pack_window
+from .menu_codes import DEFINITIONS, FRAMING
+from .overlay import Overlay
+from .processor import ProcessorProfile
+from .rows import QUICK, SLOW, SWITCH_TIME, TRANSITIONS, check_on_canvas, choice, number
+
+RESOLUTION_TIME = 10.0
+"""The wait that the four-input manual asks for."""
+VGA_SOURCES = (Source.VGA, Source.VGA_1, Source.VGA_2)
+EFFECTS = {keys.BYPASS: 0x05, keys.FREEZE: 0x07}
+WINDOWS = {WindowKind.OUTPUT: keys.OUTPUT_WINDOW, WindowKind.CROP: keys.CROP_WINDOW}
+
+
+def window(key: Key[Window], code: int, which: int = 0) -> Setting[Window]:
+    """Return the setting for a window on the output."""
+
+    async def write(unit: Controls, value: Window) -> None:
+        await unit.send(Command(code, pack_window(value, which), QUICK, {key: value}))
+
+    return Setting(key, write, check=check_on_canvas)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MenuDriven:
+    """What differs between these models, and the steps that depend on it."""
+
+    sources: Mapping[int, Source]
+    resolutions: Mapping[int, str]
+    modes: range
+    overlays: Sequence[Overlay]
+    effects: Mapping[Key[bool], int]
+    """The switches that need the switching state, and their commands."""
+    resolution_pause: float = 0.0
+
+    def profile(
+        self,
+        pages: Sequence[Page],
+        own: Sequence[Setting[Any]],
+        traits: Sequence[Key[Any]],
+    ) -> ProcessorProfile:
+        """Return a model. Its pages start with the status and the picture."""
+        return ProcessorProfile(
+            framing=FRAMING,
+            pages=pages,
+            first_pages=(pages[1], pages[0]),
+            settings=(*self._settings(), *own),
+            actions={Action.AUTO_ADJUST: self._auto_adjust},
+            busy=keys.BUSY,
+            traits=traits,
+            check_together=self._check_together,
+            restore=self._restore,
+            window_key=lambda _state, kind, _port: WINDOWS[kind],
+        )
+
+    def _settings(self) -> Iterator[Setting[Any]]:
+        yield Setting(
+            keys.RESOLUTION, self._set_resolution, options_of(self.resolutions)
+        )
+        yield choice(keys.TRANSITION, 0x19, TRANSITIONS)
+        yield Setting(keys.SOURCE, self._set_source, options_of(self.sources))
+        for key in self.effects:
+            yield Setting(key, partial(self._set_effect, key))
+        yield number(keys.PIP_MODE, 0x18, self.modes)
+        for overlay in self.overlays:
+            switch = partial(self._set_overlay, overlay)
+            yield Setting(overlay.switch, switch, goes_off=Turn.FIRST)
+            yield Setting(
+                overlay.source,
+                overlay.feed,
+                options_of(overlay.sources),
+                needs={overlay.switch: [True]},
+            )
+        yield number(keys.COLOR, 0x12)
+        yield choice(keys.DEFINITION, 0x13, DEFINITIONS)
+        yield window(keys.OUTPUT_WINDOW, 0x0A)
+        for which, windows in enumerate((keys.PIP_MAIN, keys.PIP_SUB)):
+            for mode in self.modes:
+                yield window(windows[mode], 0x0A + mode, which)
+
+    def _check_together(
+        self, key: Key[Any] | None, target: State, confirmed: Values
+    ) -> None:
+        on = [overlay for overlay in self.overlays if target[overlay.switch]]
+        if len(on) > 1 and key in (None, *(overlay.switch for overlay in on)):
+            raise next(o for o in on if o.switch is not key).in_the_way()
+        for overlay in on:
+            if key in self.effects and confirmed.get(overlay.switch):
+                raise overlay.in_the_way()
+
+    async def _overlay_up(self, unit: Controls) -> tuple[Overlay | None, Values]:
+        """Return the overlay that is up, if any. One that is only prepared is left."""
+        if unit.confirmed.get(keys.MENU) is Menu.SWITCHING:
+            return None, unit.confirmed
+        status = await unit.idle_status()
+        for overlay in self.overlays:
+            if status[keys.MENU] is overlay.active:
+                return overlay, status
+            if status[keys.MENU] is overlay.prepared:
+                await overlay.leave(unit)
+        return None, status
+
+    async def _require_switching(self, unit: Controls) -> None:
+        if (overlay := (await self._overlay_up(unit))[0]) is not None:
+            raise overlay.in_the_way()
+
+    async def _set_overlay(self, overlay: Overlay, unit: Controls, on: bool) -> None:
+        up, status = await self._overlay_up(unit)
+        if up is not None and up is not overlay:
+            if on:
+                raise up.in_the_way()
+            return
+        if not on:
+            await overlay.leave(unit)
+        elif up is None:
+            await overlay.enter(unit, status)
+        elif source := status.get(overlay.source):
+            await overlay.feed(unit, source)
+        unit.confirm({keys.MENU: overlay.active if on else Menu.SWITCHING})
+
+    async def _set_source(self, unit: Controls, source: Source) -> None:
+        code = code_of(self.sources, source)
+        switch = Command(0x00, code, SWITCH_TIME, {keys.SOURCE: source})
+        overlay, status = await self._overlay_up(unit)
+        if overlay is None:
+            await unit.send(switch)
+            return
+        await overlay.leave(unit)
+        try:
+            await unit.send(switch)
+        except RefusedError:
+            await overlay.enter(unit, status)
+            raise
+        await overlay.enter(unit, status)
+
+    async def _set_effect(self, key: Key[bool], unit: Controls, on: bool) -> None:
+        await self._require_switching(unit)
+        await unit.send(Command(self.effects[key], bytes([on]), SWITCH_TIME, {key: on}))
+
+    async def _set_resolution(self, unit: Controls, value: str) -> None:
+        code = code_of(self.resolutions, value)
+        await unit.send(Command(0x09, code, RESOLUTION_TIME, {keys.RESOLUTION: value}))
+        await asyncio.sleep(self.resolution_pause)
+        unit.unsettle()
+
+    async def _auto_adjust(self, unit: Controls) -> None:
+        if unit.confirmed.get(keys.SOURCE) not in VGA_SOURCES:
+            raise InvalidRequestError("needs_vga")
+        await self._require_switching(unit)
+        await unit.send(Command(0x08, b"", SLOW))
+
+    async def _restore(self, unit: Scene, values: Values) -> None:
+        switches = [overlay.switch for overlay in self.overlays]
+        fed = [overlay.source for overlay in self.overlays]
+        values = {key: unit.state[key] or False for key in switches} | dict(values)
+        await unit.put(values, [keys.RESOLUTION])
+        if unit.differs(values, *self.effects, *fed):
+            await unit.put(dict.fromkeys(switches, False))
+        await unit.put(values, values.keys() - {*switches, *fed})
+        # An overlay takes its source only while it is up. The one that stays is last.
+        for overlay in sorted(self.overlays, key=lambda o: bool(values[o.switch])):
+            if unit.differs(values, overlay.source):
+                source = values[overlay.source]
+                await unit.put({overlay.switch: True, overlay.source: source})
+            await unit.put(values, [overlay.switch])

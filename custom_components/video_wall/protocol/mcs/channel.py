@@ -1,0 +1,165 @@
+"""Speaks to a display that is known by its address, but reached by a passing ID."""
+
+import asyncio
+from contextlib import suppress
+from functools import partial
+from typing import Protocol, override
+
+from .. import keys
+from ..errors import NoReplyError, RefusedError
+from ..link.exchange import Request
+from ..link.line import Line
+from ..state import Values
+from ..unit.channel import Channel
+from ..unit.controls import Command
+from ..unit.pages import Page, Tier
+from ..unit.presence import Event
+from ..unit.profile import Profile
+from . import frames
+from .roster import SEARCHES, Roster
+
+
+class Head(Protocol):
+    """What a display needs of its chain."""
+
+    line: Line
+    roster: Roster
+
+    def period(self, tier: Tier) -> float:
+        """Return the seconds between two polls of one display's page."""
+
+    def register(self) -> asyncio.Task[None]:
+        """Have every display name itself."""
+
+    def assign(self, address: str, display_id: int) -> None:
+        """Record which display has an ID."""
+
+    def note_holder(self, address: str, display_id: int) -> None:
+        """Take the answer to "get address"."""
+
+    def may_skip_check(self, expected: Values) -> bool:
+        """Return whether a command can go out without asking who has the ID."""
+
+
+class DisplayChannel(Channel):
+    """Checks who has its ID before each command, and before believing any change."""
+
+    most_parameters = frames.VALUES
+
+    def __init__(self, chain: Head, profile: Profile, address: str) -> None:
+        """Join a chain, with no ID yet."""
+        super().__init__(chain.line, profile)
+        self.label = f"display {address}"
+        self._address = address
+        self._chain = chain
+        self._roster = chain.roster
+        self._heard: asyncio.Future[None] = asyncio.Future()
+
+    @property
+    @override
+    def unit_id(self) -> int | None:
+        return self._roster.id_of(self._address)
+
+    @property
+    def _is_sure(self) -> bool:
+        return self._roster.is_sure(self._address, self.now())
+
+    def assign(self, display_id: int) -> None:
+        """Take the ID under which the display has just been heard."""
+        if display_id != self.unit_id:
+            self.unassign()
+            self.parts.presence.reprieve()
+            self.parts.schedule.restart(introduction=False)
+            self.parts.readings.values[keys.DISPLAY_ID] = display_id
+        self._roster.assign(self._address, display_id, self.now())
+        if not self._heard.done():
+            self._heard.set_result(None)
+        self.on_change()
+
+    def unassign(self) -> None:
+        """Stop using the ID, also for requests that are already queued."""
+        if (old := self.unit_id) is not None:
+            self._roster.release(self._address)
+            self.line.withdraw(old)
+            self.on_change()
+
+    @override
+    def lose(self, event: Event) -> None:
+        super().lose(event)
+        self.unassign()
+
+    @override
+    def period(self, tier: Tier) -> float:
+        return self._chain.period(tier)
+
+    async def _transmit(
+        self, code: int, values: bytes = b"", *, alone: bool, repeats: bool = False
+    ) -> bytes:
+        while (display_id := self.unit_id) is None:
+            await self.locate()
+        frame = frames.encode(code, display_id, values)
+        accepts = partial(frames.answers, frame, repeats=repeats)
+        request = Request(display_id, frame, frames.reply_time(code), accepts)
+        was_sure = self._is_sure
+        reply = await self.exchange(request, alone=alone)
+        if was_sure and self.unit_id == display_id:
+            self._roster.vouch(self._address, self.now())
+        frames.raise_refusal(reply)
+        return reply
+
+    async def locate(self) -> None:
+        """Register the chain until this display is heard."""
+        for _ in range(SEARCHES):
+            if not self.parts.presence.available:
+                break
+            heard = self._heard = asyncio.Future()
+            await asyncio.wait(
+                [heard, self._chain.register()], return_when=asyncio.FIRST_COMPLETED
+            )
+            if heard.done() and self.unit_id is not None:
+                self._roster.vouch(self._address, self.now())
+                return
+        raise NoReplyError
+
+    async def _check_id(self) -> None:
+        """Make sure of this display's ID: ask who has it, or else register."""
+        # In standby, anything but power may be ignored.
+        for attempt in range(3 if self.parts.confirmed.get(keys.POWER) else 1):
+            if self.unit_id is not None and not self._is_sure:
+                with suppress(NoReplyError, RefusedError):
+                    reply = await self._transmit(frames.GET_ADDRESS, alone=attempt > 1)
+                    self._chain.note_holder(frames.address_in(reply), reply[4])
+        if not self._is_sure:
+            await self.locate()
+
+    async def _check_id_before_command(self, expected: Values) -> None:
+        steady = self.unit_id is not None and not self.parts.presence.misses
+        if not (steady and self._chain.may_skip_check(expected)):
+            await self._check_id()
+
+    @override
+    async def read(self, page: Page, *, alone: bool = False) -> bytes:
+        return await self._transmit(page.code, alone=alone)
+
+    @override
+    async def proves(self, page: Page, reply: bytes, sightings: int) -> bool:
+        values = page.decode(reply, self.parts.confirmed)
+        if not self.parts.readings.is_upset_by(values, self.now()):
+            return True
+        # A change may be another display's state: check the ID, then read it again.
+        if sightings > 1 and self._is_sure:
+            return True
+        await self._check_id()
+        return False
+
+    @override
+    async def send(self, command: Command, *, alone: bool = False) -> bytes:
+        await self._check_id_before_command(command.expects)
+        return await self._transmit(
+            command.code, command.parameters, alone=alone, repeats=True
+        )
+
+    @override
+    async def send_raw(self, code: int, parameters: bytes) -> bytes:
+        await self._check_id_before_command({})
+        return await self._transmit(code, parameters, alone=False)
