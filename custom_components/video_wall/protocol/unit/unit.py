@@ -219,10 +219,8 @@ class Unit(Device):
         missing = self._parts.presence.status is Status.MISSING
         if missing != self._logged_missing:
             self._logged_missing = missing
-            if missing:
-                _LOGGER.warning("%s: %s does not answer", self.line.name, self.label)
-            else:
-                _LOGGER.info("%s: %s answers again", self.line.name, self.label)
+            news = "does not answer" if missing else "answers again"
+            _LOGGER.info("%s: %s %s", self.line.name, self.label, news)
         self.schedule = {} if self.unit_id is None else self._parts.plan()
         self._show(self._parts.state)
         self._writer.wake()

@@ -139,7 +139,7 @@ class Wall:
         self._down_at = self._loop.time()
         if self.line.up is False:
             return
-        _LOGGER.warning("%s is unavailable: %s", self.line.name, cause)
+        _LOGGER.info("%s is unavailable: %s", self.line.name, cause)
         self.line.up = False
         for unit in self.units.values():
             unit.lose()
