@@ -50,6 +50,10 @@ class PortInUseError(CannotOpenError):
     reason = "port_in_use"
 
 
+class PortNotReadyError(CannotOpenError):
+    """Whatever provides the port has yet to start."""
+
+
 class NoReplyError(VideoWallError):
     """The device did not answer."""
 
@@ -66,6 +70,36 @@ class UnitsMissingError(NoReplyError):
     """Some units answered, and others did not."""
 
     reason = "units_missing"
+
+
+class NotDeliveredError(NoReplyError):
+    """The network did not carry the command."""
+
+    reason = "not_delivered"
+
+
+class MayStillRunError(NoReplyError):
+    """The command may be waiting somewhere from where it cannot be called back."""
+
+    reason = "may_still_run"
+
+
+class UnfinishedError(VideoWallError):
+    """A sequence of commands stopped half way, and could not be undone."""
+
+    reason = "unfinished"
+
+
+class WentOnAirError(VideoWallError):
+    """A source that was meant for the preview went on air, and was put back."""
+
+    reason = "went_on_air"
+
+
+class RefutedError(VideoWallError):
+    """An inferred command has proved wrong for this unit, so it was not sent."""
+
+    reason = "refuted"
 
 
 class NotConfirmedError(VideoWallError):
