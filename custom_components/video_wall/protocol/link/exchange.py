@@ -54,6 +54,8 @@ class Request:
     """None if there is no single reply: the request then just takes its time."""
     mirrored: bool = False
     """Whether a true reply can equal the request, and so look like an echo."""
+    acts: bool = False
+    """Whether the frame changes anything, and so must never arrive late."""
 
 
 @dataclass(slots=True, eq=False)

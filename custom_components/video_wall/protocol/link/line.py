@@ -19,6 +19,8 @@ LEAD = 0.002
 """A frame is written this much before the wire is free, so that it never idles."""
 ECHO_MEMORY = 8
 """Replies without an echo before a line that has echoed is believed not to."""
+PROXIES = "esphome"
+"""The start of the URLs whose connection belongs to another program."""
 
 
 class Line:
@@ -50,6 +52,8 @@ class Line:
         self._wire_free_at = 0.0
         self._pacer: asyncio.TimerHandle | None = None
         self._echo_credit = 1
+        self._since_command: float = inf
+        """Bytes written after the last command that may not have been delivered."""
 
     @property
     def is_open(self) -> bool:
@@ -79,6 +83,7 @@ class Line:
         self._reader.reset()
         await port.open(self._url)
         self._port = port
+        self._since_command = inf
         self.stats.opens += 1
         self.unanswered = 0
         if not self.up:
@@ -109,6 +114,20 @@ class Line:
         self._pump()
         return await exchange.future
 
+    @property
+    def delivered(self) -> bool | None:
+        """Whether every command has left this computer; None if nobody can say."""
+        if self._port is None or self._since_command == inf:
+            return True
+        waiting = self._port.unacknowledged()
+        return None if waiting is None else waiting <= self._since_command
+
+    def revoke(self) -> bool:
+        """See that no command can still arrive. Return whether that is certain."""
+        if self._port is not None and not self.delivered:
+            self._port.reset()
+        return not self._url.startswith(PROXIES)
+
     def withdraw(self, unit: int) -> None:
         """Give up the requests to an ID that now means another unit."""
         for exchange in (*self._queue, *self._open):
@@ -138,7 +157,7 @@ class Line:
         if self._pacer is not None:
             self._pacer.cancel()
             self._pacer = None
-        while self._port is not None and (exchange := self._next()) is not None:
+        while self._port and self.is_open and (exchange := self._next()) is not None:
             if (start := self._wire_free_at - LEAD) > self._loop.time() + LEAD / 2:
                 self._pacer = self._loop.call_at(start, self._pump)
                 break
@@ -169,6 +188,9 @@ class Line:
         self._queue.remove(exchange)
         self._open.append(exchange)
         self._record("sent", request.frame)
+        self._since_command = (
+            0 if request.acts else self._since_command + len(request.frame)
+        )
         port.write(request.frame)
 
     def _expire(self, exchange: Exchange) -> None:

@@ -9,6 +9,7 @@ import serialx
 
 from ..errors import CannotOpenError, PortInUseError
 from .rfc2217 import SCHEME, Rfc2217Transport
+from .tcp import Connection
 
 BAUD_RATE = 9600
 BYTE_TIME = 10 / BAUD_RATE
@@ -26,6 +27,7 @@ class Port(asyncio.Protocol):
         """Prepare a port; `open` opens it."""
         self._on_data = on_data
         self._on_lost = on_lost
+        self._connection: Connection | None = None
         self.lost = False
 
     async def open(self, url: str) -> None:
@@ -47,18 +49,30 @@ class Port(asyncio.Protocol):
             cause = errno.errorcode.get(code or 0, type(err).__name__)
             error = PortInUseError if code == errno.EBUSY else CannotOpenError
             raise error(cause=cause) from None
+        self._connection = Connection.under(self._transport)
+
+    def unacknowledged(self) -> int | None:
+        """Return the bytes that may still be on this computer; None if unknown."""
+        return self._connection.unacknowledged() if self._connection else 0
 
     def write(self, frame: bytes) -> None:
         """Send a frame. A failure shows as the loss of the port."""
         try:
             self._transport.write(frame)
         except OSError, serialx.SerialException:
+            self.reset()
+
+    def reset(self) -> None:
+        """Drop the port, and with it the unsent bytes, so that none arrive late."""
+        if not self.lost:
+            self.lost = True
+            if self._connection is not None:
+                self._connection.discard_on_close()
             self._transport.abort()
 
     async def close(self) -> None:
-        """Close the port. Unsent bytes are dropped, so that none arrive late."""
-        if not self.lost:
-            self._transport.abort()
+        """Reset the port, and wait until it is closed."""
+        self.reset()
         await asyncio.shield(self._transport.wait_closed())
 
     @override

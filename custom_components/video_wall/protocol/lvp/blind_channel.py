@@ -30,5 +30,5 @@ class BlindChannel(Channel):
     @override
     async def send_raw(self, code: int, parameters: bytes) -> bytes:
         body = encode(self._model, self.unit_id, code, parameters)[:-1]
-        request = Request(self.unit_id, body + bytes([self._model]), 0.0)
+        request = Request(self.unit_id, body + bytes([self._model]), 0.0, acts=True)
         return await self.line.exchange(request)

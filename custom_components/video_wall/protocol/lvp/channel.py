@@ -64,7 +64,9 @@ class LvpChannel(Channel):
         first = bytes((framing.read, self.parts.profile.first_pages[0].code))
         mirrored = bytes((code, frame[3])) != first
         accepts = partial(framing.answers, frame)
-        request = Request(self.unit_id, frame, timeout, accepts, mirrored)
+        request = Request(
+            self.unit_id, frame, timeout, accepts, mirrored, code != framing.read
+        )
         reply = await self.exchange(request, alone=alone)
         framing.raise_refusal(frame, reply)
         return reply

@@ -99,7 +99,13 @@ class DisplayChannel(Channel):
             await self.locate()
         frame = frames.encode(code, display_id, values)
         accepts = partial(frames.answers, frame, repeats=repeats)
-        request = Request(display_id, frame, frames.reply_time(code), accepts)
+        request = Request(
+            display_id,
+            frame,
+            frames.reply_time(code),
+            accepts,
+            acts=code > frames.LAST_READ,
+        )
         was_sure = self._is_sure
         reply = await self.exchange(request, alone=alone)
         if was_sure and self.unit_id == display_id:

@@ -15,6 +15,7 @@ FOOTER = b"\r\n"
 
 REGISTER = 0x01
 GET_ADDRESS = 0x02
+LAST_READ = 0x07
 SET_ID = 0x15
 IDS = range(1, 65)
 

@@ -2,9 +2,10 @@
 
 from abc import ABC, abstractmethod
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
-from ..errors import NoReplyError
+from ..errors import MayStillRunError, NoReplyError, PortError, UnfinishedError
 from ..link.exchange import Request
 from ..link.line import Line
 from .controls import Command
@@ -64,6 +65,16 @@ class Channel(ABC):
         """Make the unit unavailable."""
         self.parts.lose(event)
         self.on_change()
+
+    @contextmanager
+    def for_good(self, sent: Callable[[], object] = lambda: True) -> Iterator[None]:
+        """Let no command that fails in here, if it was `sent`, run afterwards."""
+        try:
+            yield
+        except (NoReplyError, PortError, UnfinishedError) as err:
+            if sent() and not self.line.revoke():
+                raise MayStillRunError from err
+            raise
 
     async def exchange(self, request: Request, *, alone: bool = False) -> bytes:
         """Send a request once, and tell presence the outcome."""

@@ -39,12 +39,13 @@ class Writer:
     async def wish[T](self, key: Key[T], value: T) -> None:
         """Wait until a value is confirmed, replaced or held."""
         outcome: asyncio.Future[VideoWallError | None] = asyncio.Future()
-        self._wishes.propose(key, Wish(value, outcome.set_result))
+        self._wishes.propose(key, wish := Wish(value, outcome.set_result))
         self._wishes.admit(self._parts.confirmed, self._profile.check_together)
         self._stirred.set()
         self._channel.on_change()
-        if error := await asyncio.shield(outcome):
-            raise error
+        with self._channel.for_good(lambda: wish.attempts):
+            if error := await asyncio.shield(outcome):
+                raise error
 
     def wake(self) -> None:
         """Start work, if there is any."""
