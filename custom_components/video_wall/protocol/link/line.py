@@ -1,6 +1,7 @@
 """One port, shared by all its units: paces requests and matches their replies."""
 
 import asyncio
+from collections import deque
 from collections.abc import Callable
 import logging
 from math import inf
@@ -49,6 +50,8 @@ class Line:
         self._port: Port | None = None
         self._queue: list[Exchange] = []
         self._open: list[Exchange] = []
+        self._unheeded: deque[bytes] = deque(maxlen=64)
+        """Frames that await no reply, and whose echo may come after they are done."""
         self._wire_free_at = 0.0
         self._pacer: asyncio.TimerHandle | None = None
         self._echo_credit = 1
@@ -180,10 +183,11 @@ class Line:
             self._reader.reset()
         self._wire_free_at = max(self._wire_free_at, self._loop.time()) + frame_time
         exchange.left_at = self._wire_free_at
+        if request.accepts is None:
+            self._unheeded.append(request.frame)
+        wait = request.timeout + frame_time + LATENCY if request.timeout else -LEAD
         exchange.timer = self._loop.call_at(
-            exchange.left_at + request.timeout + frame_time + LATENCY,
-            self._expire,
-            exchange,
+            exchange.left_at + wait, self._expire, exchange
         )
         self._queue.remove(exchange)
         self._open.append(exchange)
@@ -225,6 +229,9 @@ class Line:
         self._pump()
 
     def _match(self, frame: bytes) -> Direction:
+        if self.echoes and frame in self._unheeded:
+            self._unheeded.remove(frame)
+            return "echo"
         for exchange in self._open:
             request = exchange.request
             copy = frame == request.frame

@@ -78,6 +78,16 @@ class LvpChannel(Channel):
         )
 
     @override
+    async def send_quietly(self, command: Command) -> bool:
+        if not self._framing.reply_bit:
+            return False
+        frame = encode(
+            self._framing.model, self.unit_id, command.code, command.parameters
+        )
+        await self.line.exchange(Request(self.unit_id, frame, 0.0, acts=True))
+        return True
+
+    @override
     async def send_raw(self, code: int, parameters: bytes) -> bytes:
         try:
             return await self._ask(

@@ -9,6 +9,7 @@ from ..errors import MayStillRunError, NoReplyError, PortError, UnfinishedError
 from ..link.exchange import Request
 from ..link.line import Line
 from .controls import Command
+from .ensemble import Ensemble
 from .pages import Page, Tier
 from .parts import STRUGGLING, Parts
 from .presence import Event
@@ -29,6 +30,7 @@ class Channel(ABC):
         """Attach a unit of some model to a line."""
         self.line = line
         self.parts = Parts(profile)
+        self.ensemble = Ensemble()
         self.now = asyncio.get_running_loop().time
         self.on_change: Callable[[], None] = lambda: None
         """Called by whoever has changed the parts."""
@@ -41,6 +43,10 @@ class Channel(ABC):
     @abstractmethod
     async def send(self, command: Command, *, alone: bool = False) -> bytes:
         """Send a command once. With `alone`, no other request may be open."""
+
+    async def send_quietly(self, command: Command) -> bool:
+        """Send a command that asks for no reply. Return whether that is possible."""
+        return False
 
     @abstractmethod
     async def send_raw(self, code: int, parameters: bytes) -> bytes:

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import override
+from typing import Any, override
 
 from ..errors import BusyError, NoReplyError, NotConfirmedError
 from ..state import Key, State, Values
@@ -30,6 +30,8 @@ class Operator(Controls):
         self._parts = channel.parts
         self._profile = channel.parts.profile
         self._on_assumed = on_assumed
+        self.writing: Key[Any] | None = None
+        """The setting whose step is running."""
 
     @property
     @override
@@ -46,6 +48,12 @@ class Operator(Controls):
         if self._profile.busy and self.confirmed.get(self._profile.busy):
             await self.idle_status()
         page = self._page_of(command.expects)
+        if (
+            await self._meet(command)
+            and page
+            and await self._took_quietly(command, page)
+        ):
+            return
         for attempt in range(RESENDS if page else ATTEMPTS):
             with suppress(NoReplyError):
                 send = partial(self._channel.send, command, alone=attempt > 1)
@@ -56,8 +64,24 @@ class Operator(Controls):
                 return
         raise NoReplyError
 
+    async def _meet(self, command: Command) -> bool:
+        """Wait for the units that have the same to do. Return whether there are any."""
+        if (key := self.writing) is None:
+            return False
+        main = key in command.expects
+        return await self._channel.ensemble.meet(self._parts, key, main=main, slack=0.0)
+
+    async def _took_quietly(self, command: Command, page: Page) -> bool:
+        """Leave the wire to the next unit at once, and read the result afterwards."""
+        if not await self._channel.send_quietly(command):
+            return False
+        is_status = page is self._profile.status
+        read = await (self.idle_status() if is_status else self._reader.fetch(page))
+        return command.expects.items() <= read.items()
+
     @override
     async def send_once(self, command: Command) -> bool:
+        await self._meet(command)
         try:
             await self._reader.outwait(partial(self._channel.send, command))
         except NoReplyError:

@@ -16,7 +16,7 @@ from ..errors import (
 from ..state import Values
 from .channel import Channel
 from .pages import Page, Tier
-from .presence import Event
+from .presence import SUSPICION, Event
 from .turns import Turns
 
 ATTEMPTS = 12
@@ -44,6 +44,11 @@ class Reader:
         self._channel = channel
         self._parts = channel.parts
         self._turns = turns
+
+    async def probe(self) -> None:
+        """Prove that the unit answers."""
+        for page in self._parts.profile.first_pages[:1]:
+            await self.ask(page, SUSPICION)
 
     async def poll(self, page: Page) -> None:
         """Read a page in the background."""

@@ -1,7 +1,7 @@
 """One processor or display, as callers see it."""
 
 from collections import Counter
-from collections.abc import AsyncIterator, Callable, Iterable, Sequence
+from collections.abc import AsyncIterator, Callable, Iterable, Mapping, Sequence
 from contextlib import asynccontextmanager
 from functools import partial
 import logging
@@ -12,9 +12,10 @@ from ..errors import InvalidRequestError, NoReplyError, QueueFullError
 from ..state import Key, State, Values
 from .channel import Channel
 from .controls import Controls
+from .ensemble import Ensemble
 from .operator import Operator
 from .pages import Page
-from .presence import SUSPICION, Event, Status
+from .presence import Event, Status
 from .profile import Step
 from .reader import ATTEMPTS, Reader
 from .stages import Stages
@@ -109,6 +110,28 @@ class Unit(Device):
         self._parts.readings.values.update(values)
         self.plan()
 
+    @property
+    def learnt(self) -> dict[str, Any]:
+        """What has been learnt of the firmware, as JSON data."""
+        known = self._parts.confirmed
+        return {key.name: known[key] for key in self._profile.traits if known.get(key)}
+
+    def recall(self, learnt: Mapping[str, Any]) -> None:
+        """Take up `learnt` from an earlier run."""
+        traits = self._profile.traits
+        self.assume({key: learnt[key.name] for key in traits if key.name in learnt})
+
+    @property
+    def unread(self) -> frozenset[Key[Any]]:
+        """The keys of the pages that the unit would not give when last asked."""
+        pages = self._parts.schedule.failures
+        return frozenset(key for page in pages for key in page.fields)
+
+    def join(self, ensemble: Ensemble) -> None:
+        """Keep in step with the other units of a line."""
+        self._channel.ensemble = ensemble
+        ensemble.add(self._parts)
+
     def wants(self, key: Key[Any], value: object) -> bool:
         """Return whether this value is waiting to be written."""
         return self._parts.wishes.wants(key, value)
@@ -179,7 +202,8 @@ class Unit(Device):
             async with self._turns.claim():
                 if not self.available or self.misses >= ATTEMPTS:
                     raise NoReplyError
-                yield self._operator
+                with self._channel.for_good():
+                    yield self._operator
         finally:
             self._queued -= 1
 
@@ -207,8 +231,7 @@ class Unit(Device):
 
     async def probe(self) -> None:
         """Prove that the unit answers."""
-        for page in self.first_pages[:1]:
-            await self._reader.ask(page, SUSPICION)
+        await self._reader.probe()
 
     async def poll(self, page: Page) -> None:
         """Read a page in the background."""

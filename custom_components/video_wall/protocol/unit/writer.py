@@ -90,6 +90,7 @@ class Writer:
     async def _step(self) -> None:
         key = self._wishes.next(self._parts.confirmed)
         wishes = {key: self._wishes.wanted[key]} if key else self._wishes.awaited
+        self._operator.writing = key
         try:
             await (self._write(key, wishes[key]) if key else self._hold(wishes))
         except VideoWallError as err:
@@ -97,6 +98,8 @@ class Writer:
                 self._fail(failed, wish, err)
             if self._parts.presence.misses >= ATTEMPTS:
                 self._wishes.drop(err)
+        finally:
+            self._operator.writing = None
 
     def _fail(self, key: Key[Any], wish: Wish, error: VideoWallError) -> None:
         if self._wishes.wanted.get(key) is wish:

@@ -15,6 +15,7 @@ from ..errors import (
 )
 from ..link.line import Line
 from ..unit import Unit
+from ..unit.ensemble import Ensemble
 from ..unit.reader import ATTEMPTS
 from .poller import Poller
 
@@ -44,6 +45,9 @@ class Wall:
         self._tasks: set[asyncio.Task[None]] = set()
         self._changed = asyncio.Event()
         self._down_at = 0.0
+        self._ensemble = Ensemble()
+        for unit in self.units.values():
+            unit.join(self._ensemble)
 
     async def probe(self) -> None:
         """Open the port, prove that the devices answer, and close it again."""
@@ -125,6 +129,7 @@ class Wall:
         if not self.line.up and self.line.heard_at > self._down_at:
             self._come_up()
         self._changed.set()
+        self._ensemble.review()
         self._poller.wake()
 
     def _come_up(self) -> None:

@@ -1,0 +1,88 @@
+"""The same change to several processors of a line goes out back to back."""
+
+import asyncio
+from collections import defaultdict
+
+import pytest
+
+from homeassistant.exceptions import HomeAssistantError
+from simulator import Faults, Link
+
+FOUR = [1, 2, 3, 4]
+
+
+async def switch_all(rig, source="HDMI"):
+    targets = [rig.entity_id("select.source", place) for place in FOUR]
+    data = {"entity_id": targets, "option": source}
+    await rig.hass.services.async_call("select", "select_option", data, True)
+
+
+def spreads(rig):
+    """Return, for each step, how many units obeyed and whether within 70 ms."""
+    times = defaultdict(list)
+    for time, _, frame in rig.bus.obeyed:
+        times[frame[2] & 0x7F, frame[3]].append(time)
+    return [(len(step), step[-1] - step[0] < 0.07) for step in times.values()]
+
+
+@pytest.mark.parametrize("echo", [False, True])
+@pytest.mark.parametrize("round_trip", [0, 0.35])
+async def test_source_goes_out_unanswered_and_is_read_back(wall, echo, round_trip):
+    rig = await wall(
+        "lvp605",
+        units=FOUR,
+        preset={"fade": 3},
+        faults=Faults(echo=echo),
+        link=Link(round_trip=round_trip),
+        settle=60 if round_trip else 3,
+    )
+    await switch_all(rig)
+    assert sorted(rig.commands()) == [
+        "05 01 00 08 00 00 00 00 00 00 00 00 0C",
+        "05 02 00 08 00 00 00 00 00 00 00 00 0F",
+        "05 03 00 08 00 00 00 00 00 00 00 00 0E",
+        "05 04 00 08 00 00 00 00 00 00 00 00 09",
+    ]
+    assert spreads(rig) == [(4, True)]
+
+
+@pytest.mark.parametrize("firmware", [[], ["silent-at-work"], ["busy-after-all"]])
+async def test_each_step_under_pip_is_taken_together(wall, firmware):
+    preset = {"fade": 3, "menu": 3}
+    rig = await wall("lvp605", units=FOUR, preset=preset, firmware=firmware)
+    rig.units[1].menu = 0
+    await asyncio.sleep(3)
+    await switch_all(rig)
+    assert spreads(rig) == [(3, True), (4, True), (3, True), (3, True)]
+    assert [(u.source, u.menu) for u in rig.units] == [(8, 3), (8, 0), (8, 3), (8, 3)]
+
+
+async def test_scene_changes_each_setting_together(hass, wall):
+    rig = await wall("lvp605", units=FOUR)
+    await asyncio.gather(
+        *(rig.set("number.brightness", 9, place) for place in FOUR),
+        *(rig.set("select.source", "HDMI", place) for place in reversed(FOUR)),
+    )
+    assert spreads(rig) == [(4, True)] * 2
+
+
+async def test_unit_that_missed_its_frame_gets_it_again(wall):
+    rig = await wall("lvp605", units=FOUR, faults=Faults(script={0x00: ["lost"]}))
+    await switch_all(rig)
+    assert [unit.source for unit in rig.units] == [8] * 4
+
+
+async def test_dead_unit_holds_nobody_up(wall):
+    rig = await wall("lvp605", units=FOUR)
+    rig.units[0].dead = True
+    with pytest.raises(HomeAssistantError, match="does not answer"):
+        await switch_all(rig)
+    assert spreads(rig) == [(3, True)]
+
+
+async def test_lvp919s_take_one_after_the_other(wall):
+    rig = await wall("lvp919", units=FOUR, preset={"fade": 3, "take_mode": 1})
+    await switch_all(rig, "VGA")
+    takes = [time for time, _, frame in rig.bus.obeyed if frame[2] == 0x02]
+    assert len(takes) == 4
+    assert takes[-1] - takes[0] < 0.1
