@@ -1,7 +1,9 @@
 """Speaks to one processor that never answers."""
 
+import asyncio
 from typing import override
 
+from ..errors import NotDeliveredError
 from ..link.exchange import Request
 from ..link.line import Line
 from ..unit.channel import Channel
@@ -9,9 +11,16 @@ from ..unit.controls import Command
 from ..unit.profile import Profile
 from .frames import PARAMETERS, encode
 
+DELIVERY_TIME = 3.0
+"""Seconds for which TCP may try: several retransmissions, on a slow link too."""
+LOOK_PERIOD = 0.025
+
 
 class BlindChannel(Channel):
-    """Its frames end in the model byte, as in the one client that is known to work."""
+    """Takes TCP's word that a frame has arrived, since there is no other.
+
+    Its frames end in the model byte, as in the one client that is known to work.
+    """
 
     unit_id = 0
     most_parameters = PARAMETERS
@@ -31,4 +40,13 @@ class BlindChannel(Channel):
     async def send_raw(self, code: int, parameters: bytes) -> bytes:
         body = encode(self._model, self.unit_id, code, parameters)[:-1]
         request = Request(self.unit_id, body + bytes([self._model]), 0.0, acts=True)
-        return await self.line.exchange(request)
+        await self.line.exchange(request)
+        deadline = self.now() + DELIVERY_TIME
+        while True:
+            await asyncio.sleep(LOOK_PERIOD)
+            if not self.line.is_open:
+                raise NotDeliveredError
+            if self.line.delivered is not False:
+                return b""
+            if self.now() > deadline:
+                raise NotDeliveredError
