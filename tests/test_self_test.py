@@ -1,6 +1,7 @@
 """The self-test, on a bare client and the simulator's firmware options."""
 
 import asyncio
+from copy import deepcopy
 from dataclasses import asdict
 import json
 import re
@@ -59,12 +60,12 @@ async def connect(simulate):
 
     async def start(model, **options):
         options.setdefault("preset", PRESETS.get(model))
-        simulator = await simulate(model, **options)
+        simulator = await simulate(model, **deepcopy(options))
         names = [] if model == "mcs" else map(str, options.get("units", [1]))
         wall = MODELS[model].create_wall(f"{simulator.url}?key=hunter2", names)
         walls.append(wall)
         wall.start()
-        await wall.first_contact()
+        await asyncio.wait_for(wall.first_contact(), 60)
         await until(lambda: all(u.state.available for u in wall.units.values()), 60)
         return Bench(model, simulator, wall)
 
@@ -136,9 +137,10 @@ async def test_report_is_json_and_has_no_secrets(connect, model):
         {"link": Link(round_trip=0.01, jitter=0.6)},
         {"faults": Faults(echo=True)},
         {"faults": Faults(0.1)},
+        {"faults": Faults(1 / 3, echo=True, seed=1)},
         {"firmware": ["refusing-at-work"]},
     ],
-    ids=["direct", "two", "slow", "wifi", "echo", "noisy", "refusing"],
+    ids=["direct", "two", "slow", "wifi", "echo", "noisy", "worst", "refusing"],
 )
 async def test_confirms_and_restores(connect, model, line):
     bench = await connect(model, **line)

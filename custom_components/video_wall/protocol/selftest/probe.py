@@ -2,7 +2,7 @@
 
 import asyncio
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
@@ -83,8 +83,11 @@ def spelt(data: bytes) -> str:
 class Probe:
     """Talks to one unit. `log` has every exchange that is not private."""
 
-    def __init__(self, line: Line, name: str, unit: Unit, layout: Layout) -> None:
-        """Take a unit, with its name in the wall."""
+    def __init__(
+        self, line: Line, name: str, unit: Unit, layout: Layout, pages: Sequence[Read]
+    ) -> None:
+        """Take a unit, with its name in the wall and the pages of its model."""
+        self.pages = pages
         self.unit = unit
         self.name = name
         self.log: list[Exchange] = []
@@ -139,11 +142,19 @@ class Probe:
         """Return one reply. A unit at work may refuse or ignore reads meanwhile."""
         loop, failures = asyncio.get_running_loop(), 0
         deadline = loop.time() + WORK_TIME
-        while (exchange := await self.ask(*page)).error or not exchange.reply:
-            if (failures := failures + 1) >= FAILURES and loop.time() > deadline:
+        while True:
+            exchange = await self.ask(*page)
+            reply = None if exchange.error else exchange.reply
+            last_try = (failures := failures + 1) >= FAILURES and loop.time() > deadline
+            # A page of zeros equals its request, but so does an echo that slipped by.
+            may_be_echo = reply == exchange.sent and self._stats.frames["echo"]
+            if reply and (last_try or not may_be_echo):
+                return reply
+            if last_try:
                 raise exchange.error or NoReplyError
             await asyncio.sleep(PAUSE)
-        return exchange.reply
+            if may_be_echo:
+                await self.ask(*self.pages[0])  # This shows the line its echo.
 
     async def read(self, page: Read) -> bytes:
         """Return a page's reply, once it cannot be a late one to another request.

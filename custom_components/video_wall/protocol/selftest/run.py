@@ -34,11 +34,14 @@ async def self_test(
     and raises nothing. If cancelled, it restores the unit before it ends.
     """
     plan = PLANS[model]
-    probes = [Probe(wall.line, name, wall.units[name], plan.layout) for name in names]
+    probes = [
+        Probe(wall.line, name, wall.units[name], plan.layout, plan.pages)
+        for name in names
+    ]
     async with _TURNS.setdefault(wall, asyncio.Lock()):
         before = _counts(wall)
-        link = await time_link(probes, plan.pages[0]) if plan.pages else {}
-        units = await _survey(probes, plan)
+        link = await time_link(probes) if plan.pages else {}
+        units = await _survey(probes)
         for probe in probes:
             units[probe.name] |= await _Examination(wall, probe, plan).run(confirm)
         after = _counts(wall)
@@ -58,12 +61,12 @@ def _counts(wall: Wall) -> dict[str, int]:
     return frames | {"timeouts": stats.timeouts}
 
 
-async def _survey(probes: list[Probe], plan: Plan) -> dict[str, dict[str, Any]]:
+async def _survey(probes: list[Probe]) -> dict[str, dict[str, Any]]:
     room = asyncio.Semaphore(AT_ONCE)
 
     async def read(probe: Probe) -> dict[str, Any]:
         async with room:
-            return {"pages": await read_pages(probe, plan.pages)}
+            return {"pages": await read_pages(probe)}
 
     async with asyncio.TaskGroup() as group:
         tasks = {probe.name: group.create_task(read(probe)) for probe in probes}

@@ -15,13 +15,13 @@ GIVE_UP = 5
 ATTEMPTS = 3
 
 
-async def time_link(probes: Sequence[Probe], page: Read) -> dict[str, Any]:
+async def time_link(probes: Sequence[Probe]) -> dict[str, Any]:
     """Time a row of reads, from the first unit that answers them."""
     loop, times, asked = asyncio.get_running_loop(), [], 0
     for probe in probes:
         for asked in range(1, PINGS + 1):
             start = loop.time()
-            if (await probe.ask(*page)).outcome != "silent":
+            if (await probe.ask(*probe.pages[0])).outcome != "silent":
                 times.append(1000 * (loop.time() - start))
             elif not times and asked == GIVE_UP:
                 break
@@ -40,26 +40,27 @@ def _spread(times: list[float]) -> dict[str, int] | None:
     }
 
 
-async def read_pages(probe: Probe, pages: Sequence[Read]) -> dict[str, Any]:
+async def read_pages(probe: Probe) -> dict[str, Any]:
     """Return what became of the request for each page."""
+    pages = probe.pages
     if probe.unit.state[keys.POWER] is False:
         # One more page shows whether standby answers anything but power.
         pages = pages[:2]
     report = {}
     for page in pages:
-        exchange = await _read_page(probe, page, pulse=pages[0])
+        exchange = await _read_page(probe, page)
         frames = exchange.frames(private=page.private)
         report[page.code] = {"outcome": exchange.outcome, **frames}
     return report
 
 
-async def _read_page(probe: Probe, page: Read, pulse: Read) -> Exchange:
+async def _read_page(probe: Probe, page: Read) -> Exchange:
     for _ in range(ATTEMPTS):
         if (exchange := await probe.ask(*page)).error is None:
             break
         if exchange.outcome == "silent":
             # One page that goes unanswered must not look like an outage.
-            await probe.ask(*pulse)
+            await probe.ask(*probe.pages[0])
     if exchange.error or page.private or probe.layout.names_pages:
         return exchange
     try:
