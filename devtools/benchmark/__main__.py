@@ -2,6 +2,8 @@
 
 import argparse
 import asyncio
+from collections.abc import Sequence
+from contextlib import AsyncExitStack
 from dataclasses import replace
 from functools import partial
 import os
@@ -17,7 +19,7 @@ from .baseline import StopAndWait
 from .bench import Bench, Figures, booted, busy_cores
 from .rows import Company, Part
 from .subject import Subject, VideoWall
-from .worker import delegate
+from .worker import worker
 
 PROPERTY = "property"
 PROPERTY_TESTS = ("tests/test_property.py", "tests/test_first_contact.py")
@@ -70,15 +72,24 @@ class Run:
             (StopAndWait, [part for part in self._theirs if part not in costs]),
             *((StopAndWait, [part]) for part in costs),
         ]
-        async with asyncio.TaskGroup() as group:
-            others = [
-                group.create_task(delegate(kind, parts, bench.soak, self._note))
+        async with AsyncExitStack() as stack, asyncio.TaskGroup() as group:
+            workers = [
+                await stack.enter_async_context(worker(kind, parts, bench.soak))
                 for kind, parts in jobs
+                if parts
             ]
-            for part in self._keeping(Company.OTHER_PROCESSES):
-                await self._run(
-                    part, replace(bench, quiet=partial(asyncio.wait, others))
-                )
+            booting = [other.ready for other in workers]
+            await self._run_beside(booting, Company.BOOTING, bench)
+            measuring = [group.create_task(w.measure(self._note)) for w in workers]
+            await self._run_beside(measuring, Company.OTHER_PROCESSES, bench)
+
+    async def _run_beside(
+        self, others: Sequence[asyncio.Task[object]], company: Company, bench: Bench
+    ) -> None:
+        if others:
+            bench = replace(bench, quiet=partial(asyncio.wait, others))
+        for part in self._keeping(company):
+            await self._run(part, bench)
 
 
 def _arguments() -> argparse.Namespace:
@@ -102,7 +113,10 @@ def main() -> None:
     """Run the command line. Exit with 1 if a target is missed."""
     args = _arguments()
     run = Run(rows.parts_of(args.rows), baseline=not args.no_baseline)
-    asyncio.run(run.measure(60 * args.soak))
+    try:
+        asyncio.run(run.measure(60 * args.soak))
+    except asyncio.CancelledError, KeyboardInterrupt:
+        sys.exit("Stopped")
     ours, baseline = map(report.completed, run.figures.values())
     print(f"Home Assistant {__version__}, Python {platform.python_version()},", end=" ")
     print(f"{os.cpu_count()} cores, {platform.machine()}\n")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import count
 import os
 from pathlib import Path
+import signal
 import sys
 import tempfile
 from typing import Any
@@ -60,7 +61,7 @@ class Bench:
     kind: type[Subject] = VideoWall
     gate: Gate = field(default_factory=Gate)
     quiet: Callable[[], Awaitable[object]] = lambda: asyncio.sleep(0)
-    """Waits until the benchmark's other processes have ended."""
+    """Waits until the benchmark's other processes are idle or have ended."""
 
     @asynccontextmanager
     async def fresh(
@@ -125,6 +126,10 @@ class Bench:
 @asynccontextmanager
 async def booted(soak: float) -> AsyncIterator[Bench]:
     """Run Home Assistant, and return a bench for the integration."""
+    task = asyncio.current_task()
+    assert task
+    # Being ended must still stop the simulators.
+    asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, task.cancel)
     temporary = tempfile.TemporaryDirectory()
     folder, port = Path(temporary.name), config.free_port()
     config.write(folder, port)

@@ -47,6 +47,7 @@ async def steady(bench: Bench) -> Figures:
     """Leave one line alone."""
     async with bench.running():
         await asyncio.sleep(SAVING)
+        await bench.quiet()
         cpu, writes = await _watch(bench.hass)
     return {"cpu": cpu, "writes": writes}
 

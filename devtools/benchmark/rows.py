@@ -18,8 +18,10 @@ class Company(Enum):
     BUSY_CORES = auto()
     ANY = auto()
     """It mostly waits."""
+    BOOTING = auto()
+    """Other processes may start up, until it asks for quiet."""
     OTHER_PROCESSES = auto()
-    """Until it asks for quiet."""
+    """Other processes may measure, until it asks for quiet."""
 
 
 class Part(NamedTuple):
@@ -63,7 +65,7 @@ ROWS = {
     ],
     "slider": [Part(commands.slider, 220, figures=("slider", "slider_backwards"))],
     "cascade": [Part(commands.cascade, 90, figures=("cascade_targets",))],
-    "steady": [Part(cost.steady, 180, figures=("cpu", "writes"))],
+    "steady": [Part(cost.steady, 300, Company.BOOTING, ("cpu", "writes"))],
     "front_panel": [
         Part(readings.panel_processor, 220, Company.ANY),
         Part(readings.panel_chain, 220, Company.ANY, ("panel_status", "panel_rest")),
