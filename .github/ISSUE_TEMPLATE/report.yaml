@@ -37,6 +37,7 @@ body:
       description: >-
         Repeat it, then within a few seconds choose Download diagnostics in the line's menu
         under Settings, Devices & services, Video Wall, and drop the file here. It holds
-        only the last 400 frames. Hosts and keys are redacted.
+        only the last 400 frames. Hosts and keys are redacted. A debug log is not: it
+        contains host names, so read it before you share it.
     validations:
       required: true
