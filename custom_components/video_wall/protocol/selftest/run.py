@@ -13,7 +13,7 @@ from .plans import PLANS, Plan
 from .probe import Probe
 from .restore import restore, snapshot
 from .survey import read_pages, time_link
-from .trial import Before, Finding, Status, Trial, Verdict, to_the_end
+from .trial import Finding, Status, Trial, Verdict, to_the_end
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -101,7 +101,7 @@ class _Examination:
             "left_changed": self._left,
         }
 
-    async def _check(self, status: Status, before: Before | None = None) -> None:
+    async def _check(self, status: Status, before: State | None = None) -> None:
         for code, check in self._plan.checks.items():
             # After a change that could not be undone, it makes no more.
             if self._restored:
@@ -121,12 +121,11 @@ class _Examination:
         except VideoWallError as err:
             self._skip(self._plan.checks, f"The unit cannot be read: {err.reason}.")
             return
-        start = Before(before, self._probe.unit.state)
         try:
             if self._plan.provoke:
                 with suppress(VideoWallError):
                     await self._plan.provoke(self._probe)
-            await self._check(status, start)
+            await self._check(status, before)
         finally:
             await to_the_end(self._restore(before))
 

@@ -60,13 +60,6 @@ class Status:
     is_idle: Callable[[bytes], bool]
 
 
-class Before(NamedTuple):
-    """A unit at the start: what it reports, and that under the values held for it."""
-
-    reported: State
-    shown: State
-
-
 type Check = Callable[[Trial], Awaitable[Finding]]
 type Condition = Callable[[bytes], object]
 
@@ -74,8 +67,8 @@ type Condition = Callable[[bytes], object]
 class Trial:
     """What a check may do. It registers the way back before each change."""
 
-    def __init__(self, probe: Probe, status: Status, before: Before | None) -> None:
-        """Without `before`, nothing may be changed."""
+    def __init__(self, probe: Probe, status: Status, before: State | None) -> None:
+        """Without the state `before`, nothing may be changed."""
         self.read = probe.read
         self.undone = True
         self._probe = probe
@@ -92,11 +85,11 @@ class Trial:
         """End the check unless it may make changes. Return what the unit held."""
         if self._before is None:
             raise NotTestableError("It takes a command, so it needs confirm.")
-        return self._before.reported
+        return self._before
 
     def needs_none_held(self, key: Key[Any]) -> None:
         """End the check if it would release a value that is waiting to be written."""
-        if self._before and self._before.shown[key] != self._before.reported[key]:
+        if key in self._probe.unit.state.held:
             raise NotTestableError(f"A {key} that was chosen is waiting to apply.")
 
     async def status(self) -> bytes:
