@@ -1,9 +1,9 @@
 """The server's side of the dashboard card, whose code is in `frontend/`."""
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.setup import async_when_setup
 
+from ..coordinator import VideoWallConfigEntry
 from .commands import async_register_commands
 from .files import async_serve
 from .places import DATA_PLACES, Places
@@ -16,7 +16,7 @@ async def async_setup(hass: HomeAssistant) -> None:
     async_when_setup(hass, "frontend", async_serve)
 
 
-async def async_remove_entry(hass: HomeAssistant, entry: ConfigEntry) -> None:
+async def async_remove_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
     """Delete the places of a line's displays."""
     await (await _async_get_places(hass)).async_remove(entry.entry_id)
 

@@ -43,6 +43,6 @@ def condition(coordinator: VideoWallCoordinator) -> dict[str, Any]:
     state = coordinator.data
     return {
         "number": state[keys.DISPLAY_ID],
-        "booting": False,
-        "held": [],
+        "booting": bool(state[keys.POWER] and not state[keys.AWAKE]),
+        "held": sorted(key.name for key in state.held),
     }

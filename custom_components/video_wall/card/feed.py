@@ -46,7 +46,7 @@ class Feed:
         arranged = SIGNAL_ARRANGED.format(view.entry.entry_id)
         self._undo = [
             self._soon.async_shutdown,
-            view.entry.async_on_state_change(self._soon.async_schedule_call),
+            view.entry.async_on_state_change(self._async_refresh),
             hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._async_later),
             async_dispatcher_connect(hass, arranged, self._async_refresh),
         ]

@@ -26,6 +26,7 @@ ENTITIES = {
     "freeze": Platform.SWITCH,
     "pip": Platform.SWITCH,
     "pip_source": Platform.SELECT,
+    "pip_position": Platform.SELECT,
     "switch_mode": Platform.SELECT,
     "preview_source": Platform.SELECT,
     "take": Platform.BUTTON,
@@ -61,9 +62,9 @@ class WallView:
             ENTITIES[key], DOMAIN, f"{device.identifier}_{key}"
         )
 
-    def may_read(self, device: VideoWallCoordinator, key: str = "screen") -> bool:
-        """Return whether the user may read one of a device's entities."""
-        return self._may(POLICY_READ, self._entity_id(device, key))
+    def may_read(self, device: VideoWallCoordinator) -> bool:
+        """Return whether the user may read a device's screen."""
+        return self._may(POLICY_READ, self._entity_id(device, "screen"))
 
     @property
     def _all(self) -> list[VideoWallCoordinator]:
@@ -120,15 +121,14 @@ class WallView:
     def details(self, unit: VideoWallCoordinator) -> dict[str, Any]:
         """Return the part of a unit's description that changes as it works."""
         told = details.condition(unit)
-        told["held"] = [
-            key
-            for key in told["held"]
-            if key not in ENTITIES or self.may_read(unit, key)
-        ]
-        told["picture"] = (
-            details.picture(unit) if self.may_read(unit, "layout") else None
-        )
-        return told
+        told["held"] = [key for key in told["held"] if self._may_know(unit, key)]
+        known = self._may_know(unit, "layout")
+        return told | {"picture": details.picture(unit) if known else None}
+
+    def _may_know(self, unit: VideoWallCoordinator, key: str) -> bool:
+        """Go by the entity that shows something, or without one, by the screen."""
+        entity_id = self._entity_id(unit, key) if key in ENTITIES else None
+        return self._may(POLICY_READ, entity_id) if entity_id else self.may_read(unit)
 
     def describe(self, places: Places) -> dict[str, Any] | None:
         """Return all but the details, or None while there is nothing to show."""
@@ -163,7 +163,10 @@ class WallView:
     def _presets(self) -> list[dict[str, Any]]:
         return [
             self._describe_entity(scene.entity_id)
-            | {"name": scene.name or scene.original_name}
+            | {
+                "name": scene.name or scene.original_name,
+                "saved_as": scene.original_name,
+            }
             for scene in er.async_entries_for_config_entry(
                 self._entities, self.entry.entry_id
             )
