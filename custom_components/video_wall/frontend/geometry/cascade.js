@@ -1,0 +1,85 @@
+/** Where each processor's output lies on the wall. */
+
+import { hull, intersection, whole } from "./rect.js";
+
+/** @import { Picture, Rect } from "../types.js" */
+
+/**
+ * @typedef {object} Panel
+ * @property {Rect} frame Its place on the wall.
+ * @property {Rect} view The part of the unit's output that is seen there.
+ */
+
+/** For a unit that cannot tell its resolution. */
+const USUAL = { width: 1920, height: 1080 };
+/** Between outputs that are not parts of one picture, as a share of their width. */
+const GAP = 0.02;
+/** The share of a tile that may lie on another, for blending. */
+const BLEND = 0.25;
+
+/**
+ * Units that each crop their own part of the input are drawn as the one picture that
+ * they make. Any others stand side by side, with all of their output.
+ * @param {(Picture | null)[]} pictures
+ * @returns {{wall: Rect, panels: Panel[], joined: boolean}}
+ */
+export function compose(pictures) {
+  const tiles = pictures.length > 1 ? asTiles(pictures) : null;
+  const panels = tiles ?? sideBySide(pictures);
+  const frames = panels.map(({ frame }) => frame);
+  return { wall: frames.length ? hull(frames) : whole(USUAL), panels, joined: !!tiles };
+}
+
+/**
+ * @param {(Picture | null)[]} pictures
+ * @returns {Panel[] | null}
+ */
+function asTiles(pictures) {
+  const parts = pictures.flatMap((picture) => {
+    const { crop, output } = picture ?? {};
+    return crop?.width && crop.height && output?.width && output.height
+      ? [{ crop, output }]
+      : [];
+  });
+  const clash = parts.some(({ crop }, index) =>
+    parts.slice(0, index).some((other) => covers(crop, other.crop)),
+  );
+  const [first] = parts;
+  if (!first || clash || parts.length < pictures.length) return null;
+  // A crop is in the input's pixels, which the wall may stretch.
+  const across = first.output.width / first.crop.width;
+  const down = first.output.height / first.crop.height;
+  return parts.map(({ crop: { x, y, width, height }, output }) => ({
+    frame: { x: x * across, y: y * down, width: width * across, height: height * down },
+    view: output,
+  }));
+}
+
+/**
+ * @param {Rect} one
+ * @param {Rect} other
+ */
+function covers(one, other) {
+  const area = (/** @type {Rect | null} */ rect) =>
+    rect ? rect.width * rect.height : 0;
+  return area(intersection(one, other)) > BLEND * Math.min(area(one), area(other));
+}
+
+/**
+ * @param {(Picture | null)[]} pictures
+ * @returns {Panel[]}
+ */
+function sideBySide(pictures) {
+  const usual = pictures.find(Boolean)?.canvas ?? USUAL;
+  const views = pictures.map((picture) => whole(picture?.canvas ?? usual));
+  const columns = Math.ceil(Math.sqrt(views.length));
+  const { width, height } = hull(views);
+  return views.map((view, index) => ({
+    frame: {
+      ...view,
+      x: (index % columns) * (width + GAP * width),
+      y: Math.floor(index / columns) * (height + GAP * width),
+    },
+    view,
+  }));
+}

@@ -1,0 +1,96 @@
+/** Types only: what the card uses of Home Assistant, and what `card/` sends it. */
+
+/**
+ * @typedef {object} EntityState
+ * @property {string} entity_id
+ * @property {string} state
+ * @property {Attributes} attributes
+ *
+ * @typedef {object} Attributes
+ * @property {string} [friendly_name]
+ * @property {boolean} [assumed_state]
+ * @property {number} [supported_features]
+ * @property {string} [source]
+ * @property {string[]} [source_list]
+ * @property {string[]} [options]
+ * @property {number} [volume_level]
+ * @property {boolean} [is_volume_muted]
+ * @property {number} [max]
+ *
+ * @typedef {(key: string, values?: Record<string, string>) => string} Localize
+ *
+ * @typedef {object} Connection
+ * @property {(on: (message: Message) => void, command: object, options: object) => Promise<() => Promise<void>>} subscribeMessage
+ * @property {(type: string, listener: () => void) => void} addEventListener
+ * @property {(type: string, listener: () => void) => void} removeEventListener
+ *
+ * @typedef {object} Hass
+ * @property {Record<string, EntityState>} states
+ * @property {Record<string, {platform?: string, device_id?: string}>} entities
+ * @property {Record<string, {identifiers: [string, string][]}>} devices
+ * @property {string} language
+ * @property {boolean} connected
+ * @property {Connection} connection
+ * @property {{is_admin: boolean}} [user]
+ * @property {(command: object) => Promise<unknown>} callWS
+ * @property {(domain: string, service: string, data: object, target: object, notify: boolean, respond: boolean) => Promise<{response?: Record<string, unknown>}>} callService
+ * @property {(category: string, integration?: string) => Promise<Localize>} loadBackendTranslation
+ * @property {(entity: EntityState, state?: string) => string} formatEntityState
+ */
+
+/**
+ * @typedef {object} Config
+ * @property {string} entity
+ * @property {string} [name]
+ * @property {boolean} [hide_presets]
+ */
+
+/**
+ * @typedef {{width: number, height: number}} Size
+ * @typedef {Size & {x: number, y: number}} Rect
+ * @typedef {{column: number, row: number}} Place
+ * @typedef {{columns: number, places: Record<string, Place>}} Arrangement
+ *
+ * @typedef {object} Picture A processor's output, in its own pixels.
+ * @property {Size} canvas
+ * @property {{window: Rect, role: string, lines: string[]}[]} boxes
+ * @property {Rect | null} output
+ * @property {Rect | null} crop Its part of the input, while it shows only a part.
+ * @property {{window: Rect | null, source: string | null, assumed: boolean} | null} pip
+ *
+ * @typedef {object} Details
+ * @property {number | null} number A display's ID.
+ * @property {boolean} booting
+ * @property {string[]} held The keys whose values cannot apply yet.
+ * @property {Picture | null} picture
+ *
+ * @typedef {{id: string, allowed: boolean}} EntityRef
+ * @typedef {{id: string, entities: Record<string, EntityRef>}} Device
+ *
+ * @typedef {object} Description
+ * @property {"processors" | "displays"} kind
+ * @property {string} model
+ * @property {Record<string, string>} labels The name of each input.
+ * @property {Device} target The device of the card's own entity.
+ * @property {Device[]} units
+ * @property {(EntityRef & {name: string, saved_as: string})[]} presets
+ * @property {Arrangement | null} arrangement
+ * @property {boolean} may_arrange
+ *
+ * @typedef {{wall?: Description | null, details: Record<string, Details>}} Message
+ */
+
+/**
+ * @typedef {object} Context What every part of the card is drawn from.
+ * @property {import("./model/wall.js").Wall} wall
+ * @property {import("./strings/index.js").Translate} t
+ * @property {(work: () => Promise<unknown>) => Promise<boolean>} run
+ *   Do something, show why if it fails, and tell whether it worked.
+ * @property {(dialog: Dialog | null) => void} show Open a dialog, or close it.
+ * @property {() => void} redraw
+ *
+ * @typedef {object} Dialog
+ * @property {(context: Context) => import("./dom.js").Template} view
+ */
+
+export {};
