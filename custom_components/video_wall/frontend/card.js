@@ -1,0 +1,166 @@
+/** The card's element. It decides when to draw, and its parts decide what. */
+
+import { h, render } from "./dom.js";
+import { checkConfig, configForm, stubConfig } from "./editor.js";
+import { explain } from "./model/actions.js";
+import { Feed } from "./model/feed.js";
+import { Wall } from "./model/wall.js";
+import { Displays } from "./parts/displays.js";
+import { header } from "./parts/header.js";
+import { Menu } from "./parts/menu.js";
+import { presets } from "./parts/presets.js";
+import { Processors } from "./parts/processors.js";
+import { alert } from "./parts/widgets.js";
+import { translator } from "./strings/index.js";
+import { STYLES } from "./styles/index.js";
+
+/** @import { Config, Context, Dialog, Hass } from "./types.js" */
+
+export class WallCard extends HTMLElement {
+  static getConfigForm = configForm;
+  static getStubConfig = stubConfig;
+
+  #root = this.attachShadow({ mode: "open" });
+  #feed = new Feed(() => this.#redraw());
+  #parts = newParts();
+  /** @type {Hass | undefined} */
+  #hass;
+  /** @type {Config | undefined} */
+  #config;
+  /** @type {Dialog | null} */
+  #dialog = null;
+  #drawDue = false;
+
+  /** @param {Config} config */
+  setConfig(config) {
+    checkConfig(config);
+    if (config.entity !== this.#config?.entity) {
+      this.#feed.close();
+      this.#parts = newParts();
+      this.#dialog = null;
+    }
+    this.#config = config;
+    this.#follow();
+    this.#redraw();
+  }
+
+  /** Home Assistant sets this on every change of anything. */
+  set hass(/** @type {Hass} */ hass) {
+    const old = this.#hass;
+    this.#hass = hass;
+    this.#follow();
+    if (
+      old?.language !== hass.language ||
+      old.user !== hass.user ||
+      old.formatEntityState !== hass.formatEntityState ||
+      this.#feed.entityIds.some((id) => old.states[id] !== hass.states[id])
+    ) {
+      this.#redraw();
+    }
+  }
+
+  connectedCallback() {
+    this.#follow();
+  }
+
+  disconnectedCallback() {
+    this.#feed.close();
+    this.#dialog = null;
+    this.#redraw();
+  }
+
+  getCardSize() {
+    return 10;
+  }
+
+  getGridOptions() {
+    return { columns: 12, min_columns: 9, rows: "auto" };
+  }
+
+  #follow() {
+    if (this.isConnected && this.#hass && this.#config) {
+      this.#feed.follow(this.#hass, this.#config.entity);
+    }
+  }
+
+  #redraw() {
+    if (this.#drawDue) return;
+    this.#drawDue = true;
+    queueMicrotask(() => {
+      this.#drawDue = false;
+      if (!this.#hass || !this.#config) return;
+      const content = this.#view(this.#hass, this.#config);
+      render(this.#root, [h("style", {}, STYLES), h("ha-card", {}, content)]);
+    });
+  }
+
+  /**
+   * @param {Hass} hass
+   * @param {Config} config
+   */
+  #view(hass, config) {
+    const t = translator(hass.language);
+    const { description, details, refused } = this.#feed;
+    if (refused || description === null) {
+      const why = refused ? "not_a_wall" : "not_loaded";
+      return [alert("warning", t(why, { entity: config.entity }))];
+    }
+    if (!description) return [h("div", { class: "loading", "aria-busy": true })];
+
+    const wall = new Wall(hass, description, details, config.name);
+    /** @type {Context} */
+    const context = {
+      wall,
+      t,
+      run: (work) => this.#run(hass, work),
+      redraw: () => this.#redraw(),
+      show: (dialog) => {
+        this.#dialog = dialog;
+        this.#redraw();
+      },
+    };
+    const { stage, controls } = this.#parts[description.kind].view(context);
+    return [
+      header(context, this.#parts.menu.view(context)),
+      h(
+        "div",
+        { class: "body" },
+        h("div", { class: "column" }, stage),
+        controls &&
+          h(
+            "div",
+            { class: "column" },
+            h("div", { class: "column" }, controls),
+            !config.hide_presets && presets(context),
+          ),
+      ),
+      this.#dialog?.view(context),
+    ];
+  }
+
+  /**
+   * @param {Hass} hass
+   * @param {() => Promise<unknown>} work
+   */
+  async #run(hass, work) {
+    try {
+      await work();
+      return true;
+    } catch (error) {
+      const detail = {
+        message: await explain(hass, error),
+        duration: 10_000,
+        dismissable: true,
+      };
+      this.dispatchEvent(
+        new CustomEvent("hass-notification", { detail, bubbles: true, composed: true }),
+      );
+      return false;
+    }
+  }
+}
+
+/** The parts that remember something between two drawings. */
+function newParts() {
+  return { menu: new Menu(), processors: new Processors(), displays: new Displays() };
+}

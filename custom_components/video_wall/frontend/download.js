@@ -1,0 +1,22 @@
+/** Hands the user a file. */
+
+/** Milliseconds. The companion apps fetch the file some time after the click. */
+const KEEP = 60_000;
+
+/**
+ * Save some data as `<name> <kind> <date>.json`.
+ * @param {string} name
+ * @param {string} kind
+ * @param {unknown} data
+ */
+export function download(name, kind, data) {
+  const text = `${JSON.stringify(data, null, 2)}\n`;
+  const now = new Date();
+  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000);
+  const stem = `${name} ${kind} ${local.toISOString().slice(0, 10)}`.toLowerCase();
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
+  link.download = `${stem.match(/[\p{L}\p{N}]+/gu)?.join("-")}.json`;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), KEEP);
+}

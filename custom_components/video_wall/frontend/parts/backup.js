@@ -1,0 +1,142 @@
+/** Backups as files. */
+
+import { h } from "../dom.js";
+import { download } from "../download.js";
+import { changes, isMapping, settingsByUnit } from "../model/changes.js";
+import { DOMAIN } from "../model/lines.js";
+import { Form } from "./dialog.js";
+import { settingName, valueText } from "./setting-names.js";
+import { alert } from "./widgets.js";
+
+/** @import { Change } from "../model/changes.js" */
+/** @import { Context, Localize } from "../types.js" */
+
+/** In bytes: ten times the backup of the longest chain. */
+const LARGEST_FILE = 2 ** 19;
+
+/** @param {Context} context */
+export function downloadBackup(context) {
+  const { wall, run } = context;
+  run(async () =>
+    download(wall.name, "backup", await wall.act("get_settings", {}, true)),
+  );
+}
+
+/** @param {Context} context */
+export function chooseBackup(context) {
+  const input = document.createElement("input");
+  input.type = "file";
+  input.accept = ".json,application/json";
+  input.onchange = () => {
+    const file = input.files?.[0];
+    if (file) context.show(new Restore(context, file));
+  };
+  input.click();
+}
+
+/** Shows what a backup would change, before anything is sent. */
+class Restore {
+  #form = new Form();
+  #file;
+  /** @type {{backup: unknown, changes: Change[], localize: Localize} | undefined} */
+  #plan;
+  #done = false;
+
+  /**
+   * @param {Context} context
+   * @param {File} file
+   */
+  constructor(context, file) {
+    this.#file = file;
+    this.#form.attempt(context, () => this.#compare(context));
+  }
+
+  /** @param {Context} context */
+  async #compare({ wall, t }) {
+    const text = this.#file.size > LARGEST_FILE ? "" : await this.#file.text();
+    const backup = parse(text);
+    if (!isMapping(backup) || !settingsByUnit(backup).size) {
+      throw new Error(t("not_a_backup"));
+    }
+    const [present, localize] = await Promise.all([
+      wall.act("get_settings", {}, true),
+      wall.hass.loadBackendTranslation("entity", DOMAIN),
+    ]);
+    this.#plan = { backup, changes: changes(present, backup), localize };
+  }
+
+  /** @param {Context} context */
+  view(context) {
+    const { wall, t } = context;
+    const title = t("restore_backup");
+    const name = h("p", { class: "hint" }, this.#file.name);
+    const plan = this.#plan;
+    if (this.#done || !plan?.changes.length) {
+      const outcome = t(this.#done ? "restored" : "nothing_to_restore");
+      return this.#form.view(
+        context,
+        title,
+        [name, plan && alert("success", outcome)],
+        null,
+      );
+    }
+    const content = [
+      name,
+      h("p", {}, t("restore_warning", { count: plan.changes.length })),
+      table(context, plan.changes, plan.localize),
+    ];
+    const action = async () => {
+      await wall.act("apply_settings", { settings: plan.backup });
+      this.#done = true;
+    };
+    return this.#form.view(context, title, content, { label: t("restore"), action });
+  }
+}
+
+/** @param {string} text */
+function parse(text) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * @param {Context} context
+ * @param {Change[]} list
+ * @param {Localize} localize
+ */
+function table(context, list, localize) {
+  const { wall, t } = context;
+  const rows = list.flatMap(({ unit, setting, from, to }, index) => {
+    const name = wall.units.find(({ id }) => id === unit)?.name ?? unit;
+    const startsUnit = wall.isWholeLine && unit !== list[index - 1]?.unit;
+    return [
+      startsUnit && h("tr", {}, h("th", { colspan: 3, scope: "rowgroup" }, name)),
+      h(
+        "tr",
+        {},
+        h("th", { scope: "row" }, settingName(context, localize, setting)),
+        [from, to].map((value) =>
+          h("td", {}, valueText(context, localize, setting, value)),
+        ),
+      ),
+    ];
+  });
+  const heads = [t("setting"), t("now"), t("in_backup")];
+  return h(
+    "table",
+    {},
+    h(
+      "thead",
+      {},
+      h(
+        "tr",
+        {},
+        heads.map((head) => h("th", { scope: "col" }, head)),
+      ),
+    ),
+    h("tbody", {}, rows),
+  );
+}

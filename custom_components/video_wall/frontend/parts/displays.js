@@ -1,0 +1,172 @@
+/** The card of a chain, or of one display. */
+
+import { focus, h } from "../dom.js";
+import { complete, inReadingOrder, rowsOf } from "../geometry/grid.js";
+import { FEATURES } from "../model/wall.js";
+import { Arranger } from "./arranger.js";
+import { displayGrid, displayTile } from "./display-tile.js";
+import { inCell } from "./placed.js";
+import { brightness, Slider } from "./slider.js";
+import { button, iconButton, inputs } from "./widgets.js";
+
+/** @import { Child } from "../dom.js" */
+/** @import { Unit } from "../model/wall.js" */
+/** @import { Arrangement, Context } from "../types.js" */
+
+export class Displays {
+  /**
+   * While none is selected, the controls act on all.
+   * @type {Set<string>}
+   */
+  #selected = new Set();
+  #brightness = new Slider();
+  #volume = new Slider();
+  #arranger = new Arranger();
+
+  /**
+   * @param {Context} context
+   * @returns {{stage: Child, controls: Child[] | null}}
+   */
+  view(context) {
+    const { wall, t } = context;
+    if (this.#arranger.active) {
+      return { stage: this.#arranger.view(context), controls: null };
+    }
+    const ids = wall.units.map(({ id }) => id);
+    const arrangement = complete(ids, wall.description.arrangement);
+    const chosen = wall.units.filter(({ id }) => this.#selected.has(id));
+    const units = chosen.length ? chosen : wall.units;
+    const level = brightness(context, units);
+    return {
+      stage: h(
+        "div",
+        { class: "column" },
+        this.#grid(context, arrangement),
+        wall.isWholeLine && this.#toolbar(context, chosen, arrangement),
+      ),
+      controls: [
+        power(context, units),
+        inputs(context, t("input"), wall.source(units)),
+        level.control.exists && this.#brightness.view(context, level),
+        this.#sound(context, units),
+      ],
+    };
+  }
+
+  /**
+   * @param {Context} context
+   * @param {Arrangement} arrangement
+   */
+  #grid(context, arrangement) {
+    const { wall, t, redraw } = context;
+    const tiles = inReadingOrder(arrangement).map((id) => {
+      const unit = wall.units.find((each) => each.id === id);
+      const place = arrangement.places[id];
+      if (!unit || !place) return null;
+      const onclick = () => {
+        if (!this.#selected.delete(id)) this.#selected.add(id);
+        redraw();
+      };
+      const role = wall.isWholeLine
+        ? { "aria-pressed": this.#selected.has(id), onclick }
+        : { role: "img", tabindex: -1 };
+      return displayTile(context, unit, { style: inCell(place), ...role });
+    });
+    return displayGrid(t("displays"), arrangement.columns, rowsOf(arrangement), tiles);
+  }
+
+  /**
+   * @param {Context} context
+   * @param {Unit[]} chosen
+   * @param {Arrangement} arrangement
+   */
+  #toolbar(context, chosen, arrangement) {
+    const { wall, t, redraw } = context;
+    const all = () => {
+      this.#selected.clear();
+      redraw();
+    };
+    const count = chosen.length;
+    return h(
+      "div",
+      { class: "row" },
+      button(t("all"), { class: "pill", "aria-pressed": !count, onclick: all }),
+      h(
+        "span",
+        { class: "hint", role: "status" },
+        count ? t("count_selected", { count }) : t("select_hint"),
+      ),
+      wall.description.may_arrange &&
+        button(t("arrange"), {
+          class: "plain",
+          icon: "view-grid-plus-outline",
+          disabled: !wall.units.length,
+          mounted: this.#arranger.left && focus,
+          onclick: () => this.#arranger.start(context, arrangement),
+        }),
+    );
+  }
+
+  /**
+   * @param {Context} context
+   * @param {Unit[]} units
+   */
+  #sound(context, units) {
+    const { wall, t, run } = context;
+    const control = wall.control("screen", units, {
+      read: ({ attributes }) => attributes.volume_level,
+      holds: "volume",
+    });
+    if (!control.supports(FEATURES.volume)) return null;
+    // A player that is off does not tell its volume, so a change would not show.
+    const lit = units.filter(({ power }) => power === "on" || power === "booting");
+    const disabled = control.disabled || !lit.length;
+    const muted = wall
+      .control("screen", lit, { read: ({ attributes }) => attributes.is_volume_muted })
+      .has(true);
+    const mute = () =>
+      control.perform("media_player.volume_mute", { is_volume_muted: muted !== true });
+    return h(
+      "div",
+      { class: "row" },
+      this.#volume.view(context, {
+        label: t("volume"),
+        symbol: "volume-high",
+        control,
+        steps: 100,
+        disabled,
+        send: (step) =>
+          control.perform("media_player.volume_set", { volume_level: step / 100 }),
+      }),
+      control.supports(FEATURES.mute) &&
+        iconButton("volume-off", t("mute"), {
+          class: "button square",
+          disabled,
+          "aria-pressed": muted,
+          onclick: () => run(mute),
+        }),
+    );
+  }
+}
+
+/**
+ * @param {Context} context
+ * @param {Unit[]} units
+ */
+function power({ wall, t, run }, units) {
+  const screen = wall.control("screen", units);
+  /** @param {"on" | "off"} state */
+  const choice = (state) =>
+    button(t(state), {
+      icon: state === "on" ? "power" : "power-off",
+      disabled: screen.disabled,
+      "aria-pressed": screen.has(state),
+      onclick: () => run(() => screen.perform(`media_player.turn_${state}`)),
+    });
+  return h(
+    "div",
+    { class: "toggles", role: "group", "aria-label": t("power") },
+    choice("on"),
+    choice("off"),
+  );
+}

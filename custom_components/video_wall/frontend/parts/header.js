@@ -1,0 +1,62 @@
+/** The wall's name, and how it is doing. */
+
+import { classes, h } from "../dom.js";
+import { icon } from "./widgets.js";
+
+/** @import { Child } from "../dom.js" */
+/** @import { Context } from "../types.js" */
+
+const POWERS = /** @type {const} */ (["on", "booting", "off", "unreachable"]);
+
+/** @param {Context} context */
+function status({ wall, t }) {
+  const { units, reachable } = wall;
+  if (!reachable.length) return t("unreachable");
+  /** @param {(typeof POWERS)[number]} power */
+  const counted = (power) => {
+    const count = units.filter((unit) => unit.power === power).length;
+    return count > 0 && t(`count_${power}`, { count });
+  };
+  const { shown } = wall.source();
+  const source = String(shown.value ?? (shown.values.length ? t("mixed_inputs") : ""));
+  let notes;
+  if (wall.description.kind === "processors") {
+    const dark = wall.control("screen").has("off") === true;
+    const frozen = wall.control("freeze").has("on");
+    notes = [
+      dark && t("black_out"),
+      source,
+      frozen && t("frozen"),
+      counted("unreachable"),
+    ];
+  } else {
+    notes = wall.isWholeLine ? POWERS.map(counted) : units.map(({ power }) => t(power));
+  }
+  return notes.filter(Boolean).join(" \u00b7 ") || t("on");
+}
+
+/**
+ * @param {Context} context
+ * @param {Child} menu
+ */
+export function header(context, menu) {
+  const { wall } = context;
+  const displays = wall.isWholeLine ? "monitor-multiple" : "monitor";
+  const lit = wall.reachable.some(({ power }) => power !== "off");
+  return h(
+    "div",
+    { class: "header" },
+    h(
+      "div",
+      { class: classes("badge", lit && "lit") },
+      icon(wall.description.kind === "displays" ? displays : "wall"),
+    ),
+    h(
+      "div",
+      { class: "titles" },
+      h("h2", {}, wall.name),
+      h("p", { role: "status" }, status(context)),
+    ),
+    menu,
+  );
+}

@@ -1,0 +1,105 @@
+/** Presets: recalling, saving and deleting them. */
+
+import { h } from "../dom.js";
+import { perform } from "../model/actions.js";
+import { isAvailable } from "../model/control.js";
+import { Form } from "./dialog.js";
+import { button, group } from "./widgets.js";
+
+/** @import { Context } from "../types.js" */
+
+const LONGEST_NAME = 60;
+
+/** @param {Context} context */
+export function presets({ wall, t, run, show }) {
+  const { hass, description, screen } = wall;
+  const buttons = description.presets.map(({ id, name, allowed }) =>
+    button(name, {
+      key: id,
+      class: "pill",
+      icon: "palette-outline",
+      title: name,
+      disabled: !allowed || !isAvailable(hass.states[id]),
+      onclick: () => run(() => perform(hass, "scene.turn_on", [id])),
+    }),
+  );
+  const save =
+    screen.allowed &&
+    button(t("save_look"), {
+      key: "save",
+      class: "plain",
+      icon: "plus",
+      disabled: !wall.canAct,
+      onclick: () => show(new SaveLook()),
+    });
+  const chips = h("div", { class: "chips" }, buttons, save);
+  return (save || buttons.length > 0) && group(t("presets"), null, chips);
+}
+
+class SaveLook {
+  #form = new Form();
+  #name = "";
+
+  /** @param {Context} context */
+  view(context) {
+    const { wall, t, redraw } = context;
+    const name = this.#name.trim();
+    const replaced = wall.description.presets.find(
+      (preset) => preset.saved_as.toLowerCase() === name.toLowerCase(),
+    );
+    /** @param {{target: HTMLInputElement}} event */
+    const oninput = ({ target }) => {
+      this.#name = target.value;
+      redraw();
+    };
+    const field = h("input", {
+      type: "text",
+      required: true,
+      autofocus: true,
+      autocomplete: "off",
+      maxlength: LONGEST_NAME,
+      oninput,
+    });
+    const replaces = replaced && !this.#form.busy;
+    const content = [
+      h("label", { class: "field" }, h("span", {}, t("preset_name")), field),
+      h(
+        "p",
+        { class: "hint", role: "status" },
+        replaces ? t("preset_replaces", { name: replaced.name }) : t("preset_holds"),
+      ),
+    ];
+    return this.#form.view(context, t("save_look"), content, {
+      label: t("save"),
+      action: () => wall.act("save_preset", { name }),
+      closes: true,
+    });
+  }
+}
+
+export class DeletePreset {
+  #form = new Form();
+  #name = "";
+
+  /** @param {Context} context */
+  view(context) {
+    const { wall, t } = context;
+    const choices = wall.description.presets.map(({ id, name, saved_as }) => {
+      const onchange = () => {
+        this.#name = saved_as;
+      };
+      const radio = h("input", {
+        type: "radio",
+        name: "preset",
+        required: true,
+        onchange,
+      });
+      return h("label", { key: id, class: "check" }, radio, name);
+    });
+    return this.#form.view(context, t("delete_preset"), choices, {
+      label: t("delete"),
+      action: () => wall.act("delete_preset", { name: this.#name }),
+      closes: true,
+    });
+  }
+}

@@ -1,0 +1,161 @@
+/** The card of a processor or a cascade. */
+
+import { h } from "../dom.js";
+import { FEATURES } from "../model/wall.js";
+import { picture } from "./picture.js";
+import { PipWindow } from "./pip-window.js";
+import { brightness, Slider } from "./slider.js";
+import { button, iconButton, inputs, select } from "./widgets.js";
+
+/** @import { Child } from "../dom.js" */
+/** @import { Control } from "../model/control.js" */
+/** @import { Context } from "../types.js" */
+
+export class Processors {
+  #pip = new PipWindow();
+  #brightness = new Slider();
+
+  /**
+   * @param {Context} context
+   * @returns {{stage: Child, controls: Child[]}}
+   */
+  view(context) {
+    const { wall, t } = context;
+    const level = brightness(context, wall.units);
+    const taking = wall.control("switch_mode").has("take") === true;
+    const preview = wall.control("preview_source");
+    return {
+      stage: picture(context, this.#pip),
+      controls: [
+        taking && preview.exists && mixer(context, preview),
+        taking && preview.exists
+          ? previewInputs(context, preview)
+          : inputs(context, t("input"), wall.source()),
+        level.control.exists && this.#brightness.view(context, level),
+        h("div", { class: "toggles" }, toggles(context)),
+        // Last, so that no button moves from under a finger when this appears.
+        this.#pipSettings(context),
+      ],
+    };
+  }
+
+  /** @param {Context} context */
+  #pipSettings(context) {
+    const { wall, t, redraw } = context;
+    const source = wall.control("pip_source");
+    if (!wall.control("pip").has("on") && !source.held) return null;
+    const { keepAspect } = this.#pip;
+    const onclick = () => {
+      this.#pip.keepAspect = !keepAspect;
+      redraw();
+    };
+    return h(
+      "div",
+      { class: "row" },
+      select(context, t("pip_source"), source),
+      select(context, t("pip_position"), wall.control("pip_position")),
+      iconButton(
+        keepAspect ? "lock-outline" : "lock-open-variant-outline",
+        t("keep_aspect"),
+        {
+          class: "button square",
+          "aria-pressed": keepAspect,
+          onclick,
+        },
+      ),
+    );
+  }
+}
+
+/**
+ * Programme and preview, with Take between them.
+ * @param {Context} context
+ * @param {Control} preview
+ */
+function mixer({ wall, t, run }, preview) {
+  const take = wall.control("take");
+  /**
+   * @param {"programme" | "preview"} role
+   * @param {Control} control
+   */
+  const monitor = (role, { value, values }) =>
+    h(
+      "div",
+      { class: `monitor ${role}`, role: "status" },
+      h("span", {}, t(role)),
+      h(
+        "strong",
+        {},
+        String(value ?? t(values.length ? "mixed_inputs" : "unknown_input")),
+      ),
+    );
+  return h(
+    "div",
+    { class: "mixer" },
+    monitor("preview", preview),
+    button(t("take"), {
+      class: "loud",
+      disabled: take.disabled,
+      onclick: () => run(() => take.perform("button.press")),
+    }),
+    monitor("programme", wall.source().shown),
+  );
+}
+
+/**
+ * @param {Context} context
+ * @param {Control} preview
+ */
+function previewInputs(context, preview) {
+  const choices = {
+    shown: preview,
+    options: preview.entity?.attributes.options ?? [],
+    disabled: preview.disabled,
+    choose: (/** @type {string} */ option) =>
+      preview.perform("select.select_option", { option }),
+  };
+  return inputs(context, context.t("next_input"), choices, "preview");
+}
+
+/** @param {Context} context */
+function toggles({ wall, t, run }) {
+  /**
+   * Where the units disagree, a tap does what the button says to all of them.
+   * @param {string} label
+   * @param {string} icon
+   * @param {Control} control
+   * @param {string} active
+   * @param {(on: boolean) => Promise<unknown>} set
+   */
+  const toggle = (label, icon, control, active, set) =>
+    control.exists &&
+    button(label, {
+      icon,
+      class: "toggle",
+      disabled: control.disabled,
+      "aria-pressed": control.has(active),
+      onclick: () => run(() => set(control.has(active) !== true)),
+    });
+  /**
+   * @param {"freeze" | "pip"} key
+   * @param {string} icon
+   */
+  const onOff = (key, icon) => {
+    const control = wall.control(key);
+    return toggle(t(key), icon, control, "on", (on) =>
+      control.perform(on ? "switch.turn_on" : "switch.turn_off"),
+    );
+  };
+  const [screen, mode] = [wall.control("screen"), wall.control("switch_mode")];
+  return [
+    screen.supports(FEATURES.turnOff) &&
+      toggle(t("black_out"), "eye-off-outline", screen, "off", (dark) =>
+        screen.perform(dark ? "media_player.turn_off" : "media_player.turn_on"),
+      ),
+    onOff("freeze", "snowflake"),
+    onOff("pip", "picture-in-picture-bottom-right"),
+    toggle(t("take_mode"), "monitor-eye", mode, "take", (on) =>
+      mode.perform("select.select_option", { option: on ? "take" : "direct" }),
+    ),
+  ];
+}

@@ -1,0 +1,70 @@
+/** The settings of a backup, in the words that the user knows them by. */
+
+import { isMapping } from "../model/changes.js";
+import { DOMAIN } from "../model/lines.js";
+
+/** @import { TextKey } from "../strings/index.js" */
+/** @import { Context, Localize } from "../types.js" */
+
+const PLATFORMS = ["select", "switch", "number", "text", "sensor"];
+
+/**
+ * The settings that have no entity to be named after.
+ * @type {[RegExp, TextKey][]}
+ */
+const PATTERNS = [
+  [/^pip_main_(?<mode>\d)$/, "setting_pip_main"],
+  [/^pip_sub_(?<mode>\d)$/, "setting_pip_sub"],
+  [/^output_window$/, "setting_output"],
+  [/^crop_window$/, "setting_crop"],
+  [/^text_key$/, "setting_text_key"],
+  [/^mosaic_layout$/, "setting_mosaic_layout"],
+  [/^mode_(?<mode>\d)_mosaic$/, "setting_mosaic"],
+  [/^mode_(?<mode>\d)_wall$/, "setting_wall"],
+  [/^mode_(?<mode>\d)_port_(?<port>\d)_tile$/, "setting_port_tile"],
+  [/^mode_(?<mode>\d)_port_(?<port>\d)_crop$/, "setting_port_crop"],
+  [/^mode_(?<mode>\d)_port_(?<port>\d)_output$/, "setting_port_output"],
+];
+
+/**
+ * @param {Localize} localize
+ * @param {string} path Below an entity's platform.
+ */
+function ofEntity(localize, path) {
+  return PLATFORMS.map((platform) =>
+    localize(`component.${DOMAIN}.entity.${platform}.${path}`),
+  ).find(Boolean);
+}
+
+/**
+ * @param {Context} context
+ * @param {Localize} localize
+ * @param {string} setting
+ */
+export function settingName({ t }, localize, setting) {
+  for (const [pattern, key] of PATTERNS) {
+    const match = pattern.exec(setting);
+    if (match) return t(key, match.groups);
+  }
+  return ofEntity(localize, `${setting}.name`) ?? setting;
+}
+
+/**
+ * @param {Context} context
+ * @param {Localize} localize
+ * @param {string} setting
+ * @param {unknown} value
+ * @returns {string}
+ */
+export function valueText({ wall, t }, localize, setting, value) {
+  if (value === undefined || value === null) return t("unknown");
+  if (typeof value === "boolean") return t(value ? "on" : "off");
+  if (isMapping(value)) {
+    if ("x" in value) return t("rect", value);
+    return Object.values(value).join("width" in value ? " \u00d7 " : " / ");
+  }
+  const text = String(value);
+  const { labels } = wall.description;
+  const input = setting !== "name" && Object.hasOwn(labels, text) && labels[text];
+  return ofEntity(localize, `${setting}.state.${text}`) ?? (input || text);
+}

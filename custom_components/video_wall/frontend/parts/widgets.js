@@ -1,0 +1,149 @@
+/** The small things that the parts are made of. */
+
+import { classes, h } from "../dom.js";
+
+/** @import { Child, Props } from "../dom.js" */
+/** @import { Control } from "../model/control.js" */
+/** @import { Context } from "../types.js" */
+
+/** @param {string} name */
+export function icon(name) {
+  return h("ha-icon", { icon: `mdi:${name}`, "aria-hidden": true });
+}
+
+/**
+ * @param {string} label
+ * @param {Props & {icon?: string, class?: string}} props
+ * @param {...Child} more
+ */
+export function button(label, { icon: name, ...props }, ...more) {
+  return h(
+    "button",
+    { type: "button", ...props, class: classes("button", props.class) },
+    name && icon(name),
+    h("span", { class: "label" }, label),
+    more,
+  );
+}
+
+/**
+ * @param {string} name
+ * @param {string} label
+ * @param {Props} props
+ */
+export function iconButton(name, label, props) {
+  const named = { "aria-label": label, title: label };
+  return h(
+    "button",
+    { type: "button", class: "round", ...named, ...props },
+    icon(name),
+  );
+}
+
+/**
+ * Say that a value is not one that the device has reported.
+ * @param {Context} context
+ * @param {{held?: boolean, assumed?: boolean}} value
+ */
+export function mark({ t }, { held, assumed }) {
+  const kind = held ? "held" : assumed && "assumed";
+  return (
+    kind &&
+    h(
+      "span",
+      { class: `mark ${kind}`, title: t(`${kind}_help`) },
+      icon(held ? "timer-sand" : "help-circle-outline"),
+      h("span", {}, t(kind)),
+    )
+  );
+}
+
+/**
+ * @param {string} title
+ * @param {Child} aside Shown after the title.
+ * @param {...Child} content
+ */
+export function group(title, aside, ...content) {
+  return h(
+    "div",
+    { class: "group", role: "group", "aria-label": title },
+    h("div", { class: "caption" }, h("span", { "aria-hidden": true }, title), aside),
+    content,
+  );
+}
+
+/**
+ * A button for each input.
+ * @param {Context} context
+ * @param {string} title
+ * @param {object} inputs
+ * @param {Control} inputs.shown
+ * @param {string[]} inputs.options
+ * @param {boolean} inputs.disabled
+ * @param {(option: string) => Promise<unknown>} inputs.choose
+ * @param {string} [tone]
+ */
+export function inputs(context, title, { shown, options, disabled, choose }, tone) {
+  const buttons = options.map((option) =>
+    button(option, {
+      key: option,
+      class: tone,
+      title: option,
+      disabled,
+      "aria-pressed": shown.has(option),
+      onclick: () => context.run(() => choose(option)),
+    }),
+  );
+  const marked = shown.values.length > 0 && mark(context, shown);
+  const style = `--letters: ${Math.max(0, ...options.map(({ length }) => length))}`;
+  return group(title, marked, h("div", { class: "choices", style }, buttons));
+}
+
+/**
+ * A drop-down list for a select entity.
+ * @param {Context} context
+ * @param {string} title
+ * @param {Control} control
+ */
+export function select(context, title, control) {
+  const { entity, value = "", disabled } = control;
+  if (!entity) return null;
+  const options = (entity.attributes.options ?? []).map((option) =>
+    h(
+      "option",
+      { key: option, value: option },
+      context.wall.hass.formatEntityState(entity, option),
+    ),
+  );
+  /** @param {{target: HTMLSelectElement}} event */
+  const onchange = ({ target: { value: option } }) =>
+    context.run(() => control.perform("select.select_option", { option }));
+  return h(
+    "label",
+    { class: "select" },
+    h("span", { class: "caption" }, title, value !== "" && mark(context, control)),
+    h(
+      "select",
+      { ".value": value, disabled, onchange },
+      h("option", { value: "", disabled: true, hidden: true }, "\u2013"),
+      options,
+    ),
+    icon("menu-down"),
+  );
+}
+
+/**
+ * @param {"error" | "warning" | "info" | "success"} type
+ * @param {string} text
+ */
+export function alert(type, text) {
+  return h("ha-alert", { "alert-type": type }, text);
+}
+
+/**
+ * Text that only a screen reader gets, as soon as it changes.
+ * @param {string} text
+ */
+export function announcement(text) {
+  return h("span", { class: "unseen", role: "status" }, text);
+}

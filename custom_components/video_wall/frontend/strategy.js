@@ -1,0 +1,74 @@
+/** The dashboard that builds itself: a view for every line. */
+
+import { CARD_TYPE } from "./editor.js";
+import { lines } from "./model/lines.js";
+import { translator } from "./strings/index.js";
+
+/** @import { Hass } from "./types.js" */
+
+/**
+ * @param {string} entity
+ * @param {number} span In columns of the view.
+ */
+function section(entity, span) {
+  const card = { type: CARD_TYPE, entity, grid_options: { columns: "full" } };
+  return { type: "grid", column_span: span, cards: [card] };
+}
+
+/**
+ * @param {string} title
+ * @param {string} path
+ * @param {object[]} sections
+ */
+function view(title, path, sections) {
+  return { type: "sections", title, path, max_columns: 3, sections };
+}
+
+/** @param {Hass} hass */
+function dashboard(hass) {
+  const t = translator(hass.language);
+  const found = lines(hass);
+  const views = found.map(({ id, name, screens }) =>
+    view(
+      name,
+      id.toLowerCase(),
+      screens.map((screen) => section(screen, 3)),
+    ),
+  );
+  if (found.length > 1) {
+    const all = found.flatMap(({ screens }) => screens.map((id) => section(id, 1)));
+    views.unshift(view(t("all_walls"), "all", all));
+  } else if (found.length === 0) {
+    const cards = [{ type: "markdown", content: t("no_walls") }];
+    views.push(view(t("name"), "all", [{ type: "grid", cards }]));
+  }
+  return { title: t("name"), views };
+}
+
+export class WallStrategy extends HTMLElement {
+  static noEditor = true;
+
+  /** @param {Hass} hass */
+  static getCreateSuggestions(hass) {
+    return { title: translator(hass.language)("name"), icon: "mdi:wall" };
+  }
+
+  /**
+   * @param {object} _config
+   * @param {Hass} hass
+   */
+  static async generate(_config, hass) {
+    return dashboard(hass);
+  }
+
+  /**
+   * A new line's entities are registered before they have a state and a name, so the
+   * registries alone would tell too early.
+   * @param {object} _config
+   * @param {Hass} before
+   * @param {Hass} now
+   */
+  static shouldRegenerate(_config, before, now) {
+    return JSON.stringify(dashboard(before)) !== JSON.stringify(dashboard(now));
+  }
+}

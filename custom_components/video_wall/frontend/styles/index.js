@@ -1,0 +1,9 @@
+/** All of the card's styles. Colours and sizes come from the theme. */
+
+import { CONTROLS } from "./controls.js";
+import { DISPLAYS } from "./displays.js";
+import { FRAME } from "./frame.js";
+import { OVERLAYS } from "./overlays.js";
+import { PICTURE } from "./picture.js";
+
+export const STYLES = [FRAME, CONTROLS, PICTURE, DISPLAYS, OVERLAYS].join("");

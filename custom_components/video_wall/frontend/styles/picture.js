@@ -1,0 +1,80 @@
+/** A processor's output. It is dark in every theme, as an unlit wall is. */
+
+export const PICTURE = `
+.picture {
+  position: relative;
+  isolation: isolate;
+  align-self: center;
+  width: min(100%, max(60vh, 280px) * var(--aspect));
+  aspect-ratio: var(--aspect);
+  color: #fff;
+  user-select: none;
+  -webkit-user-select: none;
+}
+.panel, .boxes, .box, .pip, .handle { position: absolute; }
+.boxes { inset: 0; overflow: hidden; border-radius: 8px; background: #14171c; }
+.joined .boxes { inset: 1px; border-radius: 4px; }
+.box {
+  container-type: size;
+  display: flex;
+  flex-direction: column;
+  align-items: center;
+  justify-content: center;
+  overflow: hidden;
+  line-height: 1.25;
+}
+.box > * { max-width: 94%; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; flex: none; }
+.box strong { font-size: clamp(10px, min(13cqw, 20cqh), 20px); font-weight: var(--medium); }
+.box > span { font-size: clamp(10px, 9cqh, 13px); opacity: 0.9; }
+.box > ha-icon { margin-bottom: 2px; --mdc-icon-size: clamp(14px, 18cqh, 32px); }
+@container (max-height: 76px) { .box > span ~ span:not(.mark), .box .mark span { display: none; } }
+@container (max-height: 44px) { .box > span:not(.mark), .box > ha-icon { display: none; } }
+.box.main, .box.tile {
+  background: linear-gradient(
+    150deg,
+    color-mix(in srgb, var(--tone) 78%, #000),
+    color-mix(in srgb, var(--tone) 52%, #000)
+  );
+}
+.picture:not(.joined) .box.tile { box-shadow: inset 0 0 0 1px #14171c; }
+.box.outline { border: 1px dashed #fff8; }
+.box.dark { border: 1px solid #fff2; border-radius: inherit; background: #000; color: #bbb; }
+.unreachable .boxes { border: 1px dashed var(--quiet); background: var(--hatch); color: var(--quiet); }
+
+.pip {
+  z-index: 1;
+  container-type: size;
+  border-radius: 4px;
+  background: var(--amber-color, #ffc107);
+  box-shadow: 0 1px 6px #0007;
+  color: #1c1400;
+  transition: left 180ms, top 180ms, width 180ms, height 180ms;
+}
+.pip .box { inset: 0; }
+.pip.moving { box-shadow: 0 4px 14px #0009; transition: none; }
+.pip.lost, .off .pip { border: 2px dashed var(--amber-color, #ffc107); background: #14171c; color: #fff; }
+.off .pip { opacity: 0.5; }
+.pip.movable { cursor: move; touch-action: none; }
+.pip:focus-visible { outline: 2px solid #fff; box-shadow: 0 0 0 5px #000; }
+/* A handle lies mostly outside the window, so that a small one can still be dragged. */
+.handle { width: 30px; height: 30px; }
+.handle.left { left: -20px; }
+.handle.right { right: -20px; scale: -1 1; }
+.handle.top { top: -20px; }
+.handle.bottom { bottom: -20px; transform: scaleY(-1); }
+.handle.left.top, .handle.right.bottom { cursor: nwse-resize; }
+.handle.left.bottom, .handle.right.top { cursor: nesw-resize; }
+.handle::after {
+  content: "";
+  position: absolute;
+  inset: 15px 3px 3px 15px;
+  border: 2px solid var(--amber-color, #ffc107);
+  border-radius: 50%;
+  background: #fff;
+  box-shadow: 0 1px 3px #0008;
+}
+.handle:not(.inner) { display: none; }
+@media (hover: hover) {
+  @container (min-height: 44px) { .pip:hover .handle { display: block; } }
+}
+`;
