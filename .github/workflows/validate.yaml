@@ -14,6 +14,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: scripts/lint
       - run: scripts/test
+      - run: scripts/test-card
       - run: scripts/demo --check
 
   hassfest:
