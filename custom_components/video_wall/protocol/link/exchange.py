@@ -7,6 +7,9 @@ from dataclasses import dataclass
 
 from .port import BYTE_TIME
 
+PROMPT = 0.02
+"""Seconds from the end of a read to the end of its reply, at the device."""
+
 
 class FrameReader(ABC):
     """Finds frames in a byte stream, and keeps less than one frame between calls."""
@@ -56,6 +59,8 @@ class Request:
     """Whether a true reply can equal the request, and so look like an echo."""
     acts: bool = False
     """Whether the frame changes anything, and so must never arrive late."""
+    excused: bool = False
+    """Whether silence is to be expected, and so says nothing about the link."""
 
 
 @dataclass(slots=True, eq=False)
@@ -66,9 +71,12 @@ class Exchange:
     future: asyncio.Future[bytes]
     alone: bool
     patience: float
+    sent_at: float = 0.0
     left_at: float = 0.0
+    """When its first byte went on the wire, and when its last had left it."""
+    before: Exchange | None = None
+    """The one that was sent before it, until this one is over."""
     timer: asyncio.TimerHandle | None = None
-    echoed: bool = False
     answered: bool | None = None
     overlap: float | None = None
     """For how long an earlier request stayed open after this one had left."""

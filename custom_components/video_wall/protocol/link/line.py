@@ -1,25 +1,25 @@
 """One port, shared by all its units: paces requests and matches their replies."""
 
 import asyncio
-from collections import deque
 from collections.abc import Callable
 import logging
 from math import inf
 
 from ..errors import NoReplyError, PortError, VideoWallError
+from .echo import Echoes
 from .exchange import Dialect, Exchange, Request
-from .overlap import OverlapJudge
+from .habits import Habits
+from .pause import PAUSE
 from .port import Port
+from .silence import Silence
 from .stats import Direction, Statistics
 
 _LOGGER = logging.getLogger(__name__)
 
-LATENCY = 0.025
-"""Seconds allowed for a USB adapter or a bridge."""
+POLL_HOLD = 0.04
+"""Seconds that polls hold back after a request, so that its sequel finds the wire free."""
 LEAD = 0.002
 """A frame is written this much before the wire is free, so that it never idles."""
-ECHO_MEMORY = 8
-"""Replies without an echo before a line that has echoed is believed not to."""
 PROXIES = "esphome"
 """The start of the URLs whose connection belongs to another program."""
 
@@ -36,12 +36,11 @@ class Line:
         self.dialect = dialect
         self.name = name
         self.stats = Statistics()
-        self.judge = OverlapJudge()
+        self.habits = Habits(dialect.frame_time)
+        self.silence = Silence()
         self.up: bool | None = None
         """Whether anything answers; None until that is known."""
-        self.heard_at = -inf
-        self.stray_at = -inf
-        self.unanswered = 0
+        self.stray_at = self.commanded_at = -inf
         self.on_change: Callable[[], None] = lambda: None
         self.on_unasked: Callable[[bytes], bool] = lambda _frame: False
         self._url = url
@@ -50,11 +49,10 @@ class Line:
         self._port: Port | None = None
         self._queue: list[Exchange] = []
         self._open: list[Exchange] = []
-        self._unheeded: deque[bytes] = deque(maxlen=64)
-        """Frames that await no reply, and whose echo may come after they are done."""
-        self._wire_free_at = 0.0
+        self._last: Exchange | None = None
+        self._wire_free_at = self._rested_at = 0.0
         self._pacer: asyncio.TimerHandle | None = None
-        self._echo_credit = 1
+        self._echoes = Echoes()
         self._since_command: float = inf
         """Bytes written after the last command that may not have been delivered."""
 
@@ -66,19 +64,24 @@ class Line:
     @property
     def echoes(self) -> bool:
         """Whether requests come back. Until a read shows otherwise, they might."""
-        return self._echo_credit > 0
+        return self._echoes.expected
 
     @property
     def overlaps(self) -> bool:
         """Whether requests to different units may be open together."""
-        return self.dialect.overlaps and self.judge.allowed
+        return self.dialect.overlaps and self.habits.overlap.allowed
+
+    @property
+    def allowance(self) -> float:
+        """Seconds that the link may add to a reply."""
+        return self.habits.timing.allowance
 
     @property
     def quiet_at(self) -> float:
         """The loop time from which a poll would be in nobody's way."""
         if not self.is_open or self._queue or (self._open and not self.overlaps):
             return inf
-        return max((ex.left_at + ex.patience for ex in self._open), default=0.0)
+        return max([self._rested_at, *(ex.left_at + ex.patience for ex in self._open)])
 
     async def open(self) -> None:
         """Open the port."""
@@ -88,9 +91,9 @@ class Line:
         self._port = port
         self._since_command = inf
         self.stats.opens += 1
-        self.unanswered = 0
+        self.silence.note_open(self._loop.time())
         if not self.up:
-            self._echo_credit = 1
+            self._echoes = Echoes()
         self.on_change()
 
     async def close(self) -> None:
@@ -111,7 +114,7 @@ class Line:
         if not self.is_open:
             raise PortError
         if patience is None:
-            patience = self.dialect.frame_time + LATENCY
+            patience = POLL_HOLD
         exchange = Exchange(request, self._loop.create_future(), alone, patience)
         self._queue.append(exchange)
         self._pump()
@@ -149,6 +152,7 @@ class Line:
         else:
             exchange.timer.cancel()
             self._open.remove(exchange)
+            exchange.before = None
         if exchange.future.cancelled():
             return
         if isinstance(outcome, bytes):
@@ -161,7 +165,8 @@ class Line:
             self._pacer.cancel()
             self._pacer = None
         while self._port and self.is_open and (exchange := self._next()) is not None:
-            if (start := self._wire_free_at - LEAD) > self._loop.time() + LEAD / 2:
+            start = max(self._wire_free_at - LEAD, self._rested_at)
+            if start > self._loop.time() + LEAD / 2:
                 self._pacer = self._loop.call_at(start, self._pump)
                 break
             self._send(self._port, exchange)
@@ -175,74 +180,75 @@ class Line:
         return None
 
     def _send(self, port: Port, exchange: Exchange) -> None:
-        request, frame_time = exchange.request, self.dialect.frame_time
+        request, now = exchange.request, self._loop.time()
         if self._open:
-            self.judge.note_overlap(exchange)
+            self.habits.overlap.note_overlap(exchange)
         else:
             # The stump of an old reply must not join up with the new one.
             self._reader.reset()
-        self._wire_free_at = max(self._wire_free_at, self._loop.time()) + frame_time
-        exchange.left_at = self._wire_free_at
-        if request.accepts is None:
-            self._unheeded.append(request.frame)
-        wait = request.timeout + frame_time + LATENCY if request.timeout else -LEAD
+        exchange.before, self._last = self._last, exchange
+        exchange.sent_at = max(self._wire_free_at, now)
+        exchange.left_at = exchange.sent_at + self.dialect.frame_time
+        self._wire_free_at = exchange.left_at
+        wait = request.timeout - LEAD
+        if request.accepts is not None:
+            wait = request.timeout + self.dialect.frame_time + self.allowance
+            if self.habits.pause.needed:
+                self._rested_at = exchange.left_at + self.habits.spacing
         exchange.timer = self._loop.call_at(
             exchange.left_at + wait, self._expire, exchange
         )
         self._queue.remove(exchange)
         self._open.append(exchange)
+        self._echoes.note_sent(request.frame, now, mirrored=request.mirrored)
+        self._since_command += len(request.frame)
+        if request.acts:
+            self._since_command, self.commanded_at = 0, now
         self._record("sent", request.frame)
-        self._since_command = (
-            0 if request.acts else self._since_command + len(request.frame)
-        )
         port.write(request.frame)
 
     def _expire(self, exchange: Exchange) -> None:
         if exchange.request.accepts is None:
             self._finish(exchange, b"")
         else:
-            self.stats.timeouts += 1
-            self.unanswered += 1
+            if not exchange.request.excused:
+                self.stats.timeouts += 1
+                self.silence.note_miss(self._loop.time())
             self._conclude(exchange, None)
         self._pump()
 
     def _conclude(self, exchange: Exchange, reply: bytes | None) -> None:
         exchange.answered = reply is not None
-        if self.overlaps:
-            self.judge.note_outcome(exchange, self._loop.time())
-            if not self.judge.allowed:
-                _LOGGER.info("%s takes one request at a time", self.name)
+        overlapped = self.overlaps
+        self.habits.note_outcome(exchange, self._loop.time(), overlaps=overlapped)
+        if overlapped and not self.overlaps:
+            _LOGGER.info("%s takes one request at a time", self.name)
         self._finish(exchange, NoReplyError() if reply is None else reply)
 
     def _receive(self, data: bytes) -> None:
         self.stats.bytes_received += len(data)
         if not (frames := self._reader.feed(data)):
             return
+        now = self._loop.time()
         for frame in frames:
-            direction = self._match(frame)
+            direction = self._match(frame, now)
             self._record(direction, frame)
             if direction == "reply":
-                self.heard_at = self._loop.time()
-                self.unanswered = 0
+                self.silence.note_reply(now)
             elif direction == "stray":
-                self.stray_at = self._loop.time()
+                self.stray_at = now
+                self.habits.note_stray(frame, now)
+            if direction != "echo" and self.habits.pause.needed:
+                self._rested_at = max(self._rested_at, now + PAUSE)
         self._pump()
 
-    def _match(self, frame: bytes) -> Direction:
-        if self.echoes and frame in self._unheeded:
-            self._unheeded.remove(frame)
+    def _match(self, frame: bytes, now: float) -> Direction:
+        if self._echoes.is_echo(frame, now):
             return "echo"
         for exchange in self._open:
             request = exchange.request
-            copy = frame == request.frame
-            if copy and not request.mirrored:
-                self._echo_credit = ECHO_MEMORY
-            if copy and self.echoes and not (exchange.echoed and request.mirrored):
-                exchange.echoed = True
-                return "echo"
             if request.accepts is not None and request.accepts(frame):
-                if not exchange.echoed:
-                    self._echo_credit = max(0, self._echo_credit - 1)
+                self._echoes.note_reply(request.frame)
                 self._conclude(exchange, frame)
                 return "reply"
         return "reply" if self.on_unasked(frame) else "stray"

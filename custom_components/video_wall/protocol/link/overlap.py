@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from .exchange import Exchange
+from .exchange import PROMPT, Exchange
 
 MEMORY = 30.0
 """Seconds for which an overlapped request counts as evidence."""
@@ -28,7 +28,7 @@ class OverlapJudge:
         exchange.overlap = 0.0
         self._overlapped.append(exchange)
 
-    def note_outcome(self, exchange: Exchange, now: float) -> None:
+    def note_outcome(self, exchange: Exchange, now: float, allowance: float) -> None:
         """Note a reply or a timeout, and withdraw `allowed` if that settles it."""
         unit = exchange.request.unit
         if exchange.overlap is None and unit not in self._silent:
@@ -40,10 +40,12 @@ class OverlapJudge:
         self._answered_at[unit] = now
         while self._overlapped and self._overlapped[0].left_at < now - MEMORY:
             self._overlapped.popleft()
+        # What counts is how long the head was occupied, without the link's delay.
+        done_at = max(exchange.left_at + PROMPT, now - allowance)
         for later in reversed(self._overlapped):
             if later.left_at <= exchange.left_at:
                 break
-            later.overlap = max(later.overlap or 0.0, now - later.left_at)
+            later.overlap = max(later.overlap or 0.0, done_at - later.left_at)
         if self._overlapped and any(self._convicts(depth) for depth in DEPTHS):
             self.allowed = False
             self._overlapped.clear()
@@ -51,7 +53,9 @@ class OverlapJudge:
     def _convicts(self, depth: float) -> bool:
         answered = lost = 0
         for exchange in self._overlapped:
-            if exchange.answered is None or (exchange.overlap or 0.0) <= depth:
+            if exchange.request.excused or exchange.answered is None:
+                continue
+            if (exchange.overlap or 0.0) <= depth:
                 continue
             if exchange.answered:
                 answered += 1

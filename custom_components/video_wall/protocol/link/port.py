@@ -3,17 +3,27 @@
 import asyncio
 from collections.abc import Callable
 import errno
+import logging
 from typing import override
 
 import serialx
 
-from ..errors import CannotOpenError, PortInUseError
+from ..errors import CannotOpenError, PortInUseError, PortNotReadyError
 from .rfc2217 import SCHEME, Rfc2217Transport
 from .tcp import Connection
+
+_LOGGER = logging.getLogger(__name__)
 
 BAUD_RATE = 9600
 BYTE_TIME = 10 / BAUD_RATE
 OPEN_TIMEOUT = 5.0
+NEGOTIATION_TIMEOUT = 15.0
+"""For the ports that take about ten round trips to open."""
+NEGOTIATED = (SCHEME, "esphome")
+PIN_TIMEOUT = 1.0
+"""Seconds for a bridge to acknowledge DTR or RTS. Some never do, and work anyway."""
+NOT_READY = "ConfigEntryNotReady"
+"""The error of a proxy whose owner has not started yet."""
 
 
 class Port(asyncio.Protocol):
@@ -33,8 +43,11 @@ class Port(asyncio.Protocol):
     async def open(self, url: str) -> None:
         """Open a device path or a serialx URL, with DTR and RTS raised."""
         own = Rfc2217Transport if url.startswith(SCHEME) else None
+        negotiated = url.startswith(NEGOTIATED)
         try:
-            async with asyncio.timeout(OPEN_TIMEOUT):
+            async with asyncio.timeout(
+                NEGOTIATION_TIMEOUT if negotiated else OPEN_TIMEOUT
+            ):
                 self._transport, _ = await serialx.create_serial_connection(
                     asyncio.get_running_loop(),
                     lambda: self,
@@ -47,9 +60,26 @@ class Port(asyncio.Protocol):
         except Exception as err:  # noqa: BLE001
             code = getattr(err, "errno", None)
             cause = errno.errorcode.get(code or 0, type(err).__name__)
-            error = PortInUseError if code == errno.EBUSY else CannotOpenError
+            error = {"EBUSY": PortInUseError, NOT_READY: PortNotReadyError}.get(
+                cause, CannotOpenError
+            )
             raise error(cause=cause) from None
         self._connection = Connection.under(self._transport)
+        if negotiated:
+            try:
+                await self._raise_pin(serialx.ModemPins(dtr=serialx.PinState.HIGH))
+                await self._raise_pin(serialx.ModemPins(rts=serialx.PinState.HIGH))
+            except asyncio.CancelledError:
+                self.reset()
+                raise
+
+    async def _raise_pin(self, pin: serialx.ModemPins) -> None:
+        """Do what serialx does by itself for a local port. An MCS head looks at both."""
+        try:
+            async with asyncio.timeout(PIN_TIMEOUT):
+                await self._transport.set_modem_pins(pin)
+        except Exception as err:  # noqa: BLE001
+            _LOGGER.debug("A control line was not raised: %s", type(err).__name__)
 
     def unacknowledged(self) -> int | None:
         """Return the bytes that may still be on this computer; None if unknown."""

@@ -6,6 +6,7 @@ from typing import override
 from ..errors import NotDeliveredError
 from ..link.exchange import Request
 from ..link.line import Line
+from ..link.silence import WAKE_TIME
 from ..unit.channel import Channel
 from ..unit.controls import Command
 from ..unit.profile import Profile
@@ -40,6 +41,9 @@ class BlindChannel(Channel):
     async def send_raw(self, code: int, parameters: bytes) -> bytes:
         body = encode(self._model, self.unit_id, code, parameters)[:-1]
         request = Request(self.unit_id, body + bytes([self._model]), 0.0, acts=True)
+        # A frame that a waking bridge ignores would be lost without a trace.
+        while (wait := self.line.silence.opened_at + WAKE_TIME - self.now()) > 0:
+            await asyncio.sleep(wait)
         await self.line.exchange(request)
         deadline = self.now() + DELIVERY_TIME
         while True:

@@ -99,7 +99,7 @@ class LvpChannel(Channel):
 
     @override
     async def read(self, page: Page, *, alone: bool = False) -> bytes:
-        entry = self._ledger.add(page, self.now())
+        entry = self._ledger.add(page, self.now(), self.line.allowance)
         try:
             entry.reply = await self._ask(
                 self._framing.read, bytes((page.code, page.argument)), READ_TIME

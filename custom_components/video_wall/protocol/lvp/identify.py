@@ -13,6 +13,7 @@ from .. import keys
 from ..errors import NoReplyError, RefusedError
 from ..link.exchange import Request
 from ..link.line import Line
+from ..link.silence import WAKE_TIME
 from ..state import State
 from ..values import Menu
 from . import four_input, lvp605
@@ -31,8 +32,6 @@ WHO_IS_THERE = {
 REPLY_TIME = 2.0
 """The latest that a reply is expected."""
 TRIES = 4
-WAKE_TIME = 3.5
-"""Some bridges are deaf for 3 s after the port opens, and ID 0 is only asked once."""
 
 type Read = Callable[[int], Awaitable[bytes]]
 """Asks one unit for a page, once."""

@@ -13,6 +13,8 @@ from ..unit.readings import LATE
 
 SIGHTED = 5.0
 """Seconds for which a sighting of a reply counts."""
+TURNS = 20
+"""On a slow link it also counts for this many exchanges, which other units may need."""
 
 
 @dataclass(slots=True)
@@ -32,10 +34,13 @@ class Ledger:
         """Take the model's rule for which pages have replies that look alike."""
         self._confusable = confusable
         self._entries: list[Entry] = []
+        self._late, self._sighted = LATE, SIGHTED
 
-    def add(self, page: Page, now: float) -> Entry:
-        """Note a request."""
-        self._entries = [e for e in self._entries if e.at > now - SIGHTED - LATE]
+    def add(self, page: Page, now: float, allowance: float = 0.0) -> Entry:
+        """Note a request, on a link that may delay its reply by some seconds more."""
+        self._late, self._sighted = LATE + allowance, SIGHTED + TURNS * allowance
+        oldest = now - self._sighted - self._late
+        self._entries = [entry for entry in self._entries if entry.at > oldest]
         self._entries.append(entry := Entry(page, now))
         return entry
 
@@ -47,7 +52,7 @@ class Ledger:
 
     def proves(self, page: Page, reply: bytes, *, doubling: bool) -> bool:
         """Return whether a reply has come twice more than other pages can explain."""
-        oldest = self._entries[-1].at - SIGHTED
+        oldest = self._entries[-1].at - self._sighted
         sightings = [
             e.at
             for e in self._entries
@@ -60,7 +65,8 @@ class Ledger:
         ]
         return any(
             count
-            >= 2 + _strays([e for e in others if e.at > since - LATE], reply, doubling)
+            >= 2
+            + _strays([e for e in others if e.at > since - self._late], reply, doubling)
             for count, since in enumerate(reversed(sightings), 1)
         )
 

@@ -126,13 +126,14 @@ class Chain(Wall):
             self._crowded_until = self._loop.time() + replies
         with suppress(PortError):
             await self.line.exchange(request, patience=replies)
+            await asyncio.sleep(self.line.allowance)
         self._registered_at = self._loop.time()
         self._searches = self._searches + 1 if self._heard else 0
         if self._heard:
             for display in self.displays.values():
                 display.note_registration()
         else:
-            self.line.unanswered += len(frames.IDS)
+            self.line.silence.note_miss(self._loop.time(), len(frames.IDS))
         self._changed.set()
 
     async def scan(self) -> None:
@@ -150,7 +151,7 @@ class Chain(Wall):
 
     async def rescan(self) -> None:
         """Scan, and unlearn what may no longer hold of a rebuilt chain."""
-        self.line.judge.allowed = True
+        self.line.habits.recall({})
         for display in self.displays.values():
             display.reconsider()
         await self.scan()

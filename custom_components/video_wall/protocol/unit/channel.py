@@ -90,7 +90,7 @@ class Channel(ABC):
                 request, alone=alone, patience=0.0 if presence.misses > 1 else None
             )
         except NoReplyError:
-            if presence.miss(self.now(), self.line.heard_at):
+            if presence.miss(self.now(), self.line.silence.heard_at):
                 self.lose(Event.GIVEN_UP)
             raise
         if presence.available:

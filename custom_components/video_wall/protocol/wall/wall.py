@@ -1,30 +1,35 @@
 """A line and its units, kept connected."""
 
 import asyncio
-from collections.abc import Callable, Coroutine, Iterable
+from collections.abc import Callable, Coroutine, Iterable, Mapping
 from contextlib import suppress
 import logging
+from typing import Any
 
 from ..device import Device
 from ..errors import (
     EchoOnlyError,
     NoReplyError,
     PortError,
+    PortNotReadyError,
     RefusedError,
     UnitsMissingError,
 )
 from ..link.line import Line
 from ..unit import Unit
 from ..unit.ensemble import Ensemble
-from ..unit.reader import ATTEMPTS
 from .poller import Poller
 
 _LOGGER = logging.getLogger(__name__)
 
-SILENCE = 8.0
-"""Seconds without a reply after which a line is down, and its port is reopened."""
 WATCH_PERIOD = 0.5
+"""Seconds between two looks at whether the line is down."""
 REOPEN_PAUSES = (0.5, 1.0, 2.0, 4.0)
+"""Seconds between tries to open the port: short, since an audience may be waiting."""
+START_TIME = 300.0
+"""Seconds that whatever provides a port may take to start, before that is an outage."""
+TURN_AWAY_TIME = 1.5
+"""Seconds in which a bridge that is in use closes a new connection, on a slow link."""
 MISSING_NAMED = 3
 """A probe stops after this many silent unit IDs."""
 
@@ -63,6 +68,10 @@ class Wall:
             await self.stop()
 
     async def _probe(self) -> None:
+        if not self.line.dialect.replies:
+            await asyncio.sleep(TURN_AWAY_TIME)
+            if not self.line.is_open:
+                raise PortError
         missing = []
         for name, unit in self.units.items():
             try:
@@ -109,6 +118,18 @@ class Wall:
     def _settled(self) -> bool:
         return all(unit.settled for unit in self.units.values())
 
+    @property
+    def learnt(self) -> dict[str, Any]:
+        """What has been learnt of the link and of each firmware, as JSON data."""
+        units = {name: unit.learnt for name, unit in self.units.items() if unit.learnt}
+        return {"link": self.line.habits.record(), "units": units}
+
+    def recall(self, learnt: Mapping[str, Any]) -> None:
+        """Take up `learnt` from an earlier run."""
+        self.line.habits.recall(learnt["link"])
+        for name, unit in self.units.items():
+            unit.recall(learnt["units"].get(name, {}))
+
     async def forget(self, name: str) -> None:
         """Drop a unit that has gone for good."""
         await self.units.pop(name).stop()
@@ -126,7 +147,7 @@ class Wall:
         return task
 
     def _on_change(self) -> None:
-        if not self.line.up and self.line.heard_at > self._down_at:
+        if not self.line.up and self.line.silence.heard_at > self._down_at:
             self._come_up()
         self._changed.set()
         self._ensemble.review()
@@ -152,7 +173,7 @@ class Wall:
         self._changed.set()
 
     async def _stay_connected(self) -> None:
-        failures = 0
+        failures, started_at = 0, self._loop.time()
         while True:
             opened_at = self._loop.time()
             try:
@@ -162,9 +183,12 @@ class Wall:
             except PortError as err:
                 failures += 1
                 # A port that worked for a while gets one quiet chance to reopen.
-                if self.line.heard_at > opened_at and self.line.up:
+                if self.line.silence.heard_at > opened_at and self.line.up:
                     failures = 0
-                else:
+                elif (
+                    not isinstance(err, PortNotReadyError)
+                    or opened_at > started_at + START_TIME
+                ):
                     self._go_down(err)
             except NoReplyError as err:
                 failures = 0
@@ -174,7 +198,7 @@ class Wall:
 
     async def _watch(self) -> None:
         """Raise when the open port is lost or falls silent."""
-        line, opened_at = self.line, self._loop.time()
+        line = self.line
         while True:
             await asyncio.sleep(WATCH_PERIOD)
             if not line.is_open:
@@ -182,9 +206,7 @@ class Wall:
             now = self._loop.time()
             if not line.dialect.replies:
                 # A port that stays open is the only sign of life there is.
-                line.heard_at = now
+                line.silence.note_reply(now)
                 self._on_change()
-            elif now - max(line.heard_at, opened_at) > SILENCE and (
-                line.unanswered >= ATTEMPTS or not line.up
-            ):
+            elif line.silence.is_outage(now):
                 raise NoReplyError

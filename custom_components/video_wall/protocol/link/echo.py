@@ -1,0 +1,54 @@
+"""Tells an adapter's echo from a reply, which can be the very same bytes."""
+
+from collections import deque
+from typing import NamedTuple
+
+CREDIT = 8
+"""Replies without an echo before a line that has echoed is believed not to."""
+OWED = 3.0
+"""Seconds after which an echo is not coming: twice the slowest round trip."""
+
+
+class _Sent(NamedTuple):
+    frame: bytes
+    at: float
+    mirrored: bool
+
+
+class Echoes:
+    """On a line that echoes, the first copy of each frame is its echo."""
+
+    def __init__(self) -> None:
+        """Start by assuming that the line may echo."""
+        self._credit = 1
+        self._owed: deque[_Sent] = deque()
+
+    @property
+    def expected(self) -> bool:
+        """Whether requests come back. Until a read shows otherwise, they might."""
+        return self._credit > 0
+
+    def note_sent(self, frame: bytes, now: float, *, mirrored: bool) -> None:
+        """Note a frame. It is `mirrored` if its true reply can equal it."""
+        self._expire(now)
+        self._owed.append(_Sent(frame, now, mirrored))
+
+    def is_echo(self, frame: bytes, now: float) -> bool:
+        """Return whether a frame that has arrived is one of ours."""
+        self._expire(now)
+        for sent in self._owed:
+            if sent.frame == frame:
+                self._owed.remove(sent)
+                if not sent.mirrored:
+                    self._credit = CREDIT
+                return self.expected
+        return False
+
+    def note_reply(self, request: bytes) -> None:
+        """Note that a request was answered, which its echo would have preceded."""
+        if self._credit and any(sent.frame == request for sent in self._owed):
+            self._credit -= 1
+
+    def _expire(self, now: float) -> None:
+        while self._owed and self._owed[0].at < now - OWED:
+            self._owed.popleft()

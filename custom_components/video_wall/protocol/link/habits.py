@@ -1,0 +1,76 @@
+"""What is learnt of a link from its traffic: round trip, pause and overlap."""
+
+from collections import deque
+from collections.abc import Mapping
+from typing import Any
+
+from .exchange import PROMPT, Exchange
+from .overlap import OverlapJudge
+from .pause import PAUSE, PauseJudge
+from .timing import CEILING, Timing
+
+OVERDUE = 2 * CEILING
+"""Seconds after a read in which a frame may still be its reply."""
+
+
+class Habits:
+    """Hands each outcome to the judges, and gives their verdicts as one record."""
+
+    def __init__(self, frame_time: float) -> None:
+        """Start knowing nothing."""
+        self.timing = Timing()
+        self.pause = PauseJudge()
+        self.overlap = OverlapJudge()
+        self._frame_time = frame_time
+        self._overdue: deque[Exchange] = deque(maxlen=128)
+
+    @property
+    def spacing(self) -> float:
+        """Seconds to leave between two frames, for a reply and any pause after it."""
+        return PROMPT + PAUSE * self.pause.needed
+
+    def note_outcome(self, exchange: Exchange, now: float, *, overlaps: bool) -> None:
+        """Note a reply or a timeout."""
+        request = exchange.request
+        while self._overdue and self._overdue[0].left_at < now - OVERDUE:
+            self._overdue.popleft()
+        if not exchange.answered:
+            self._overdue.append(exchange)
+        # After a timeout, a reply may belong to the earlier request.
+        elif not request.acts and all(
+            earlier.request.unit != request.unit for earlier in self._overdue
+        ):
+            self._measure(exchange, now)
+        if exchange.answered or not request.excused:
+            self.pause.note_outcome(exchange)
+            if overlaps:
+                self.overlap.note_outcome(exchange, now, self.timing.allowance)
+
+    def note_stray(self, frame: bytes, now: float) -> None:
+        """Note a frame that nothing awaited. It may show that the link has slowed."""
+        for exchange in reversed(self._overdue):
+            request = exchange.request
+            if not request.acts and request.accepts and request.accepts(frame):
+                self._overdue.remove(exchange)
+                self._measure(exchange, now)
+                return
+
+    def _measure(self, exchange: Exchange, now: float) -> None:
+        self.timing.note(now - exchange.left_at - self._frame_time, now)
+
+    def record(self) -> dict[str, Any]:
+        """Return the verdicts as JSON data."""
+        round_trip = self.timing.round_trip
+        return {
+            "round_trip_ms": None if round_trip is None else round(1000 * round_trip),
+            "pause_ms": round(1000 * PAUSE) * self.pause.needed,
+            "one_at_a_time": not self.overlap.allowed,
+        }
+
+    def recall(self, record: Mapping[str, Any]) -> None:
+        """Take up an earlier record. What it lacks is learnt anew."""
+        if (round_trip := record.get("round_trip_ms")) is not None:
+            self.timing.note(round_trip / 1000, -1)
+        self.pause, self.overlap = PauseJudge(), OverlapJudge()
+        self.pause.needed = bool(record.get("pause_ms"))
+        self.overlap.allowed = not record.get("one_at_a_time")
