@@ -123,7 +123,7 @@ async def test_standby_that_was_not_yet_noticed(wall, standby):
 
 
 async def test_warming_up_is_one_transition(wall):
-    rig = await wall("mcs", preset={"power": 0, "warm_up": 12, "power_time": 1})
+    rig = await wall("mcs", preset={"power": 0, "warm_up": 6, "power_time": 1})
     history = rig.history("switch.power")
     await rig.set("switch.power", True)
     await rig.set("number.contrast", 3)

@@ -17,7 +17,7 @@ from .stats import Direction, Statistics
 _LOGGER = logging.getLogger(__name__)
 
 POLL_HOLD = 0.04
-"""Seconds that polls hold back after a request, so that its sequel finds the wire free."""
+"""Seconds that polls hold back after a request, to leave the wire to its sequel."""
 LEAD = 0.002
 """A frame is written this much before the wire is free, so that it never idles."""
 PROXIES = "esphome"

@@ -74,7 +74,7 @@ class Port(asyncio.Protocol):
                 raise
 
     async def _raise_pin(self, pin: serialx.ModemPins) -> None:
-        """Do what serialx does by itself for a local port. An MCS head looks at both."""
+        """Do what serialx does by itself for a local port. An MCS head needs both."""
         try:
             async with asyncio.timeout(PIN_TIMEOUT):
                 await self._transport.set_modem_pins(pin)

@@ -3,7 +3,7 @@
 from collections import deque
 
 UNMEASURED = 1.0
-"""Seconds allowed until a reply has come. Generous, so that the first is not doubted."""
+"""Seconds allowed until a reply has come. Generous, so that the first can be timed."""
 FLOOR = 0.025
 """Added to what was measured, for a USB adapter's buffer and a busy computer."""
 CEILING = 1.5

@@ -42,7 +42,7 @@ class BlindChannel(Channel):
         body = encode(self._model, self.unit_id, code, parameters)[:-1]
         request = Request(self.unit_id, body + bytes([self._model]), 0.0, acts=True)
         # A frame that a waking bridge ignores would be lost without a trace.
-        while (wait := self.line.silence.opened_at + WAKE_TIME - self.now()) > 0:
+        if (wait := self.line.silence.opened_at + WAKE_TIME - self.now()) > 0:
             await asyncio.sleep(wait)
         await self.line.exchange(request)
         deadline = self.now() + DELIVERY_TIME

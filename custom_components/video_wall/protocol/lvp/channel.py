@@ -18,6 +18,8 @@ READ_TIME = 0.25
 """Seconds that a unit may take to answer a read. No manual gives a figure."""
 RAW_TIME = 5.0
 """The same for a command of unknown meaning."""
+MOMENT = 0.05
+"""Seconds spent on a reply that is not expected. If one comes, that is unlearnt."""
 DOUBLING_MEMORY = 30.0
 """Seconds after a stray frame in which any reply may come twice."""
 
@@ -54,7 +56,7 @@ class LvpChannel(Channel):
         self._ledger = Ledger(framing.confusable)
 
     async def _ask(
-        self, code: int, parameters: bytes, timeout: float, *, alone: bool = False
+        self, code: int, parameters: bytes, timeout: float, *, excused: bool = False
     ) -> bytes:
         framing = self._framing
         frame = encode(
@@ -65,16 +67,23 @@ class LvpChannel(Channel):
         mirrored = bytes((code, frame[3])) != first
         accepts = partial(framing.answers, frame)
         request = Request(
-            self.unit_id, frame, timeout, accepts, mirrored, code != framing.read
+            self.unit_id,
+            frame,
+            timeout,
+            accepts,
+            mirrored,
+            code != framing.read,
+            excused,
         )
-        reply = await self.exchange(request, alone=alone)
+        reply = await self.exchange(request)
         framing.raise_refusal(frame, reply)
         return reply
 
     @override
     async def send(self, command: Command, *, alone: bool = False) -> bytes:
+        time = command.time if command.awaited else MOMENT
         return await self._ask(
-            command.code, command.parameters, command.time, alone=alone
+            command.code, command.parameters, time, excused=not command.awaited
         )
 
     @override

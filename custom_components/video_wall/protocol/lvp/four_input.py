@@ -1,6 +1,7 @@
 """The VDWALL processor with CVBS, VGA, DVI and HDMI, whose model number is lost."""
 
 from .. import keys
+from ..state import Key
 from ..unit.pages import Page, Tier, coded, codes
 from ..values import Menu, Source
 from .menu_codes import COMMON_RESOLUTIONS, PICTURE_FIELDS, status_fields, window_pages
@@ -26,6 +27,8 @@ RESOLUTIONS = COMMON_RESOLUTIONS | codes(
     ),
     0x0A,
 )
+SILENT = Key("answers_only_reads", bool)
+"""Its manual says of every command that it is not answered, probably by a slip."""
 MODES = range(1, 4)
 
 STATUS = Page(
@@ -47,9 +50,10 @@ PROFILE = MenuDriven(
     overlays=[PIP],
     effects=EFFECTS,
     resolution_pause=RESOLUTION_TIME,
+    silent=SILENT,
 ).profile(
     pages=(STATUS, PICTURE, *window_pages(RESOLUTIONS, MODES)),
     # Brightness has the command that is contrast on the LVP605.
     own=[scaled_brightness(0x11, 100)],
-    traits=[keys.BRIGHTNESS_TOP],
+    traits=[keys.BRIGHTNESS_TOP, SILENT],
 )

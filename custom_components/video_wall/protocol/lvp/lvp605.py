@@ -120,7 +120,7 @@ async def _check_text_source(unit: Controls, source: Source) -> None:
         try:
             await unit.wait_for({keys.TEXT_SOURCE: source})
         except NotConfirmedError:
-            unit.confirm({keys.HIDES_TEXT_SOURCE: True})
+            unit.learn(keys.HIDES_TEXT_SOURCE)
 
 
 def _set_as_one[T](

@@ -91,7 +91,8 @@ async def _take(unit: Controls) -> None:
 
 
 async def _auto_adjust(unit: Controls) -> None:
-    await unit.send(Command(0x19, b"", SLOW))
+    if not await unit.send_once(Command(0x19, b"", SLOW)):
+        raise NoReplyError
     await unit.idle_status()
 
 

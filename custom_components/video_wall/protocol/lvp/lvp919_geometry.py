@@ -7,9 +7,9 @@ from functools import partial
 from typing import Any
 
 from .. import keys
-from ..errors import InvalidRequestError, RefusedError
+from ..errors import InvalidRequestError
 from ..state import Key, State
-from ..unit.controls import Command, Controls
+from ..unit.controls import Command, Controls, detour
 from ..unit.profile import Setting, Step
 from ..values import Mosaic, Size, Window, WindowKind
 from . import mosaic
@@ -64,18 +64,16 @@ async def _selecting(
     moved = [key for key, number in selection.items() if status[key] != number]
     if keys.PIP_MODE in moved and not status[keys.PIP]:
         raise InvalidRequestError("turn_on_pip_first")
-    refusal = None
-    for key in moved:
-        await unit.write(key, selection[key])
-    try:
+
+    async def back() -> None:
+        for key in reversed(moved):
+            if status[key] is not None:
+                await unit.write(key, status[key])
+
+    async with detour(back, *moved):
+        for key in moved:
+            await unit.write(key, selection[key])
         yield
-    except RefusedError as err:
-        refusal = err
-    for key in reversed(moved):
-        if status[key] is not None:
-            await unit.write(key, status[key])
-    if refusal is not None:
-        raise refusal
 
 
 def _place(code: int, key: Key[Window], window: Window) -> Command:

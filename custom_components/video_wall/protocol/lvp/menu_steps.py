@@ -7,9 +7,9 @@ from functools import partial
 from typing import Any
 
 from .. import keys
-from ..errors import InvalidRequestError, RefusedError
+from ..errors import InvalidRequestError, NoReplyError
 from ..state import Key, State, Values
-from ..unit.controls import Command, Controls, Scene
+from ..unit.controls import Command, Controls, Scene, detour
 from ..unit.pages import Page, code_of, options_of
 from ..unit.profile import Setting, Turn
 from ..values import Action, Menu, Source, Window, WindowKind
@@ -46,6 +46,7 @@ class MenuDriven:
     effects: Mapping[Key[bool], int]
     """The switches that need the switching state, and their commands."""
     resolution_pause: float = 0.0
+    silent: Key[bool] | None = None
 
     def profile(
         self,
@@ -61,6 +62,7 @@ class MenuDriven:
             settings=(*self._settings(), *own),
             actions={Action.AUTO_ADJUST: self._auto_adjust},
             busy=keys.BUSY,
+            silent=self.silent,
             traits=traits,
             check_together=self._check_together,
             restore=self._restore,
@@ -139,13 +141,11 @@ class MenuDriven:
         if overlay is None:
             await unit.send(switch)
             return
-        await overlay.leave(unit)
-        try:
+        if status[keys.SOURCE] is source:
+            return  # It would only blink the overlay.
+        async with detour(partial(overlay.put_back, unit, status), overlay.switch):
+            await overlay.leave(unit)
             await unit.send(switch)
-        except RefusedError:
-            await overlay.enter(unit, status)
-            raise
-        await overlay.enter(unit, status)
 
     async def _set_effect(self, key: Key[bool], unit: Controls, on: bool) -> None:
         await self._require_switching(unit)
@@ -161,7 +161,8 @@ class MenuDriven:
         if unit.confirmed.get(keys.SOURCE) not in VGA_SOURCES:
             raise InvalidRequestError("needs_vga")
         await self._require_switching(unit)
-        await unit.send(Command(0x08, b"", SLOW))
+        if not await unit.send_once(Command(0x08, b"", SLOW)):
+            raise NoReplyError
 
     async def _restore(self, unit: Scene, values: Values) -> None:
         switches = [overlay.switch for overlay in self.overlays]

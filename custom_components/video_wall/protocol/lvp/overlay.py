@@ -49,6 +49,11 @@ class Overlay:
         await self.feed(unit, source)
         unit.confirm({self.source: source})
 
+    async def put_back(self, unit: Controls, status: Values) -> None:
+        """Enter again, unless the overlay never went down."""
+        if (await unit.idle_status())[keys.MENU] is not self.active:
+            await self.enter(unit, status)
+
     async def feed(self, unit: Controls, source: Source) -> None:
         """Give the overlay its source."""
         fed: Values = {keys.MENU: self.active, self.source: source}

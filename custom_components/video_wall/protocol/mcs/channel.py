@@ -1,7 +1,6 @@
 """Speaks to a display that is known by its address, but reached by a passing ID."""
 
 import asyncio
-from contextlib import suppress
 from functools import partial
 from typing import Protocol, override
 
@@ -15,8 +14,12 @@ from ..unit.controls import Command
 from ..unit.pages import Page, Tier
 from ..unit.presence import Event
 from ..unit.profile import Profile
+from ..unit.reader import RETRY_PAUSE
 from . import frames
 from .roster import SEARCHES, Roster
+
+CHECKS = 3
+"""Tries of "get address" before the whole chain is registered."""
 
 
 class Head(Protocol):
@@ -130,11 +133,17 @@ class DisplayChannel(Channel):
     async def _check_id(self) -> None:
         """Make sure of this display's ID: ask who has it, or else register."""
         # In standby, anything but power may be ignored.
-        for attempt in range(3 if self.parts.confirmed.get(keys.POWER) else 1):
-            if self.unit_id is not None and not self._is_sure:
-                with suppress(NoReplyError, RefusedError):
-                    reply = await self._transmit(frames.GET_ADDRESS, alone=attempt > 1)
-                    self._chain.note_holder(frames.address_in(reply), reply[4])
+        tried, attempts = 0, CHECKS if self.parts.confirmed.get(keys.AWAKE) else 1
+        while tried < attempts and self.unit_id is not None and not self._is_sure:
+            tried += not self.excused
+            try:
+                reply = await self._transmit(frames.GET_ADDRESS, alone=tried > 2)
+            except NoReplyError:
+                continue
+            except RefusedError:
+                await asyncio.sleep(RETRY_PAUSE * self.excused)
+            else:
+                self._chain.note_holder(frames.address_in(reply), reply[4])
         if not self._is_sure:
             await self.locate()
 

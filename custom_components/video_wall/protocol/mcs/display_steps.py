@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from .. import keys
-from ..errors import InvalidRequestError
+from ..errors import InvalidRequestError, NoReplyError
 from ..state import Key, State, Values
 from ..unit.controls import Command, Controls, Scene
 from ..unit.pages import ON_OFF, Needs, code_of, codes, met, options_of
@@ -17,8 +17,11 @@ from . import display_codes as wire
 from .display_codes import AWAKE, PIP_SIZES, SOURCES, clash
 from .frames import VALUES, reply_time
 
-WARM_UP, COOL_DOWN = 30.0, 10.0
+POWER = 0x45
+SWITCHING = reply_time(POWER) + 0.5
 """Seconds for which a display may go on reporting its old power state."""
+SLOWEST_START = 30.0
+"""Seconds that a restore waits for a display to come on."""
 IDENTIFY_SECONDS = 10
 NAME = re.compile(r"[A-Za-z0-9 ]{0,6}")
 AUDIO = (keys.VOLUME, keys.MUTE, keys.SOUND_SOURCE)
@@ -68,13 +71,12 @@ def _require_awake(unit: Controls) -> None:
 
 async def _set_power(unit: Controls, on: bool) -> None:
     changes = met(AWAKE, unit.confirmed) != on
-    await unit.send(order(0x45, bytes([on]), {keys.POWER: on}))
-    if on:
-        unit.confirm({keys.POWER: True}, WARM_UP if changes else LATE)
-    else:
-        unit.confirm(
-            {keys.POWER: False, keys.AWAKE: False}, COOL_DOWN if changes else LATE
-        )
+    await unit.send(order(POWER, bytes([on]), {keys.POWER: on}))
+    # It only counts as awake once it says so itself.
+    values: Values = (
+        {keys.POWER: True} if on else {keys.POWER: False, keys.AWAKE: False}
+    )
+    unit.confirm(values, SWITCHING if changes else LATE)
 
 
 async def _set_name(unit: Controls, name: str) -> None:
@@ -131,7 +133,8 @@ async def _auto_adjust(unit: Controls) -> None:
     _require_awake(unit)
     if unit.confirmed.get(keys.SOURCE, Source.VGA) is not Source.VGA:
         raise InvalidRequestError("needs_vga")
-    await unit.send(order(0x28))
+    if not await unit.send_once(order(0x28)):
+        raise NoReplyError
 
 
 async def _identify(unit: Controls) -> None:
@@ -143,7 +146,7 @@ async def _restore(unit: Scene, values: Values) -> None:
     values = {keys.POWER: unit.state[keys.POWER] or False, **values}
     if not unit.state[keys.AWAKE]:
         await unit.put({keys.POWER: True})
-        await unit.read_when({keys.AWAKE: True}, WARM_UP)
+        await unit.read_when({keys.AWAKE: True}, SLOWEST_START)
     inset = (keys.PIP_SOURCE, keys.PIP_POSITION, keys.PIP_SIZE)
     pair = {k: values.get(k, unit.state[k]) for k in (keys.SOURCE, keys.PIP_SOURCE)}
     operable = None not in pair.values() and not clash(*pair.values())

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 import asyncio
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from ..errors import MayStillRunError, NoReplyError, PortError, UnfinishedError
 from ..link.exchange import Request
@@ -67,6 +68,10 @@ class Channel(ABC):
         """Return the seconds between two polls of a page."""
         return PERIODS[tier]
 
+    def next_poll(self, tier: Tier) -> float:
+        """Return when a page that has just been read is due again."""
+        return self.now() + self.period(tier)
+
     def lose(self, event: Event) -> None:
         """Make the unit unavailable."""
         self.parts.lose(event)
@@ -82,15 +87,30 @@ class Channel(ABC):
                 raise MayStillRunError from err
             raise
 
-    async def exchange(self, request: Request, *, alone: bool = False) -> bytes:
-        """Send a request once, and tell presence the outcome."""
+    @property
+    def excused(self) -> bool:
+        """Whether the unit, or the port, may well ignore a request just now."""
+        now = self.now()
+        return bool(self.parts.presence.work_left(now)) or self.line.silence.is_waking(
+            now
+        )
+
+    async def exchange(
+        self, request: Request, *, alone: bool = False, hurried: bool = False
+    ) -> bytes:
+        """Send a request once, and tell presence the outcome.
+
+        Polls do not hold back for one that is `hurried`.
+        """
         presence = self.parts.presence
+        if self.excused:
+            request = replace(request, excused=True)
+        patience = 0.0 if hurried or presence.misses > 1 else None
         try:
-            reply = await self.line.exchange(
-                request, alone=alone, patience=0.0 if presence.misses > 1 else None
-            )
+            reply = await self.line.exchange(request, alone=alone, patience=patience)
         except NoReplyError:
-            if presence.miss(self.now(), self.line.silence.heard_at):
+            heard_at = self.line.silence.heard_at
+            if not request.excused and presence.miss(self.now(), heard_at):
                 self.lose(Event.GIVEN_UP)
             raise
         if presence.available:

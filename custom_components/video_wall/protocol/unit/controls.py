@@ -1,9 +1,11 @@
 """All that a model's steps can see of a unit, and do to it."""
 
-from collections.abc import Iterable
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable
+from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
+from ..errors import UnfinishedError, VideoWallError
 from ..state import Key, State, Values
 from .pages import Page
 from .readings import LATE
@@ -16,9 +18,11 @@ class Command:
     code: int
     parameters: bytes
     time: float
-    """Seconds that the unit may take to answer."""
+    """Seconds that the unit may be at work, before it answers or after."""
     expects: Values = field(default_factory=dict)
     """What a read shows afterwards. If the reply is lost, that decides."""
+    awaited: bool = True
+    """False if the unit is not thought to answer, so that only a moment is spent."""
 
 
 class Controls(Protocol):
@@ -36,7 +40,7 @@ class Controls(Protocol):
         """Send a command that is safe to repeat, until it has arrived."""
 
     async def send_once(self, command: Command) -> bool:
-        """Send a command that is not safe to repeat. Return whether it was answered."""
+        """Send a command that is not safe to repeat. Return whether it arrived."""
 
     async def write[T](self, key: Key[T], value: T) -> None:
         """Run another setting's step, without showing its value."""
@@ -52,6 +56,9 @@ class Controls(Protocol):
 
     def confirm(self, values: Values, settle: float = LATE) -> None:
         """Show values as held. For `settle` seconds no reading undoes them."""
+
+    def learn(self, trait: Key[bool], holds: bool = True) -> None:
+        """Note something of the firmware."""
 
     def forget_assumed(self) -> None:
         """Forget the values that cannot be read."""
@@ -75,3 +82,21 @@ class Scene(Protocol):
 
     async def read_when(self, expected: Values, patience: float) -> None:
         """Wait until the status holds some values, then read everything."""
+
+
+@asynccontextmanager
+async def detour(
+    back: Callable[[], Awaitable[object]], *left: Key[Any]
+) -> AsyncIterator[None]:
+    """Go back after the commands inside, also if they fail; or say what was `left`."""
+    failure = None
+    try:
+        yield
+    except VideoWallError as err:
+        failure = err
+    try:
+        await back()
+    except VideoWallError as err:
+        raise UnfinishedError(left=left, cause=err) from err
+    if failure is not None:
+        raise failure

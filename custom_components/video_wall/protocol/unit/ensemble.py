@@ -15,6 +15,8 @@ GRACE = 0.005
 """Seconds that a lone command waits for the other targets of its call."""
 PATIENCE = 3.0
 """Seconds that a unit waits for a slow one: a fade, and the reads that follow it."""
+READS = 3
+"""Exchanges that each unit may need between two commands. They tell on a slow link."""
 
 
 @dataclass(slots=True)
@@ -37,7 +39,7 @@ class Ensemble:
         self._members.append(member)
 
     async def meet(
-        self, member: Parts, key: Key[Any], *, main: bool, slack: float
+        self, member: Parts, key: Key[Any], *, main: bool, allowance: float
     ) -> bool:
         """Wait until a command can go. Return whether others go with it.
 
@@ -50,7 +52,9 @@ class Ensemble:
         place = list(member.profile.setting).index(key)
         arrival = self._arrivals[member] = _Arrival(key, (place, main))
         timer = asyncio.get_running_loop().call_later(
-            PATIENCE + slack, self._release, arrival.rank
+            PATIENCE + READS * len(self._members) * allowance,
+            self._release,
+            arrival.rank,
         )
         try:
             self.review()

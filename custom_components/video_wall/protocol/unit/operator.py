@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
-from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any, override
 
@@ -45,48 +45,97 @@ class Operator(Controls):
 
     @override
     async def send(self, command: Command) -> None:
-        if self._profile.busy and self.confirmed.get(self._profile.busy):
-            await self.idle_status()
         page = self._page_of(command.expects)
         if (
             await self._meet(command)
             and page
-            and await self._took_quietly(command, page)
+            and await self._channel.send_quietly(command)
         ):
-            return
+            # The wire is the next unit's at once. A read tells the result.
+            self._note_work(command, self._channel.line.allowance)
+            if await self._shows(command):
+                return
         for attempt in range(RESENDS if page else ATTEMPTS):
-            with suppress(NoReplyError):
-                send = partial(self._channel.send, command, alone=attempt > 1)
-                await self._reader.outwait(send)
+            if await self._try(command, alone=attempt > 1):
                 return
-            values = await self._reader.fetch(page or self._profile.status)
-            if page and command.expects.items() <= values.items():
+            if await self._shows(command):
+                self._note_answer(answered=False)
                 return
-        raise NoReplyError
-
-    async def _meet(self, command: Command) -> bool:
-        """Wait for the units that have the same to do. Return whether there are any."""
-        if (key := self.writing) is None:
-            return False
-        main = key in command.expects
-        return await self._channel.ensemble.meet(self._parts, key, main=main, slack=0.0)
-
-    async def _took_quietly(self, command: Command, page: Page) -> bool:
-        """Leave the wire to the next unit at once, and read the result afterwards."""
-        if not await self._channel.send_quietly(command):
-            return False
-        is_status = page is self._profile.status
-        read = await (self.idle_status() if is_status else self._reader.fetch(page))
-        return command.expects.items() <= read.items()
+        raise NotConfirmedError if self._is_silent else NoReplyError
 
     @override
     async def send_once(self, command: Command) -> bool:
+        if self._profile.busy is None:
+            # Only time can tell that the unit is listening again.
+            await asyncio.sleep(self._parts.presence.work_left(self._channel.now()))
         await self._meet(command)
-        try:
-            await self._reader.outwait(partial(self._channel.send, command))
-        except NoReplyError:
+        if await self._try(command):
+            return True
+        if (silent := self._profile.silent) and self.confirmed.get(silent) is not False:
+            await self.idle_status()
+            return True
+        return False
+
+    async def until_free(self) -> None:
+        """Wait while a unit that can say so is busy, since it would refuse."""
+        if (busy := self._profile.busy) and (
+            self.confirmed.get(busy)
+            or self._parts.presence.work_left(self._channel.now())
+        ):
+            await self.idle_status()
+
+    async def _meet(self, command: Command) -> bool:
+        """Wait for the units that have the same to do. Return whether there are any."""
+        await self.until_free()
+        if (key := self.writing) is None:
             return False
+        return await self._channel.ensemble.meet(
+            self._parts,
+            key,
+            main=key in command.expects,
+            allowance=self._channel.line.allowance,
+        )
+
+    async def _try(self, command: Command, *, alone: bool = False) -> bool:
+        """Send a command until it is taken or ignored. Return whether it was taken."""
+        await self.until_free()
+        if not self._parts.presence.available:
+            raise NoReplyError
+        command = replace(command, awaited=not self._is_silent)
+        try:
+            await self._reader.outwait(
+                partial(self._channel.send, command, alone=alone)
+            )
+        except NoReplyError:
+            if not command.awaited:
+                self._note_work(command, self._channel.line.allowance)
+            return False
+        self._note_work(command)
+        self._note_answer(answered=True)
         return True
+
+    async def _shows(self, command: Command) -> bool:
+        """Read a command back. One that cannot be only has the unit's status read."""
+        page = self._page_of(command.expects)
+        if page is None or page is self._profile.status:
+            read = await self.idle_status(command.expects)
+        else:
+            read = await self._reader.fetch(page, command.expects)
+        return page is not None and command.expects.items() <= read.items()
+
+    def _note_work(self, command: Command, delay: float = 0.0) -> None:
+        self._parts.presence.work(self._channel.now() + delay + command.time)
+
+    @property
+    def _is_silent(self) -> bool:
+        return bool(self._profile.silent and self.confirmed.get(self._profile.silent))
+
+    def _note_answer(self, *, answered: bool) -> None:
+        """Learn from a command that took effect. One answer settles it for good."""
+        if (silent := self._profile.silent) and (
+            answered or silent not in self.confirmed
+        ):
+            self.learn(silent, not answered)
 
     @override
     async def write[T](self, key: Key[T], value: T) -> None:
@@ -100,22 +149,23 @@ class Operator(Controls):
     async def wait_for(self, expected: Values) -> Values:
         page = self._page_of(expected) or self._profile.status
         deadline = self._channel.now() + LATE
-        while not expected.items() <= (read := await self._reader.fetch(page)).items():
+        while (
+            not expected.items()
+            <= (read := await self._reader.fetch(page, expected)).items()
+        ):
             if self._channel.now() > deadline:
                 raise NotConfirmedError
             await asyncio.sleep(RETRY_PAUSE)
         return read
 
     @override
-    async def idle_status(self) -> Values:
+    async def idle_status(self, expected: Values | None = None) -> Values:
         deadline = self._channel.now() + BUSY_LIMIT
         while True:
-            status = await self._reader.fetch(self._profile.status)
-            if (busy := self._profile.busy) is None:
-                return status
-            self._parts.readings.values[busy] = status[busy]
+            status = await self._reader.fetch(self._profile.status, expected)
+            self._parts.note_status(status)
             self._channel.on_change()
-            if not status[busy]:
+            if not (self._profile.busy and status[self._profile.busy]):
                 return status
             if self._channel.now() > deadline:
                 raise BusyError
@@ -127,6 +177,11 @@ class Operator(Controls):
         self._channel.on_change()
         if not values.keys() <= self._profile.page_of.keys():
             self._on_assumed()
+
+    @override
+    def learn(self, trait: Key[bool], holds: bool = True) -> None:
+        self._parts.readings.values[trait] = holds
+        self._channel.on_change()
 
     @override
     def forget_assumed(self) -> None:

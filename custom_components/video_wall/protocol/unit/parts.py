@@ -68,15 +68,30 @@ class Parts:
         lacked = self.readings.lacking.issuperset(page.fields)
         return met(page.needs, self.confirmed) and not lacked
 
-    def absorb(self, page: Page, values: Values, now: float, again: float) -> None:
-        """Take a reading, and note when the page is due again."""
+    def absorb(self, page: Page, values: Values, now: float, again: float) -> bool:
+        """Take a reading, with when it is due again. Return whether all of it counted."""
         news, doubted_until = self.readings.absorb(values, now)
         self.schedule.note_read(page, now, again)
         if doubted_until is not None:
             self.schedule.hasten([page], min(doubted_until, now + DOUBT_PAUSE))
         self.schedule.follow(news, now)
+        self.note_status(values)
         if self.schedule.introduced:
             self.presence.note(Event.INTRODUCED)
+        return doubted_until is None
+
+    def note_status(self, values: Values) -> None:
+        """Take from a reading whether the unit is busy."""
+        if (busy := self.profile.busy) is not None and busy in values:
+            self.readings.values[busy] = values[busy]
+            if not values[busy]:
+                self.presence.note(Event.FINISHED)
+
+    def do_without(self, page: Page, now: float, again: float) -> None:
+        """Note that a unit which answers will not give one page."""
+        self.readings.forget(page.fields.keys() - self.profile.traits)
+        self.schedule.note_read(page, now, again)
+        self.schedule.failures[page] = QUICK_RETRIES + 1
 
     def postpone(
         self, page: Page, error: VideoWallError, now: float, period: float, *, up: bool
@@ -94,9 +109,11 @@ class Parts:
         else:
             pause = 0.0 if isinstance(error, NoReplyError) else REFUSAL_PAUSE
         self.schedule.postpone(page, now + pause)
+        lasting = isinstance(error, RefusedError) and not error.transient
         if page is status:
-            lasting = isinstance(error, RefusedError) and not error.transient
             return lasting and failures >= SUSPICION
+        if lasting and failures > QUICK_RETRIES and page in self.profile.first_pages:
+            self.do_without(page, now, now + period)
         if failures == 2:
             # The status may explain it. By the third failure, that has been read.
             self.schedule.hasten([status], now)

@@ -3,6 +3,7 @@
 A unit is introduced by reading its first pages. From then on every request is
 evidence. Misses alone only make it suspect, because they may be the line's fault.
 It is given up when it goes on missing requests while others are answered.
+After a command it is at work for as long as its manual allows, and misses prove nothing.
 """
 
 from enum import Enum, auto
@@ -21,6 +22,7 @@ class Status(Enum):
 
     UNKNOWN = auto()
     PRESENT = auto()
+    AT_WORK = auto()
     SUSPECT = auto()
     MISSING = auto()
 
@@ -30,6 +32,8 @@ class Event(Enum):
 
     INTRODUCED = auto()
     ANSWERED = auto()
+    COMMANDED = auto()
+    FINISHED = auto()
     FELL_SILENT = auto()
     GIVEN_UP = auto()
     CUT_OFF = auto()
@@ -38,7 +42,12 @@ class Event(Enum):
 _GONE = {Event.GIVEN_UP: Status.MISSING, Event.CUT_OFF: Status.UNKNOWN}
 TRANSITIONS: dict[Status, dict[Event, Status]] = {
     Status.UNKNOWN: {Event.INTRODUCED: Status.PRESENT, **_GONE},
-    Status.PRESENT: {Event.FELL_SILENT: Status.SUSPECT, **_GONE},
+    Status.PRESENT: {
+        Event.COMMANDED: Status.AT_WORK,
+        Event.FELL_SILENT: Status.SUSPECT,
+        **_GONE,
+    },
+    Status.AT_WORK: {Event.FINISHED: Status.PRESENT, **_GONE},
     Status.SUSPECT: {Event.ANSWERED: Status.PRESENT, **_GONE},
     Status.MISSING: {Event.INTRODUCED: Status.PRESENT},
 }
@@ -54,6 +63,7 @@ class Presence:
         self.misses = 0
         self._suspected_at = inf
         self._strikes = 0
+        self._works_until = -inf
 
     @property
     def available(self) -> bool:
@@ -68,6 +78,17 @@ class Presence:
     def note(self, event: Event) -> None:
         """Follow the table."""
         self.status = TRANSITIONS[self.status].get(event, self.status)
+
+    def work(self, until: float) -> None:
+        """Note that the unit has been given a command."""
+        self._works_until = until
+        self.note(Event.COMMANDED)
+
+    def work_left(self, now: float) -> float:
+        """Return the seconds for which the unit may still be silent, or refuse."""
+        if now >= self._works_until:
+            self.note(Event.FINISHED)
+        return self._works_until - now if self.status is Status.AT_WORK else 0.0
 
     def answer(self) -> None:
         """Note a reply, or anything else that wipes the slate."""

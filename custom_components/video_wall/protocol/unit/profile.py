@@ -52,6 +52,8 @@ class Profile:
     actions: Mapping[Action, Step] = field(default_factory=dict)
     busy: Key[bool] | None = None
     """The value in the status that says that a command would be refused."""
+    silent: Key[bool] | None = None
+    """The trait of answering only reads, if the manual allows for that."""
     defaults: Values = field(default_factory=dict)
     traits: Collection[Key[Any]] = ()
     """What is learnt of the firmware, and so outlives an outage."""

@@ -7,20 +7,26 @@ from contextlib import suppress
 from math import inf
 
 from ..errors import (
+    BadParameterError,
     NoReplyError,
     NotConfirmedError,
     PortError,
     RefusedError,
     UnsupportedError,
+    VideoWallError,
 )
 from ..state import Values
 from .channel import Channel
 from .pages import Page, Tier
-from .presence import SUSPICION, Event
+from .presence import Event
 from .turns import Turns
 
 ATTEMPTS = 12
 """Tries of a read that a caller waits for: enough on a line that loses a third."""
+PROBE_ATTEMPTS = 5
+"""Tries of a unit that may not exist, while somebody waits at a form."""
+STATUS_EVERY = 4
+"""Tries after which the status is asked for, lest one silent page look like an outage."""
 MAX_READS = 200
 """Reads of one page before giving up on their agreeing."""
 DRAIN_PAUSE = 0.05
@@ -48,52 +54,69 @@ class Reader:
     async def probe(self) -> None:
         """Prove that the unit answers."""
         for page in self._parts.profile.first_pages[:1]:
-            await self.ask(page, SUSPICION)
+            await self.ask(page, PROBE_ATTEMPTS)
 
     async def poll(self, page: Page) -> None:
         """Read a page in the background."""
-        channel = self._channel
         async with self._turns.lock:
+            excused = self._channel.excused
             try:
                 self._absorb(page, await self.fetch(page, background=True))
             except _GaveWayError, PortError:
                 pass
             except (NoReplyError, NotConfirmedError, RefusedError) as err:
-                period = channel.period(page.tier or Tier.RARE)
-                up = channel.line.up is not False
-                if self._parts.postpone(page, err, channel.now(), period, up=up):
-                    channel.lose(Event.GIVEN_UP)
-        channel.on_change()
+                self._postpone(page, err, excused=excused)
+        self._channel.on_change()
+
+    def _postpone(self, page: Page, error: VideoWallError, *, excused: bool) -> None:
+        channel, now = self._channel, self._channel.now()
+        period, up = channel.period(page.tier or Tier.RARE), channel.line.up
+        if excused:
+            self._parts.schedule.postpone(page, now + RETRY_PAUSE)
+        elif self._parts.postpone(page, error, now, period, up=up is not False):
+            channel.lose(Event.GIVEN_UP)
 
     async def read(self, page: Page) -> Values:
         """Read a page and show it."""
-        values = await self.fetch(page)
-        self._absorb(page, values)
+        self._absorb(page, values := await self.fetch(page))
         self._channel.on_change()
         return values
 
-    async def read_those_it_has(self, pages: Iterable[Page]) -> None:
-        """Read some pages, but for those that the unit cannot give just now."""
+    async def read_those_it_has(self, pages: Iterable[Page]) -> bool:
+        """Read the pages that the unit will give. Return whether all of it counted."""
+        counted, status = True, self._parts.profile.status
         for page in filter(self._parts.can_read, pages):
             try:
-                await self.read(page)
-            except UnsupportedError:
-                if page is self._parts.profile.status:
+                counted &= self._absorb(page, await self.fetch(page))
+            except (NoReplyError, RefusedError) as err:
+                if page is status or self._parts.presence.hopeless:
                     raise
-                self._parts.lack(page.fields)
+                await self.read(status)
+                if self._parts.can_read(page):
+                    self._parts.do_without(page, self._channel.now(), self._again(page))
+                    if isinstance(err, UnsupportedError):
+                        self._parts.lack(page.fields)
+            self._channel.on_change()
+        return counted
 
     async def read_in_turns(self, pages: Iterable[Page]) -> None:
-        """Do the same from outside a step, and let commands go in between."""
+        """Do the same from outside a step, until no recent command hides the truth."""
         for page in pages:
-            async with self._turns.claim():
-                await self.read_those_it_has([page])
+            for _ in range(MAX_READS):
+                async with self._turns.claim():
+                    if await self.read_those_it_has([page]):
+                        break
+                await asyncio.sleep(RETRY_PAUSE)
 
-    def _absorb(self, page: Page, values: Values) -> None:
-        now = self._channel.now()
-        period = self._channel.period(page.tier) if self.polling and page.tier else inf
-        self._parts.absorb(page, values, now, now + period)
+    def _again(self, page: Page) -> float:
+        return self._channel.next_poll(page.tier) if self.polling and page.tier else inf
 
-    async def fetch(self, page: Page, *, background: bool = False) -> Values:
+    def _absorb(self, page: Page, values: Values) -> bool:
+        return self._parts.absorb(page, values, self._channel.now(), self._again(page))
+
+    async def fetch(
+        self, page: Page, expected: Values | None = None, *, background: bool = False
+    ) -> Values:
         """Return a page's values, without showing them.
 
         A reply with news is read again before it is believed: it could be late,
@@ -106,34 +129,48 @@ class Reader:
             elif seen and self._turns.claims:
                 raise _GaveWayError
             else:
-                reply = await self.ask(page, 3 if seen else 1)
+                reply = await self.ask(page, 3 if seen else 1, patient=False)
             seen[reply] += 1
             values = page.decode(reply, self._parts.confirmed)
-            if self._parts.readings.knows(values) or await self._channel.proves(
-                page, reply, seen[reply]
-            ):
+            if self._parts.readings.knows(
+                values, expected
+            ) or await self._channel.proves(page, reply, seen[reply]):
                 self._channel.believe(page, reply)
                 return values
             if len(seen) > 1 or seen[reply] > 3:
                 await asyncio.sleep(DRAIN_PAUSE)
         raise NotConfirmedError
 
-    async def ask(self, page: Page, attempts: int) -> bytes:
-        """Ask for a page until something answers."""
-        for attempt in range(attempts - 1):
-            if self._parts.presence.hopeless:
-                break
-            with suppress(NoReplyError):
-                return await self._channel.read(page, alone=attempt > 1)
-        return await self._channel.read(page)
+    async def ask(self, page: Page, attempts: int, *, patient: bool = True) -> bytes:
+        """Ask for a page until it is answered. If `patient`, excused tries are free."""
+        tried, status = 0, self._parts.profile.status
+        while True:
+            free = patient and self._channel.excused
+            tried += not free
+            try:
+                return await self._channel.read(page, alone=2 < tried < attempts)
+            except NoReplyError:
+                if not free and (tried >= attempts or self._parts.presence.hopeless):
+                    raise
+            if (
+                not free
+                and not tried % STATUS_EVERY
+                and page not in self._parts.profile.first_pages
+            ):
+                with suppress(NoReplyError, RefusedError):
+                    await self._channel.read(status)
 
     async def outwait[T](self, request: Callable[[], Awaitable[T]]) -> T:
         """Repeat a request, for a bounded time, while its refusal is a passing one."""
         deadline = self._channel.now() + BUSY_LIMIT
         while True:
+            at_work = self._parts.presence.work_left(self._channel.now())
             try:
                 return await request()
             except RefusedError as err:
-                if not err.transient or self._channel.now() > deadline:
+                passing = err.transient or (
+                    at_work and not isinstance(err, BadParameterError)
+                )
+                if not passing or self._channel.now() > deadline:
                     raise
             await asyncio.sleep(RETRY_PAUSE)

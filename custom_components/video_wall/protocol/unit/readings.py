@@ -18,9 +18,10 @@ class Readings:
         self.lacking: frozenset[object] = frozenset()
         self._settles_at: dict[Key[Any], float] = {}
 
-    def knows(self, values: Values) -> bool:
-        """Return whether a reading says only what is confirmed already."""
-        return bool(values) and values.items() <= self.values.items()
+    def knows(self, values: Values, expected: Values | None = None) -> bool:
+        """Return whether a reading says only what is confirmed or expected already."""
+        known = {**self.values, **expected} if expected else self.values
+        return bool(values) and values.items() <= known.items()
 
     def is_upset_by(self, values: Values, now: float) -> bool:
         """Return whether a reading would replace a confirmed value."""

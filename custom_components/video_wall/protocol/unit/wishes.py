@@ -38,6 +38,8 @@ class Wishes:
         """Take the model's settings, in their order."""
         self.wanted: dict[Key[Any], Wish] = {}
         self.proposed: dict[Key[Any], Wish] = {}
+        self.under_way: Wish | None = None
+        """The wish whose commands are being sent."""
         self._settings = settings
 
     @property
@@ -100,10 +102,11 @@ class Wishes:
                 self.wanted.pop(key).release()
 
     def drop(self, error: VideoWallError) -> None:
-        """Fail every wish."""
+        """End every wish. Only the step of the one under way knows its outcome."""
         for waiting in (self.wanted, self.proposed):
             for wish in waiting.values():
-                wish.release(error)
+                if wish is not self.under_way:
+                    wish.release(error)
             waiting.clear()
 
 

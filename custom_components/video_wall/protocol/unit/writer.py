@@ -1,10 +1,17 @@
 """Works through a unit's wishes, one setting at a time."""
 
 import asyncio
+from contextlib import suppress
 import logging
 from typing import Any
 
-from ..errors import NoReplyError, RefusedError, UnsupportedError, VideoWallError
+from ..errors import (
+    NoReplyError,
+    RefusedError,
+    UnfinishedError,
+    UnsupportedError,
+    VideoWallError,
+)
 from ..state import Key
 from .channel import Channel
 from .operator import RESENDS, Operator
@@ -53,7 +60,9 @@ class Writer:
             self._task = asyncio.create_task(self._work())
 
     async def stop(self) -> None:
-        """End the task."""
+        """End the task, and fail the wish that it was working on."""
+        if (wish := self._wishes.under_way) is not None:
+            wish.release(NoReplyError())
         if (task := self._task) is not None:
             task.cancel()
             await asyncio.wait([task])
@@ -88,23 +97,26 @@ class Writer:
             self._channel.on_change()
 
     async def _step(self) -> None:
-        key = self._wishes.next(self._parts.confirmed)
-        wishes = {key: self._wishes.wanted[key]} if key else self._wishes.awaited
-        self._operator.writing = key
+        wishes = self._wishes.awaited
         try:
-            await (self._write(key, wishes[key]) if key else self._hold(wishes))
+            # Before a value is picked, since a newer one may come meanwhile.
+            await self._operator.until_free()
+            if key := self._wishes.next(self._parts.confirmed):
+                wishes = {key: self._wishes.wanted[key]}
+                await self._write(key, wishes[key])
+            else:
+                await self._hold(wishes := self._wishes.awaited)
         except VideoWallError as err:
-            for failed, wish in wishes.items():
+            for failed, wish in (wishes or dict(self._wishes.wanted)).items():
                 self._fail(failed, wish, err)
             if self._parts.presence.misses >= ATTEMPTS:
                 self._wishes.drop(err)
-        finally:
-            self._operator.writing = None
 
     def _fail(self, key: Key[Any], wish: Wish, error: VideoWallError) -> None:
+        awaited = wish.release(error)
         if self._wishes.wanted.get(key) is wish:
             del self._wishes.wanted[key]
-            if not wish.release(error):
+            if not awaited:
                 name, label = self._channel.line.name, self._channel.label
                 _LOGGER.warning(
                     "%s: %s did not take the held %s: %s", name, label, key, error
@@ -118,18 +130,36 @@ class Writer:
 
     async def _write(self, key: Key[Any], wish: Wish) -> None:
         wish.attempts += 1
-        setting, confirmed = self._profile.setting[key], self._parts.confirmed
+        self._operator.writing, self._wishes.under_way = key, wish
         try:
-            await setting.write(self._operator, wish.value)
+            await self._profile.setting[key].write(self._operator, wish.value)
         except (NoReplyError, RefusedError) as err:
-            # Somebody at the front panel may have changed what the command needs.
-            before = dict(confirmed)
-            await self._reader.read_those_it_has(self._profile.gates([key]))
-            ready = met(setting.needs, confirmed)
-            if (confirmed != before or not ready) and wish.attempts < RESENDS:
-                return
-            if ready and isinstance(err, UnsupportedError):
-                self._parts.lack(setting.lacks(wish.value) if setting.lacks else [key])
+            if not await self._is_worth_another_try(key, wish, err):
+                raise
+        except UnfinishedError:
+            with suppress(VideoWallError):
+                await self._reader.read(self._profile.status)
             raise
-        if self._wishes.wanted.get(key) is wish or confirmed.get(key) != wish.value:
-            self._operator.confirm({key: wish.value})
+        else:
+            current = self._wishes.wanted.get(key) is wish
+            if current or self._parts.confirmed.get(key) != wish.value:
+                self._operator.confirm({key: wish.value})
+            wish.release()
+        finally:
+            self._operator.writing = self._wishes.under_way = None
+
+    async def _is_worth_another_try(
+        self, key: Key[Any], wish: Wish, error: VideoWallError
+    ) -> bool:
+        """Look whether somebody at the front panel has changed what a command needs."""
+        setting, confirmed = self._profile.setting[key], self._parts.confirmed
+        if not self._profile.pages or self._wishes.wanted.get(key) is not wish:
+            return False
+        before = dict(confirmed)
+        await self._reader.read_those_it_has(self._profile.gates([key]))
+        ready = met(setting.needs, confirmed)
+        if (confirmed != before or not ready) and wish.attempts < RESENDS:
+            return key in self._wishes.wanted
+        if ready and isinstance(error, UnsupportedError):
+            self._parts.lack(setting.lacks(wish.value) if setting.lacks else [key])
+        return False
