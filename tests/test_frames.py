@@ -96,12 +96,23 @@ def test_mcs_reader_finds_every_frame(parts, data):
     assert read_split(mcs.McsReader(), stream, data) == [frame for _, frame in parts]
 
 
-@given(st.integers(0, 13), st.integers(1, 255))
+@given(st.integers(0, 11), st.integers(1, 255))
 def test_mcs_reader_drops_a_damaged_frame(index, flip):
     damaged = bytearray(POWER_ON)
     damaged[index] ^= flip
     assume(damaged[:3] != b"MC\x15")
     assert mcs.McsReader().feed(bytes(damaged) + POWER_ON) == [POWER_ON]
+
+
+@given(st.sampled_from([b"\0", b"\0\0", b"\r\n", b"\n\r"]), st.data())
+def test_mcs_reader_takes_any_footer(footer, data):
+    found = read_split(mcs.McsReader(), (POWER_ON[:12] + footer) * 3, data)
+    assert [frame[:12] for frame in found] == [POWER_ON[:12]] * 3
+
+
+def test_mcs_reader_does_not_join_a_stump_to_the_next_frame():
+    stump = bytes.fromhex("4D 43 06 01 63")  # With the next seven bytes, its sum is 0.
+    assert mcs.McsReader().feed(stump + POWER_ON) == [POWER_ON]
 
 
 @pytest.mark.parametrize(

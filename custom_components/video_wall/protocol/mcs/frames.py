@@ -30,7 +30,10 @@ REFUSALS: dict[int, type[errors.RefusedError]] = {
     0x14: errors.BadParameterError,
 }
 
-_SHAPE = re.compile(rb"(?:\x06MC|MC[\x06\x15]).{9}\r\n", re.DOTALL)
+_SHAPE = re.compile(rb"(?:\x06MC|MC[\x06\x15]).{9}(?:\0\0?|..)", re.DOTALL)
+"""Most of the manual prints a single 00 as a reply's footer. Any footer will do."""
+_REPLY_HEADER = re.compile(rb"MC[\x06\x15]")
+_FOOTER_AT = 12
 
 
 def encode(command: int, display_id: int, values: bytes = b"") -> bytes:
@@ -70,11 +73,14 @@ class McsReader(FrameReader):
     def feed(self, data: bytes) -> list[bytes]:
         buffer, frames, position = self._rest + data, [], 0
         while match := _SHAPE.search(buffer, position):
-            if sum(match[0][3:12]) & 0xFF:
+            frame = match[0]
+            # A stump that runs into the next frame has a right checksum now and then.
+            spliced = not frame.endswith(FOOTER) and _REPLY_HEADER.search(frame, 1)
+            if spliced or sum(frame[3:_FOOTER_AT]) & 0xFF:
                 position = match.start() + 1
             else:
-                frames.append(match[0])
-                position = match.end()
+                frames.append(frame)
+                position = match.start() + _FOOTER_AT
         self._rest = buffer[max(position, len(buffer) - LENGTH + 1) :]
         return frames
 

@@ -1,0 +1,47 @@
+"""Says when a chain is next searched for displays."""
+
+from math import inf
+
+PAUSES = (0.0, 1.0, 2.0, 4.0, 8.0)
+"""Seconds between searches while a display is missing: it may need one to answer."""
+FOLLOW_UPS, FOLLOW_UP_PAUSE = 4, 5.0
+"""Searches after one that found a newcomer, whose neighbour may have been lost."""
+ROUTINE = 75.0
+"""Seconds between searches otherwise, so that a new display shows in two minutes."""
+LULL, LONGEST_DELAY = 2.0, 25.0
+"""A search fills the wire, so it waits for a lull in the commands, but not for ever."""
+
+
+class Search:
+    """Searches come quickly after trouble, and then ever more slowly."""
+
+    def __init__(self) -> None:
+        """Start with a search due."""
+        self.ended_at = -inf
+        self._fruitless = 0
+        self._follow_ups = 0
+
+    def note_found(self, *, new: bool) -> None:
+        """Note that a display without an ID has been heard."""
+        self._fruitless = 0
+        if new:
+            self._follow_ups = FOLLOW_UPS + 1
+
+    def note_end(self, now: float, *, heard: bool) -> None:
+        """Note the end of a search, and whether any display answered it."""
+        self.ended_at = now
+        self._fruitless = self._fruitless + 1 if heard else 0
+        self._follow_ups = max(0, self._follow_ups - 1)
+
+    def is_due(
+        self, now: float, commanded_at: float, *, troubled: bool, routine: bool
+    ) -> bool:
+        """Return whether to search now. `troubled` is whether a display is missed."""
+        if troubled:
+            pause = PAUSES[min(self._fruitless, len(PAUSES) - 1)]
+        else:
+            self._fruitless = 0
+            pause = FOLLOW_UP_PAUSE if self._follow_ups else ROUTINE if routine else inf
+        if pause and now < commanded_at + LULL:
+            pause += LONGEST_DELAY
+        return now - self.ended_at > pause
