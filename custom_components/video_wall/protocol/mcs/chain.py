@@ -10,20 +10,22 @@ from ..errors import NoReplyError, PortError
 from ..link.exchange import Request
 from ..link.line import Line
 from ..state import Values
-from ..unit.pages import Tier
+from ..unit.pages import Page, Tier
 from ..wall.wall import WATCH_PERIOD, Wall
 from . import frames
 from .all_displays import AllDisplays
+from .channel import DisplayChannel
 from .display import Display
 from .roster import Roster
+from .rumours import Rumours
+from .search import Search
 
 SCAN_ROUNDS = 6
-SEARCH_PAUSES = (0.0, 1.0, 2.0, 4.0, 8.0)
-"""Between registrations while a display is missing: it may need one to answer."""
-FOLLOW_UPS, FOLLOW_UP_PAUSE = 4, 5.0
-"""Registrations after one that found a newcomer, whose neighbour may have been lost."""
+"""Searches after which a scan ends, even if each has found somebody new."""
 SECONDS_PER_DISPLAY = 0.125
 """Keeps polling at about two thirds of what the wire can carry."""
+DETAIL_TIMES = 5.5
+"""How much longer the other pages wait, so that they show a change within a minute."""
 
 
 class Chain(Wall):
@@ -36,11 +38,12 @@ class Chain(Wall):
         self.roster = Roster()
         self.whole = self._together = AllDisplays(self)
         self._registration: asyncio.Task[None] | None = None
-        self._registered_at = -inf
-        self._crowded_until = -inf
+        self._search = Search()
+        self._rumours = Rumours()
         self._heard: set[str] = set()
-        self._searches = 0
-        self._follow_ups = 0
+        self._found = 0
+        self._calling = False
+        self.channels: dict[str, DisplayChannel] = {}
         line.on_unasked = self._on_unasked
         for address in addresses:
             self._add(address)
@@ -56,25 +59,25 @@ class Chain(Wall):
     async def forget(self, name: str) -> None:
         self._together.remove(self.displays.pop(name))
         self.roster.release(name)
+        del self.channels[name]
         await super().forget(name)
 
     def period(self, tier: Tier) -> float:
         """Return the seconds between two polls of one display's page."""
         period = max(2.0, len(self.displays) * SECONDS_PER_DISPLAY)
-        return period if tier is Tier.STATUS else 5.5 * period
+        return period if tier is Tier.STATUS else DETAIL_TIMES * period
 
     def assign(self, address: str, display_id: int) -> None:
         """Record which display has an ID."""
         known = self.displays.get(address)
         if (other := self.roster.holder(display_id)) and other != address:
             self.displays[other].unassign()
-            self._crowded_until = -inf
         if known is None or known.unit_id is None:
-            self._searches = 0
+            self._found += 1
+            self._search.note_found(new=known is None)
         display = known or self._add(address)
         display.assign(display_id)
         if known is None:
-            self._follow_ups = FOLLOW_UPS
             self.on_new_unit(address, display)
 
     def note_holder(self, address: str, display_id: int) -> None:
@@ -84,25 +87,31 @@ class Chain(Wall):
         self.assign(address, display_id)
         if moved:
             self.register()
-            self._crowded_until = -inf
+
+    def note_change(self, address: str, page: Page, change: Values) -> None:
+        """Take a change that nobody asked for. Other displays may have it, too."""
+        if self._rumours.note(address, page, change, now := self._loop.time()):
+            for channel in self.channels.values():
+                channel.parts.schedule.hasten([page], now)
+                channel.on_change()
 
     def may_skip_check(self, expected: Values) -> bool:
-        """Return whether a command can go out without asking who has the ID.
-
-        It can if every display is to get the same. It also can while the replies to
-        a routine registration fill the wire, since the answer would wait behind them.
-        """
-        return self._loop.time() < self._crowded_until or any(
+        """Return whether any display may get a command, because all are to get it."""
+        return any(
             all(display.wants(key, value) for display in self.displays.values())
             for key, value in expected.items()
         )
 
     def _on_unasked(self, frame: bytes) -> bool:
+        named = (frames.REGISTER, frames.GET_ADDRESS)
         if (
             frame[:3] != frames.ACK
-            or frame[3] != frames.REGISTER
+            or frame[3] not in named
             or frame[4] not in frames.IDS
         ):
+            return False
+        # Outside a search such a reply is a late one, and may no longer be true.
+        if frame[3] == frames.GET_ADDRESS and not self._calling:
             return False
         self._heard.add(address := frames.address_in(frame))
         self.assign(address, frame[4])
@@ -115,26 +124,50 @@ class Chain(Wall):
         return self._registration
 
     async def _register(self) -> None:
+        line, started_at = self.line, self._loop.time()
         self._heard = set()
-        self._follow_ups = max(0, self._follow_ups - 1)
-        request = Request(
-            0, frames.encode(frames.REGISTER, 0), frames.reply_time(frames.REGISTER)
-        )
-        replies = (len(self.displays) or len(frames.IDS)) * self.line.dialect.frame_time
-        # After fresh misses, any ID may have moved: checks then wait their turn.
-        if not any(d.misses and d.unit_id for d in self.displays.values()):
-            self._crowded_until = self._loop.time() + replies
+        frame = frames.encode(frames.REGISTER, 0)
+        replies = (len(self.displays) or len(frames.IDS)) * line.dialect.frame_time
         with suppress(PortError):
-            await self.line.exchange(request, patience=replies)
-            await asyncio.sleep(self.line.allowance)
-        self._registered_at = self._loop.time()
-        self._searches = self._searches + 1 if self._heard else 0
+            time = frames.reply_time(frames.REGISTER) + line.dialect.frame_time
+            await line.exchange(Request(0, frame, time), patience=replies)
+            await asyncio.sleep(line.allowance)
+            # Perhaps only the head answers, or only displays that were unregistered.
+            if len(self._heard) < 2:
+                await self._call_each_id()
+        self._search.note_end(self._loop.time(), heard=bool(self._heard))
         if self._heard:
             for display in self.displays.values():
                 display.note_registration()
-        else:
-            self.line.silence.note_miss(self._loop.time(), len(frames.IDS))
+        elif line.silence.heard_at < started_at and not self._any_at_work():
+            line.silence.note_miss(self._loop.time(), len(frames.IDS))
         self._changed.set()
+
+    def _any_at_work(self) -> bool:
+        return any(channel.excused for channel in self.channels.values())
+
+    async def _call_each_id(self) -> None:
+        """Ask every ID for its address, again while that finds somebody."""
+        found, self._calling = None, True
+        try:
+            while found != self._found:
+                found = self._found
+                for display_id in frames.IDS:
+                    if self._is_in_doubt(display_id):
+                        frame = frames.encode(frames.GET_ADDRESS, display_id)
+                        spacing = self.line.habits.spacing
+                        await self.line.exchange(Request(0, frame, spacing), patience=0)
+                await asyncio.sleep(frames.REPLY_TIME + self.line.allowance)
+        finally:
+            self._calling = False
+
+    def _is_in_doubt(self, display_id: int) -> bool:
+        if (holder := self.roster.holder(display_id)) is None:
+            return True
+        displays = self.displays.values()
+        return holder not in self._heard and any(
+            d.misses or d.troubled for d in displays
+        )
 
     async def scan(self) -> None:
         """Register until a round finds nobody new, since replies can be lost."""
@@ -146,7 +179,7 @@ class Chain(Wall):
             if scanned and self._heard <= found:
                 break
             found |= self._heard
-        if not found:
+        if not found and not any(d.available for d in self.displays.values()):
             raise NoReplyError
 
     async def rescan(self) -> None:
@@ -167,7 +200,7 @@ class Chain(Wall):
 
     @override
     def _settled(self) -> bool:
-        return self._registered_at > -inf and all(
+        return self._search.ended_at > -inf and all(
             display.settled or display.unit_id is None
             for display in self.displays.values()
         )
@@ -183,13 +216,11 @@ class Chain(Wall):
     async def _stay_registered(self) -> None:
         while True:
             await asyncio.sleep(WATCH_PERIOD)
-            since = self._loop.time() - self._registered_at
-            if not self.line.is_open:
-                continue
             displays = self.displays.values()
-            if displays and not any(display.troubled for display in displays):
-                self._searches = 0
-                if self._follow_ups and since > FOLLOW_UP_PAUSE:
-                    self.register()
-            elif since > SEARCH_PAUSES[min(self._searches, len(SEARCH_PAUSES) - 1)]:
+            if self.line.is_open and self._search.is_due(
+                self._loop.time(),
+                self.line.commanded_at,
+                troubled=not displays or any(d.troubled for d in displays),
+                routine=self._polling,
+            ):
                 self.register()

@@ -20,6 +20,8 @@ from .roster import SEARCHES, Roster
 
 CHECKS = 3
 """Tries of "get address" before the whole chain is registered."""
+SPREAD = 0.618
+"""The share of a period between the polls of two IDs. It spreads any number evenly."""
 
 
 class Head(Protocol):
@@ -27,6 +29,7 @@ class Head(Protocol):
 
     line: Line
     roster: Roster
+    channels: dict[str, DisplayChannel]
 
     def period(self, tier: Tier) -> float:
         """Return the seconds between two polls of one display's page."""
@@ -39,6 +42,9 @@ class Head(Protocol):
 
     def note_holder(self, address: str, display_id: int) -> None:
         """Take the answer to "get address"."""
+
+    def note_change(self, address: str, page: Page, change: Values) -> None:
+        """Take a change that nobody asked for."""
 
     def may_skip_check(self, expected: Values) -> bool:
         """Return whether a command can go out without asking who has the ID."""
@@ -57,6 +63,8 @@ class DisplayChannel(Channel):
         self._chain = chain
         self._roster = chain.roster
         self._heard: asyncio.Future[None] = asyncio.Future()
+        self._confirming = False
+        chain.channels[address] = self
 
     @property
     @override
@@ -95,6 +103,12 @@ class DisplayChannel(Channel):
     def period(self, tier: Tier) -> float:
         return self._chain.period(tier)
 
+    @override
+    def next_poll(self, tier: Tier) -> float:
+        # Each display keeps its own moment, so that some are always about to be read.
+        now, period = self.now(), self.period(tier)
+        return now + period - (now - period * SPREAD * (self.unit_id or 0)) % period
+
     async def _transmit(
         self, code: int, values: bytes = b"", *, alone: bool, repeats: bool = False
     ) -> bytes:
@@ -110,7 +124,7 @@ class DisplayChannel(Channel):
             acts=code > frames.LAST_READ,
         )
         was_sure = self._is_sure
-        reply = await self.exchange(request, alone=alone)
+        reply = await self.exchange(request, alone=alone, hurried=self._confirming)
         if was_sure and self.unit_id == display_id:
             self._roster.vouch(self._address, self.now())
         frames.raise_refusal(reply)
@@ -148,13 +162,17 @@ class DisplayChannel(Channel):
             await self.locate()
 
     async def _check_id_before_command(self, expected: Values) -> None:
+        self._confirming = False
         steady = self.unit_id is not None and not self.parts.presence.misses
         if not (steady and self._chain.may_skip_check(expected)):
             await self._check_id()
 
     @override
     async def read(self, page: Page, *, alone: bool = False) -> bytes:
-        return await self._transmit(page.code, alone=alone)
+        try:
+            return await self._transmit(page.code, alone=alone)
+        finally:
+            self._confirming = False
 
     @override
     async def proves(self, page: Page, reply: bytes, sightings: int) -> bool:
@@ -164,6 +182,10 @@ class DisplayChannel(Channel):
         # A change may be another display's state: check the ID, then read it again.
         if sightings > 1 and self._is_sure:
             return True
+        confirmed = self.parts.confirmed
+        change = {key: v for key, v in values.items() if confirmed.get(key) != v}
+        self._chain.note_change(self._address, page, change)
+        self._confirming = True
         await self._check_id()
         return False
 
