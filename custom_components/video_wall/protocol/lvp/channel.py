@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import override
 
+from ..errors import ChecksumError, NoReplyError
 from ..link.exchange import Request
 from ..link.line import Line
+from ..state import Key
 from ..unit.channel import Channel
 from ..unit.controls import Command
 from ..unit.pages import Page
@@ -18,6 +20,8 @@ READ_TIME = 0.25
 """Seconds that a unit may take to answer a read. No manual gives a figure."""
 RAW_TIME = 5.0
 """The same for a command of unknown meaning."""
+PROOF = 3
+"""Replies that settle which last byte a unit takes. One could be a late one."""
 MOMENT = 0.05
 """Seconds spent on a reply that is not expected. If one comes, that is unlearnt."""
 DOUBLING_MEMORY = 30.0
@@ -37,6 +41,8 @@ class Framing:
     """Whether the replies for two pages look alike."""
     reply_bit: int = 0
     """What to add to a command to have it answered."""
+    other_ending: Key[bool] | None = None
+    """The trait of taking only the model byte as checksum, if a unit may have it."""
 
 
 class LvpChannel(Channel):
@@ -54,6 +60,8 @@ class LvpChannel(Channel):
         self.label = f"unit {unit_id}"
         self._framing = framing
         self._ledger = Ledger(framing.confusable)
+        self._ignored = self._taken = 0
+        """Frames that came to nothing in a row, and frames that were understood."""
 
     async def _ask(
         self, code: int, parameters: bytes, timeout: float, *, excused: bool = False
@@ -62,6 +70,11 @@ class LvpChannel(Channel):
         frame = encode(
             framing.model, self.unit_id, code | framing.reply_bit, parameters
         )
+        # Until that is settled, every third try has the other last byte.
+        trying = self._taken < PROOF and self._ignored % 3 == 2
+        trait = framing.other_ending
+        if trait and (other := trying != bool(self.parts.confirmed.get(trait))):
+            frame = frame[:-1] + frame[:1]
         # The first page's reply never equals its request, so a copy is an echo.
         first = bytes((framing.read, self.parts.profile.first_pages[0].code))
         mirrored = bytes((code, frame[3])) != first
@@ -75,8 +88,15 @@ class LvpChannel(Channel):
             code != framing.read,
             excused,
         )
-        reply = await self.exchange(request)
-        framing.raise_refusal(frame, reply)
+        try:
+            reply = await self.exchange(request)
+            framing.raise_refusal(frame, reply)
+        except NoReplyError, ChecksumError:
+            self._ignored += 1
+            raise
+        self._ignored, self._taken = 0, self._taken + 1
+        if trait:
+            self.parts.readings.values[trait] = other
         return reply
 
     @override

@@ -1,22 +1,35 @@
 """The VDWALL LVP919: four outputs, take mode, and four display modes."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext, suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from .. import keys
-from ..errors import InvalidRequestError, NoReplyError
+from ..errors import InvalidRequestError, NoReplyError, WentOnAirError
 from ..state import Key, State, Values
-from ..unit.controls import Command, Controls, Scene
+from ..unit.controls import Command, Controls, Scene, detour
 from ..unit.pages import ON_OFF, Needs, code_of, options_of
 from ..unit.profile import Setting, Turn
 from ..values import Action, Module, Source, SwitchMode
 from . import lvp919_geometry as geometry, mosaic
-from .lvp919_codes import FRAMING, ONE_TO_FOUR, PAGES, SOURCES, STATUS, SWITCH_MODES
+from .inferred import Inferred
+from .lvp919_codes import (
+    ENDS_IN_91,
+    FRAMING,
+    ONE_TO_FOUR,
+    PAGES,
+    SOURCES,
+    STATUS,
+    SWITCH_MODES,
+)
 from .processor import ProcessorProfile
 from .rows import SLOW, SWITCH_TIME, TRANSITIONS, choice, number
 
-SELECT, TAKE = 0x01, 0x02
+INFERRED = SELECT, TAKE, LAYOUT, HOT_PLUG = tuple(
+    map(Inferred, (0x01, 0x02, 0x14, 0x1E))
+)
 ANALOGUE = (Source.VIDEO_1, Source.VIDEO_2, Source.VGA)
 PIP_ON: Needs = {keys.PIP: [True]}
 TAKE_MODE: Needs = {keys.SWITCH_MODE: [SwitchMode.TAKE]}
@@ -47,40 +60,79 @@ def _switch[T](key: Key[T], code: int, table: Mapping[int, T]) -> Setting[T]:
     return Setting(key, write, options_of(table))
 
 
-async def _line_up(unit: Controls, source: Source) -> None:
-    expects: Values = {keys.PREVIEW_SOURCE: source}
-    await _see_through(unit, SELECT, code_of(SOURCES, source), expects)
+def _inferred[T](key: Key[T], command: Inferred, table: Mapping[int, T]) -> Setting[T]:
+    async def write(unit: Controls, value: T) -> None:
+        command.require(unit)
+        with command.on_trial(unit):
+            await _see_through(unit, command.code, code_of(table, value), {key: value})
+
+    return Setting(key, write, options_of(table))
+
+
+async def _select(unit: Controls, source: Source, before: Values) -> Values:
+    """Send a source to the preview or on air, as the unit sees fit. Return its status."""
+    previews = _in_take_mode(before) and not SELECT.is_refuted(unit.confirmed)
+    expects: Values = {keys.PREVIEW_SOURCE if previews else keys.SOURCE: source}
+    # An unanswered command may have had the other effect, which the status will show.
+    with suppress(NoReplyError):
+        await unit.send(
+            Command(SELECT.code, code_of(SOURCES, source), SWITCH_TIME, expects)
+        )
+    status = await unit.idle_status()
+    if not _in_take_mode(status):
+        return await unit.wait_for({keys.SOURCE: source})
+    if previews and status[keys.SOURCE] is source is not before[keys.SOURCE]:
+        unit.learn(SELECT.refuted)
+    if status[keys.SOURCE] is source and SELECT.is_refuted(unit.confirmed):
+        return status
+    return await unit.wait_for({keys.PREVIEW_SOURCE: source})
 
 
 async def _set_preview(unit: Controls, source: Source) -> None:
+    SELECT.require(unit)
     # Outside take mode the same command would put the source on air.
-    await unit.read(STATUS)
-    if not _in_take_mode(unit.confirmed):
+    if not _in_take_mode(before := await unit.read(STATUS)):
         raise InvalidRequestError("needs_take_mode")
-    await _line_up(unit, source)
+    on_air = before[keys.SOURCE]
+    if (await _select(unit, source, before))[keys.SOURCE] is source is not on_air:
+        async with detour(partial(_put_back, unit, on_air), keys.SOURCE):
+            raise WentOnAirError
+
+
+async def _put_back(unit: Controls, source: Source | None) -> None:
+    if source is None:
+        raise InvalidRequestError("unlisted_code")
+    await _select(unit, source, unit.confirmed)
 
 
 async def _set_source(unit: Controls, source: Source) -> None:
-    before = unit.confirmed.get(keys.PREVIEW_SOURCE)
-    target = keys.PREVIEW_SOURCE if _in_take_mode(unit.confirmed) else keys.SOURCE
-    await unit.send(
-        Command(SELECT, code_of(SOURCES, source), SWITCH_TIME, {target: source})
-    )
-    if not _in_take_mode(await unit.idle_status()):
-        await unit.wait_for({keys.SOURCE: source})
+    before = dict(unit.confirmed)
+    if _in_take_mode(before):
+        before = dict(await unit.idle_status())
+        if before[keys.SOURCE] is source:
+            return
+        if not SELECT.is_refuted(unit.confirmed):
+            TAKE.require(unit)
+    if (await _select(unit, source, before))[keys.SOURCE] is source:
         return
-    await unit.wait_for({keys.PREVIEW_SOURCE: source})
-    status = await _take_to(unit, source)
-    # What the operator had lined up stays lined up.
-    if before is not None and before != status[keys.PREVIEW_SOURCE]:
-        await _line_up(unit, before)
+
+    async def line_up_again() -> None:
+        """Give the operator back what was on the preview."""
+        lined_up, status = before.get(keys.PREVIEW_SOURCE), await unit.idle_status()
+        if lined_up is not None and lined_up != status[keys.PREVIEW_SOURCE]:
+            await _select(unit, lined_up, status)
+
+    async with detour(line_up_again, keys.PREVIEW_SOURCE):
+        await _take_to(unit, source)
 
 
 async def _take_to(unit: Controls, source: Source | None) -> Values:
     """Take once. A second take could undo it, so only the status can tell."""
-    await unit.send_once(Command(TAKE, b"", SWITCH_TIME))
+    TAKE.require(unit)
+    answered = await unit.send_once(Command(TAKE.code, b"", SWITCH_TIME))
     await unit.idle_status()
-    return await unit.wait_for({keys.SOURCE: source})
+    with TAKE.on_trial(unit) if answered else nullcontext():
+        return await unit.wait_for({keys.SOURCE: source})
 
 
 async def _take(unit: Controls) -> None:
@@ -123,6 +175,17 @@ async def _restore(unit: Scene, values: Values) -> None:
     gates = (keys.SWITCH_MODE, keys.PIP, keys.PIP_MODE)
     rest = {k: v for k in (*selectors, *gates) if (v := unit.state[k]) is not None}
     rest |= values
+    for key, command in (
+        (keys.PREVIEW_SOURCE, SELECT),
+        (keys.MOSAIC_LAYOUT, LAYOUT),
+        (keys.DVI_HOT_PLUG, HOT_PLUG),
+    ):
+        if command.is_refuted(unit.state.values):
+            rest.pop(key, None)
+    # A PIP window cannot be read, but to send it again would put PIP on screen.
+    for key in (*keys.PIP_MAIN.values(), *keys.PIP_SUB.values()):
+        if key in rest and rest[key] == unit.state[key]:
+            del rest[key]
 
     async def put_under(selection: Values, *among: Key[Any]) -> None:
         if unit.differs(rest, *among):
@@ -148,6 +211,7 @@ PROFILE = ProcessorProfile(
     pages=PAGES,
     first_pages=[STATUS],
     busy=keys.BUSY,
+    traits=[ENDS_IN_91, *(key for c in INFERRED for key in (c.doubted, c.refuted))],
     settings=[
         choice(keys.TRANSITION, 0x03, TRANSITIONS),
         choice(keys.SWITCH_MODE, 0x00, SWITCH_MODES),
@@ -172,8 +236,8 @@ PROFILE = ProcessorProfile(
         number(keys.OUTPUT_BRIGHTNESS, 0x0B, range(33)),
         number(keys.DISPLAY_MODE, 0x10, keys.FOUR),
         number(keys.OUTPUT_PORT, 0x11, keys.FOUR),
-        _switch(keys.DVI_HOT_PLUG, 0x1E, ON_OFF),
-        _switch(keys.MOSAIC_LAYOUT, 0x14, mosaic.LAYOUTS),
+        _inferred(keys.DVI_HOT_PLUG, HOT_PLUG, ON_OFF),
+        _inferred(keys.MOSAIC_LAYOUT, LAYOUT, mosaic.LAYOUTS),
         *(setting for mode in keys.FOUR for setting in geometry.settings(mode)),
     ],
     actions={

@@ -6,7 +6,7 @@ from ipaddress import IPv4Address
 
 from .. import errors, keys
 from ..link.exchange import Dialect
-from ..state import State, Values
+from ..state import Key, State, Values
 from ..unit.pages import Page, Tier, bits, coded, codes, flag
 from ..values import Language, Module, Source, SwitchMode
 from . import mosaic
@@ -17,6 +17,8 @@ from .rows import TRANSITIONS, canvas_of
 MODEL = 0x91
 READ = 0xFE
 VERDICT = 0xFF
+ENDS_IN_91 = Key("needs_model_byte", bool)
+"""Every example in the manual ends so, although its text allows the XOR too."""
 NETWORK_PAGES = range(0x02, 0x06)
 
 SOURCES = {
@@ -60,10 +62,10 @@ def _is_network_page(frame: bytes) -> bool:
 DIALECT = Dialect(LENGTH, partial(LvpReader, MODEL), is_private=_is_network_page)
 
 
-def verdict(request: bytes, reply: bytes) -> int | None:
-    """Return the code in either form of refusal, 0 for success, or None for neither."""
+def _refusal_code(request: bytes, reply: bytes) -> int | None:
+    """Return the code in either form of refusal, or None if the frame is neither."""
     if reply[2] == VERDICT:
-        return reply[3] or reply[4]
+        return reply[4] or (None if reply[3] in (0, request[2]) else reply[3])
     if reply[2] != request[2] or reply[4:12] != b"\xff" * 8:
         return None
     # An address that was never set can be all FF, too.
@@ -74,20 +76,28 @@ def answers(request: bytes, reply: bytes) -> bool:
     """Return whether a frame answers a request."""
     if reply[1] != request[1]:
         return False
-    code = verdict(request, reply)
+    if _refusal_code(request, reply) is not None:
+        return True
     if request[2] == READ:
-        return bool(code) or (code is None and reply[2:4] == request[2:4])
-    return code is not None or reply[2:12] == request[2:12]
+        return reply[2:4] == request[2:4]
+    return reply[2] == VERDICT or reply[2:12] == request[2:12]
 
 
 def raise_refusal(request: bytes, reply: bytes) -> None:
     """Raise the error that a refusal names."""
-    if code := verdict(request, reply):
+    if (code := _refusal_code(request, reply)) is not None:
         raise REFUSALS.get(code, errors.UnknownRefusalError)(code=f"{code:02X}")
 
 
 # A reply names its page, but not its port or display mode.
-FRAMING = Framing(MODEL, READ, answers, raise_refusal, lambda a, b: a.code == b.code)
+FRAMING = Framing(
+    MODEL,
+    READ,
+    answers,
+    raise_refusal,
+    lambda a, b: a.code == b.code,
+    other_ending=ENDS_IN_91,
+)
 
 
 def _address(reply: bytes) -> str:
