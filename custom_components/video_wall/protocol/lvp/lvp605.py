@@ -1,6 +1,7 @@
 """The VDWALL LVP605: ten inputs, PIP, text, mosaic, audio routes and hot spares."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 
 from .. import keys
@@ -20,7 +21,7 @@ from ..unit.pages import (
 )
 from ..unit.profile import Setting
 from ..values import KeyMode, Menu, Module, Source, TextKey
-from .frames import unpack_window
+from .frames import LARGEST, unpack_window
 from .menu_codes import (
     COMMON_RESOLUTIONS,
     PICTURE_FIELDS,
@@ -44,9 +45,10 @@ OVERLAY_SOURCES = {
     0x09: Source.EXT,
 }
 SOURCES = OVERLAY_SOURCES | {0x0A: Source.YPBPR}
-RESOLUTIONS = COMMON_RESOLUTIONS | codes(
-    ("2560x816_60", "2304x1152_60", "1920x1200_60"), 0x10
-)
+WIDE = ("2560x816_60", "2304x1152_60", "1920x1200_60")
+# Their codes are printed as 10 to 12, which may be decimal.
+RESOLUTIONS = COMMON_RESOLUTIONS | codes(WIDE, 0x10) | codes(WIDE, 10)
+USUAL_TOP = 64
 KEY_MODES = codes(KeyMode)
 
 _in_text = in_menu(Menu.TEXT)
@@ -82,6 +84,7 @@ PICTURE = Page(
     0x05,
     {
         **PICTURE_FIELDS,
+        keys.BRIGHTNESS_TOP: only_if(lambda reply: reply[3] > USUAL_TOP, lambda _: 100),
         keys.AUDIO[1]: coded(SOURCES, 7, 4, 4),
         keys.AUDIO[2]: coded(SOURCES, 7, 0, 4),
         **{key: flag(8, pair - 1) for pair, key in keys.HOT_SPARE.items()},
@@ -163,13 +166,17 @@ PROFILE = MenuDriven(
 ).profile(
     pages=PAGES,
     own=[
-        scaled_brightness(0x10, 64),
+        scaled_brightness(0x10, USUAL_TOP),
         number(keys.CONTRAST, 0x11),
         choice(keys.SYNC_MOSAIC, 0x1A, ON_OFF),
-        window(keys.CROP_WINDOW, 0x16),
+        # The crop is in the pixels of the input, whose size cannot be read.
+        replace(
+            window(keys.CROP_WINDOW, 0x16),
+            check=lambda crop, _: crop.check_within(LARGEST),
+        ),
         Setting(keys.TEXT_KEY, _set_text_key, check=_check_text_key),
         *_set_as_one(keys.AUDIO, 0x14, SOURCES),
         *_set_as_one(keys.HOT_SPARE, 0x15, ON_OFF),
     ],
-    traits=[keys.HIDES_TEXT_SOURCE],
+    traits=[keys.HIDES_TEXT_SOURCE, keys.BRIGHTNESS_TOP],
 )

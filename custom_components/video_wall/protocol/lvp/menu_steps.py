@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from .. import keys
-from ..errors import InvalidRequestError, NoReplyError
+from ..errors import InvalidRequestError, NoReplyError, RefusedError
 from ..state import Key, State, Values
 from ..unit.controls import Command, Controls, Scene, detour
 from ..unit.pages import Page, code_of, options_of
@@ -152,8 +152,18 @@ class MenuDriven:
         await unit.send(Command(self.effects[key], bytes([on]), SWITCH_TIME, {key: on}))
 
     async def _set_resolution(self, unit: Controls, value: str) -> None:
-        code = code_of(self.resolutions, value)
-        await unit.send(Command(0x09, code, RESOLUTION_TIME, {keys.RESOLUTION: value}))
+        codes = [code for code, listed in self.resolutions.items() if listed == value]
+        for code in codes:
+            try:
+                await unit.send(
+                    Command(
+                        0x09, bytes([code]), RESOLUTION_TIME, {keys.RESOLUTION: value}
+                    )
+                )
+                break
+            except RefusedError:
+                if code == codes[-1]:
+                    raise
         await asyncio.sleep(self.resolution_pause)
         unit.unsettle()
 
