@@ -30,7 +30,7 @@ def window(kind, **changes):
 REFUSED = {
     "lvp605": [
         (*window("output", x=1), "lie within 1920x1080"),
-        (*window("crop", y=-1), "lie within 1920x1080"),
+        (*window("crop", y=-1), "lie within 65535x65535"),
         (*window("pip_sub", height=0), "at least one pixel"),
         (*window("pip_sub", width=9.5), "width cannot be read from: 9.5"),
         (*window("pip_sub", pip_mode=5), "pip_mode must be from 1 to 4"),

@@ -157,8 +157,8 @@ async def test_waiting_for_a_busy_unit_is_bounded(wall, model):
     [
         ("lvp605", {"refuse": [0]}, "LVP605 refused the command"),
         ("lvp919", {"refuse": [0x05]}, "does not understand"),
-        ("lvp919", {"refuse": [0x09], "refusal_form": 1}, "no input card"),
-        ("lvp919", {"refuse": [0x0A], "refusal_form": 2}, "passes its signal"),
+        ("lvp919", {"refuse": [0x09], "refusal_form": 2}, "no input card"),
+        ("lvp919", {"refuse": [0x0A], "refusal_form": 1}, "passes its signal"),
         ("lvp919", {"refuse": [0x0B]}, "wrong state"),
         ("lvp919", {"refuse": [0x0C]}, "out of range"),
         ("lvp919", {"refuse": [0x0D]}, "present mode"),

@@ -36,9 +36,11 @@ class Habits:
             self._overdue.popleft()
         if not exchange.answered:
             self._overdue.append(exchange)
-        # After a timeout, a reply may belong to the earlier request.
-        elif not request.acts and all(
-            earlier.request.unit != request.unit for earlier in self._overdue
+        # After a timeout, a reply may belong to the earlier request; but not after
+        # the long one of a link that is not yet measured.
+        elif not request.acts and (
+            self.timing.round_trip is None
+            or all(earlier.request.unit != request.unit for earlier in self._overdue)
         ):
             self._measure(exchange, now)
         if exchange.answered or not request.excused:

@@ -70,7 +70,7 @@ def _inferred[T](key: Key[T], command: Inferred, table: Mapping[int, T]) -> Sett
 
 
 async def _select(unit: Controls, source: Source, before: Values) -> Values:
-    """Send a source to the preview or on air, as the unit sees fit. Return its status."""
+    """Send a source to the preview or on air, as the unit will. Return its status."""
     previews = _in_take_mode(before) and not SELECT.is_refuted(unit.confirmed)
     expects: Values = {keys.PREVIEW_SOURCE if previews else keys.SOURCE: source}
     # An unanswered command may have had the other effect, which the status will show.
@@ -183,9 +183,9 @@ async def _restore(unit: Scene, values: Values) -> None:
         if command.is_refuted(unit.state.values):
             rest.pop(key, None)
     # A PIP window cannot be read, but to send it again would put PIP on screen.
-    for key in (*keys.PIP_MAIN.values(), *keys.PIP_SUB.values()):
-        if key in rest and rest[key] == unit.state[key]:
-            del rest[key]
+    for window in (*keys.PIP_MAIN.values(), *keys.PIP_SUB.values()):
+        if window in rest and rest[window] == unit.state[window]:
+            del rest[window]
 
     async def put_under(selection: Values, *among: Key[Any]) -> None:
         if unit.differs(rest, *among):

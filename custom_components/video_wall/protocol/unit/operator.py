@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, override
 
-from ..errors import BusyError, NoReplyError, NotConfirmedError
+from ..errors import BusyError, NoReplyError, NotConfirmedError, NotDeliveredError
 from ..state import Key, State, Values
 from .channel import Channel
 from .controls import Command, Controls
@@ -106,6 +106,8 @@ class Operator(Controls):
             await self._reader.outwait(
                 partial(self._channel.send, command, alone=alone)
             )
+        except NotDeliveredError:
+            raise
         except NoReplyError:
             if not command.awaited:
                 self._note_work(command, self._channel.line.allowance)

@@ -69,7 +69,7 @@ class Parts:
         return met(page.needs, self.confirmed) and not lacked
 
     def absorb(self, page: Page, values: Values, now: float, again: float) -> bool:
-        """Take a reading, with when it is due again. Return whether all of it counted."""
+        """Take a reading, and when it is due again. Return whether it all counted."""
         news, doubted_until = self.readings.absorb(values, now)
         self.schedule.note_read(page, now, again)
         if doubted_until is not None:

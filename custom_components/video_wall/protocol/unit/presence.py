@@ -3,7 +3,7 @@
 A unit is introduced by reading its first pages. From then on every request is
 evidence. Misses alone only make it suspect, because they may be the line's fault.
 It is given up when it goes on missing requests while others are answered.
-After a command it is at work for as long as its manual allows, and misses prove nothing.
+After a command it is at work for as long as its manual allows: misses prove nothing.
 """
 
 from enum import Enum, auto

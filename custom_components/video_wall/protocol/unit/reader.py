@@ -26,7 +26,7 @@ ATTEMPTS = 12
 PROBE_ATTEMPTS = 5
 """Tries of a unit that may not exist, while somebody waits at a form."""
 STATUS_EVERY = 4
-"""Tries after which the status is asked for, lest one silent page look like an outage."""
+"""Tries after which the status is read, so that one silent page is no outage."""
 MAX_READS = 200
 """Reads of one page before giving up on their agreeing."""
 DRAIN_PAUSE = 0.05
@@ -126,10 +126,8 @@ class Reader:
         for _ in range(MAX_READS):
             if not background:
                 reply = await self.outwait(lambda: self.ask(page, ATTEMPTS))
-            elif seen and self._turns.claims:
-                raise _GaveWayError
             else:
-                reply = await self.ask(page, 3 if seen else 1, patient=False)
+                reply = await self._ask_in_passing(page, again=bool(seen))
             seen[reply] += 1
             values = page.decode(reply, self._parts.confirmed)
             if self._parts.readings.knows(
@@ -141,11 +139,23 @@ class Reader:
                 await asyncio.sleep(DRAIN_PAUSE)
         raise NotConfirmedError
 
-    async def ask(self, page: Page, attempts: int, *, patient: bool = True) -> bytes:
-        """Ask for a page until it is answered. If `patient`, excused tries are free."""
+    async def _ask_in_passing(self, page: Page, *, again: bool) -> bytes:
+        """Ask for a poll. A first loss is made good at once, unless a command waits."""
+        for attempt in range(3 if again else 2):
+            if (again or attempt) and self._turns.claims:
+                raise _GaveWayError
+            try:
+                return await self._channel.read(page, alone=attempt > 1)
+            except NoReplyError:
+                if not again and self._parts.presence.misses != 1:
+                    raise
+        raise NoReplyError
+
+    async def ask(self, page: Page, attempts: int) -> bytes:
+        """Ask for a page until it is answered. Tries that are excused do not count."""
         tried, status = 0, self._parts.profile.status
         while True:
-            free = patient and self._channel.excused
+            free = self._channel.excused
             tried += not free
             try:
                 return await self._channel.read(page, alone=2 < tried < attempts)
