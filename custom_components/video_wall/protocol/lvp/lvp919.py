@@ -173,7 +173,9 @@ async def _calibrate_adc(unit: Controls) -> None:
 async def _restore(unit: Scene, values: Values) -> None:
     selectors = (keys.DISPLAY_MODE, keys.OUTPUT_PORT, keys.MOSAIC_LAYOUT)
     gates = (keys.SWITCH_MODE, keys.PIP, keys.PIP_MODE)
-    rest = {k: v for k in (*selectors, *gates) if (v := unit.state[k]) is not None}
+    rest: dict[Key[Any], Any] = {
+        k: v for k in (*selectors, *gates) if (v := unit.state[k]) is not None
+    }
     rest |= values
     for key, command in (
         (keys.PREVIEW_SOURCE, SELECT),
