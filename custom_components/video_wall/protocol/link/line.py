@@ -213,7 +213,7 @@ class Line:
         else:
             if not exchange.request.excused:
                 self.stats.timeouts += 1
-                self.silence.note_miss(self._loop.time())
+                self.silence.note_miss(exchange.request.unit, self._loop.time())
             self._conclude(exchange, None)
         self._pump()
 

@@ -1,5 +1,6 @@
 """Says whether anything answers on a line."""
 
+from collections import Counter
 from math import inf
 
 WAKE_TIME = 3.5
@@ -17,25 +18,34 @@ class Silence:
         """Start with the port closed."""
         self.opened_at = self.heard_at = -inf
         self._since = inf
-        self._unanswered = 0
+        self._misses: Counter[int] = Counter()
 
     def note_open(self, now: float) -> None:
         """Start afresh on a newly opened port."""
-        self.opened_at, self._since, self._unanswered = now, inf, 0
+        self.opened_at, self._since = now, inf
+        self._misses.clear()
 
     def note_reply(self, now: float) -> None:
         """Note a sign of life."""
-        self.heard_at, self._since, self._unanswered = now, inf, 0
+        self.heard_at, self._since = now, inf
+        self._misses.clear()
 
-    def note_miss(self, now: float, count: int = 1) -> None:
-        """Note requests that nobody answered."""
+    def note_miss(self, unit: int, now: float, count: int = 1) -> None:
+        """Note requests that a unit did not answer."""
         self._since = min(self._since, now)
-        self._unanswered += count
+        self._misses[unit] += count
 
     def is_waking(self, now: float) -> bool:
         """Return whether the other end may not be listening yet."""
         return self.heard_at < self.opened_at > now - WAKE_TIME
 
-    def is_outage(self, now: float) -> bool:
-        """Return whether the line is down."""
-        return self._unanswered >= FEWEST and now - self._since > LIMIT
+    def is_outage(self, now: float, polled: int) -> bool:
+        """Return whether a line with some polled units is down.
+
+        The commands to one dead unit can fill the wire, so another has to be asked.
+        """
+        return (
+            self._misses.total() >= FEWEST
+            and len(self._misses) >= min(polled, 2)
+            and now - self._since > LIMIT
+        )

@@ -140,7 +140,7 @@ class Chain(Wall):
             for display in self.displays.values():
                 display.note_registration()
         elif line.silence.heard_at < started_at and not self._any_at_work():
-            line.silence.note_miss(self._loop.time(), len(frames.IDS))
+            line.silence.note_miss(0, self._loop.time(), len(frames.IDS))
         self._changed.set()
 
     def _any_at_work(self) -> bool:

@@ -196,6 +196,9 @@ class Wall:
             await self.line.close()
             await asyncio.sleep(REOPEN_PAUSES[min(failures, len(REOPEN_PAUSES) - 1)])
 
+    def _count_polled(self) -> int:
+        return sum(unit.available and unit.polling for unit in self.units.values())
+
     async def _watch(self) -> None:
         """Raise when the open port is lost or falls silent."""
         line = self.line
@@ -208,5 +211,5 @@ class Wall:
                 # A port that stays open is the only sign of life there is.
                 line.silence.note_reply(now)
                 self._on_change()
-            elif line.silence.is_outage(now):
+            elif line.silence.is_outage(now, self._count_polled()):
                 raise NoReplyError
