@@ -31,6 +31,7 @@ from . import parsing, ports
 from .checks import OtherModelError, OtherUnitIdError, async_check_line
 from .const import CONF_INSISTED, CONF_LINE, CONF_UNIT_IDS, DEFAULT_PORT, DOMAIN
 from .coordinator import VideoWallConfigEntry
+from .learnt import async_relearn
 from .options_flow import VideoWallOptionsFlow
 from .protocol import MODELS, VideoWallError
 from .protocol.errors import CannotOpenError, UnitsMissingError
@@ -260,6 +261,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
         given = (ports.async_readable_name(self.hass, old), ports.public_name(old))
         if entry.title not in (_title(entry.data, name) for name in given):
             title = entry.title  # The user chose it.
+        async_relearn(self.hass, entry)
         return self.async_update_reload_and_abort(entry, title=title, data=self._data)
 
     @property

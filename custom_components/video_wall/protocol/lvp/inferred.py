@@ -1,6 +1,6 @@
 """Keeps score of the commands whose pages in the manual are lost."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from ..errors import NotConfirmedError, RefutedError
@@ -9,6 +9,11 @@ from ..unit.controls import Controls
 
 REFUTED = "refuted_"
 """The start of a trait's name that ends in the code of a command that proved wrong."""
+
+
+def refuted_codes(traits: Iterable[str]) -> list[str]:
+    """Return the commands that some traits' names say have proved wrong."""
+    return [name.removeprefix(REFUTED) for name in traits if name.startswith(REFUTED)]
 
 
 class Inferred:
