@@ -87,7 +87,7 @@ ROWS = {
 }
 NEEDS = {"slow_link": {"set_up", "power"}, "scale": {"steady"}}
 """The rows against which a row is judged."""
-QUICK = ["set_up", "power", "latency", "slider", "cascade", "all_sources"]
+QUICK = ["set_up", "power", "latency", "slider", "cascade"]
 
 
 def parts_of(rows: list[str]) -> list[Part]:
