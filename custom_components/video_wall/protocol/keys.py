@@ -96,8 +96,17 @@ IR_REMOTE = Key("ir_remote", bool)
 NAME = Key("name", str)
 DISPLAY_ID = Key("display_id", int)
 
-# A whole chain
+# A whole line
 ANSWERING = Key("displays_answering", int)
+BRIGHTEST = Key("brightest", int)
+"""The highest brightness of any unit, on the line's scale."""
+
+# What the client keeps, and no device holds
+MAX_BRIGHTNESS = Key("max_brightness", int)
+BLACK_OUT = Key("black_out", bool)
+LIT_LEVEL = Key("lit_level", int)
+"""The brightness that a dark unit comes back to."""
+POWER_ON_GAP = Key("power_on_gap", float)
 
 # What is learnt of a firmware
 HIDES_TEXT_SOURCE = Key("hides_text_source", bool)
