@@ -140,13 +140,10 @@ async def test_administrators_only(wall, hass_admin_user, action, data):
         await rig.action(action, context=Context(user_id=hass_admin_user.id), **data)
 
 
-@pytest.mark.parametrize(
-    ("action", "data"), [("get_settings", {}), ("send_command", {"command": 4})]
-)
-async def test_chain_has_no_settings_of_its_own(wall, action, data):
+async def test_chain_takes_no_raw_command(wall):
     rig = await wall("mcs")
-    with pytest.raises(ServiceValidationError, match=f"not support {action}"):
-        await rig.action(action, CHAIN, **data)
+    with pytest.raises(ServiceValidationError, match="not support send_command"):
+        await rig.action("send_command", CHAIN, command=4)
 
 
 # What no command can set, then what only records events.

@@ -149,9 +149,10 @@ async def test_brightness_follows_a_sensor(hass, wall):
 
 @pytest.mark.parametrize("expected_lingering_timers", [True])
 @pytest.mark.usefixtures("all_entities")
-async def test_opening_hours(hass, wall, monkeypatch):
+@pytest.mark.parametrize("switch", ["light.dimmer", SCREEN])
+async def test_opening_hours(hass, wall, monkeypatch, switch):
     chain, processor = await wall("mcs", displays=2), await wall("lvp605")
-    walls = [chain.entity_id(SCREEN, CHAIN), processor.entity_id("light.dimmer")]
+    walls = [chain.entity_id(SCREEN, CHAIN), processor.entity_id(switch)]
     # A Friday, far enough ahead that no trigger fires by itself.
     now = datetime(2100, 1, 1, 12, tzinfo=dt_util.get_default_time_zone())
     monkeypatch.setattr(dt_util, "now", lambda time_zone=None: now)

@@ -6,7 +6,10 @@ from collections import defaultdict
 import pytest
 
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.setup import async_setup_component
 from simulator import Faults, Link
+
+from .rig import CHAIN
 
 FOUR = [1, 2, 3, 4]
 
@@ -86,3 +89,40 @@ async def test_lvp919s_take_one_after_the_other(wall):
     takes = [time for time, _, frame in rig.bus.obeyed if frame[2] == 0x02]
     assert len(takes) == 4
     assert takes[-1] - takes[0] < 0.1
+
+
+@pytest.mark.parametrize(("menu", "steps"), [(0, 1), (3, 4)])
+async def test_whole_line_switches_in_step(wall, menu, steps):
+    rig = await wall("lvp605", units=FOUR, preset={"fade": 3, "menu": menu})
+    await rig.set("select.source", "HDMI", CHAIN)
+    assert spreads(rig) == [(4, True)] * steps
+
+
+async def test_stock_scene_of_the_whole_line_is_in_step(hass, wall):
+    rig = await wall("lvp605", units=FOUR, preset={"fade": 3})
+    assert await async_setup_component(hass, "homeassistant", {})
+    entities = {
+        rig.entity_id("select.source", CHAIN): "HDMI",
+        rig.entity_id("number.brightness", CHAIN): "9",
+        rig.entity_id("switch.pip", CHAIN): "on",
+    }
+    await hass.services.async_call("scene", "apply", {"entities": entities}, True)
+    assert spreads(rig) == [(4, True)] * 4
+
+
+@pytest.mark.parametrize("round_trip", [0, 0.35])
+async def test_preset_is_recalled_in_step(hass, wall, round_trip):
+    rig = await wall(
+        "lvp605",
+        units=FOUR,
+        preset={"fade": 3, "menu": 3},
+        link=Link(round_trip=round_trip),
+        settle=30 if round_trip else 3,
+    )
+    await rig.action("save_preset", CHAIN, name="Sermon")
+    for unit in rig.units:
+        unit.source, unit.brightness = 8, 5
+    scene = {"entity_id": "scene.lvp605_wall_sermon"}
+    await hass.services.async_call("scene", "turn_on", scene, True)
+    assert spreads(rig) == [(4, True)] * 5
+    assert {(u.source, u.menu, u.brightness) for u in rig.units} == {(7, 3, 40)}

@@ -22,6 +22,7 @@ HOME = ROOT / "custom_components" / DOMAIN
 ENGLISH = json.loads((HOME / "translations/en.json").read_bytes())
 ICONS = json.loads((HOME / "icons.json").read_bytes())
 ACTIONS = {name: action.schema for name, action in services.ACTIONS.items()}
+ACTIONS |= {name: schema for name, (_, schema) in services.LINE_ACTIONS.items()}
 ACTIONS["switch_by_name"] = services.SWITCH_BY_NAME
 # These only happen in the config flow.
 FLOW_ERRORS = {"cannot_open", "port_in_use", "echo_only", "units_missing"}
@@ -118,7 +119,7 @@ def test_actions():
 async def test_entities(hass, wall):
     models, options = defaultdict(set), defaultdict(set)
     for model in MODELS:
-        rig = await wall(model, displays=1)
+        rig = await wall(model, displays=1, units=[1, 2])
         for entity_id in rig.entity_ids():
             entry = er.async_get(hass).async_get(entity_id)
             name = f"{entry.domain}.{entry.translation_key}"
@@ -130,7 +131,7 @@ async def test_entities(hass, wall):
         name: set(quoted(row[1])) for row in table for name in quoted(row[0])
     } == models
     del models["media_player.screen"]  # It has its device's name, and a standard icon.
-    by_device_class = {"binary_sensor.busy", "button.identify"}
+    by_device_class = {"binary_sensor.busy", "button.identify", "number.power_on_gap"}
     for source, without in ((ENGLISH, set()), (ICONS, by_device_class)):
         assert {
             f"{p}.{key}" for p, keys in source["entity"].items() for key in keys

@@ -44,7 +44,8 @@ async def test_spoiled_replies_show_no_false_state(wall, model, kinds):
         await rig.set("number.contrast", value)
     rig.unit.source = {"lvp605": 5, "lvp919": 5, "mcs": 0x10}[model]
     await asyncio.sleep(20)
-    shown = [state for entity, state in history if not entity.startswith("image")]
+    derived = ("image", "select.display_wall")
+    shown = [state for entity, state in history if not entity.startswith(derived)]
     assert shown == ["11", "12", "13", "VGA 1" if model == "lvp605" else "VGA"]
 
 

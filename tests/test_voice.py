@@ -134,7 +134,7 @@ async def test_intent_is_registered_and_the_tool_needs_an_exposed_screen(hass, s
     assert not [t for t in (await tools(hass)).tools if t.integration == "video_wall"]
 
 
-async def test_everything_off_leaves_the_settings_alone(hass, assist, wall, caplog):
+async def test_everything_off_leaves_the_settings_alone(hass, assist, wall):
     settings = {"bypass": 1, "mosaic": 1, "sync_mosaic": 1, "hot_spare": [1, 1, 1, 1]}
     processor = await wall("lvp605", preset=settings)
     chain = await wall("mcs", displays=1)
@@ -150,9 +150,7 @@ async def test_everything_off_leaves_the_settings_alone(hass, assist, wall, capl
     await assist("turn off everything in the lobby")
     await asyncio.sleep(3)
 
-    # Home Assistant also tries the processor's player, which has no power, and says so.
-    assert "lvp605 does not support action media_player.turn_off" in caplog.text
-    caplog.clear()
+    assert processor.state("media_player.screen") == "off"
     assert (processor.unit.brightness, chain.unit.power) == (0, 0)
     assert {name: getattr(processor.unit, name) for name in settings} == settings
     assert (chain.unit.osd_buttons, chain.unit.ir_remote) == (1, 1)

@@ -15,16 +15,17 @@ from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.typing import ConfigType
 
-from . import card
+from . import card, learnt
 from .blueprint_files import async_install_blueprints
 from .const import DOMAIN
 from .coordinator import VideoWallConfigEntry, VideoWallHub
 from .devices import async_add_devices, async_forget, async_known_units
 from .health import async_watch_health
 from .labels import SourceLabels
+from .presets import Presets
 from .protocol import MODELS
 from .services import async_setup_services
-from .storage import AssumedValues
+from .storage import AssumedValues, KeptValues
 from .wrong_model import async_clear_model_issues, async_watch_model
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
@@ -39,6 +40,7 @@ PLATFORMS = [
     Platform.LIGHT,
     Platform.MEDIA_PLAYER,
     Platform.NUMBER,
+    Platform.SCENE,
     Platform.SELECT,
     Platform.SENSOR,
     Platform.SWITCH,
@@ -66,17 +68,25 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
         async_known_units(hass, entry),
         " ".join(entry.title.split()),
     )
-    hub = entry.runtime_data = VideoWallHub(model, wall, SourceLabels(entry.options))
-    assumed = AssumedValues(hass, entry)
-    await assumed.async_attach(wall.units)
+    presets = Presets(hass, entry.entry_id, model.key)
+    hub = VideoWallHub(model, wall, SourceLabels(entry.options), presets)
+    entry.runtime_data = hub
+    presets.devices = lambda: [each.unit_name for each in hub.coordinators.values()]
+    assumed, kept = AssumedValues(hass, entry), KeptValues(hass, entry)
+    await asyncio.gather(
+        assumed.async_attach(wall.units), kept.async_load(), presets.async_load()
+    )
+    hub.async_for_each_device(kept.async_attach)
     async_add_devices(hass, entry)
 
     async def stop(_event: Event | None = None) -> None:
         await hub.async_stop()
         await assumed.async_flush()
+        await kept.async_flush()
 
     entry.async_on_unload(stop)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
+    await learnt.async_keep(hass, entry)
     wall.start(polling=not entry.pref_disable_polling)
     async_watch_health(hass, entry)
     async_watch_model(hass, entry)
@@ -89,12 +99,16 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
 
 async def async_unload_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> bool:
     """Unload a line."""
+    await entry.runtime_data.async_end_jobs()
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
     """Delete what was stored for a line."""
     await AssumedValues(hass, entry).async_remove()
+    await KeptValues(hass, entry).async_remove()
+    await Presets(hass, entry.entry_id, entry.data[CONF_MODEL]).async_remove()
+    await learnt.async_forget(hass, entry)
     await card.async_remove_entry(hass, entry)
     async_clear_model_issues(hass, entry)
 

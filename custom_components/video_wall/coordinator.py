@@ -1,31 +1,46 @@
 """The coordinator of each device, and the hub that holds those of a line."""
 
-from collections.abc import Callable
+import asyncio
+from collections.abc import Callable, Coroutine
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
-from .const import LOGGER
+from .const import DOMAIN, LOGGER
 from .labels import SourceLabels
-from .protocol import Device, Key, Model, State, VideoWallError, Wall
+from .presets import Presets
+from .protocol import Device, Key, Model, Screen, State, VideoWallError, Wall
+from .protocol.errors import StoppedError
 
 type VideoWallConfigEntry = ConfigEntry[VideoWallHub]
 type DeviceListener = Callable[[VideoWallCoordinator], None]
 
 
-@dataclass
+@dataclass(eq=False)
 class VideoWallHub:
     """The runtime data of a config entry."""
 
     model: Model
     wall: Wall
     labels: SourceLabels
+    presets: Presets
     coordinators: dict[Device, VideoWallCoordinator] = field(default_factory=dict)
+    self_test: dict[str, Any] | None = None
+    """The report of the last one."""
     _listeners: list[DeviceListener] = field(default_factory=list)
+    _jobs: set[asyncio.Task[Any]] = field(default_factory=set)
+
+    @property
+    def screens(self) -> dict[str, Screen]:
+        """The units, by their IDs or addresses."""
+        return {
+            n: unit for n, unit in self.wall.units.items() if isinstance(unit, Screen)
+        }
 
     @callback
     def async_for_each_device(self, listener: DeviceListener) -> None:
@@ -41,9 +56,31 @@ class VideoWallHub:
         for listener in self._listeners:
             listener(coordinator)
 
+    async def async_run[T](self, job: Coroutine[Any, Any, T]) -> T:
+        """Run something long, which has to end before the line is closed."""
+        task = asyncio.Task(job, loop=asyncio.get_running_loop(), eager_start=True)
+        self._jobs.add(task)
+        task.add_done_callback(self._jobs.discard)
+        try:
+            await asyncio.wait([task])
+        except asyncio.CancelledError:
+            task.cancel()
+            raise
+        if task.cancelled():
+            raise StoppedError
+        return task.result()
+
+    async def async_end_jobs(self) -> None:
+        """Cancel what is running, and wait while a self-test restores its unit."""
+        for task in self._jobs:
+            task.cancel()
+        if self._jobs:
+            await asyncio.wait(self._jobs)
+
     async def async_stop(self) -> None:
         """Close the line."""
         self._listeners.clear()
+        await self.async_end_jobs()
         await self.wall.stop()
 
 
@@ -69,10 +106,20 @@ class VideoWallCoordinator(DataUpdateCoordinator[State]):
         )
         self.device = device
         self.identifier = identifier
+        self.unit_name = identifier.removeprefix(entry.entry_id).lstrip("_")
+        """A unit's ID or address. Empty for the whole line."""
         self.data = device.state
         self.calls: dict[Key[Any], Context | None] = {}
         """The context of the call that is setting each value just now."""
         device.subscribe(self._async_push)
+
+    @property
+    def device_name(self) -> str:
+        """What the user calls the device."""
+        device = dr.async_get(self.hass).async_get_device_by_identifier(
+            (DOMAIN, self.identifier), self.config_entry.entry_id
+        )
+        return (device and (device.name_by_user or device.name)) or self.identifier
 
     @callback
     def _async_push(self) -> None:

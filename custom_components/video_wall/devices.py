@@ -83,7 +83,7 @@ def _describe(
     info: dict[str, Any] = {}
     placeholders = {"model": model.name, "id": name}
     if device.is_group:
-        key = "chain"
+        key = "chain" if model.unit is None else "cascade"
     elif isinstance(device, Display):
         key, placeholders["id"] = "display", str(device.unit_id)
         whole = find("")

@@ -40,6 +40,7 @@ async def async_get_config_entry_diagnostics(
             "spoiled": stats.spoiled,
             "frames": dict(stats.frames),
         },
+        "learnt": wall.learnt,
         "units": {
             name: {
                 "available": unit.available,
@@ -50,6 +51,7 @@ async def async_get_config_entry_diagnostics(
             }
             for name, unit in wall.units.items()
         },
+        "self_test": entry.runtime_data.self_test,
         "frames": [
             {
                 "time": dt_util.utc_from_timestamp(time).isoformat(

@@ -1,6 +1,7 @@
 """The base of every entity, and how a platform's table becomes entities."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, override
 
@@ -17,7 +18,7 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 from .const import DOMAIN
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .errors import translate_errors
-from .protocol import Device, Key
+from .protocol import Device, Group, Key, Screen
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +26,8 @@ class ValueDescription(EntityDescription):
     """Describes an entity that shows one value of a device."""
 
     value: Key[Any]
+    whole_line: bool = False
+    """Whether the device for all the units of a line has it too."""
 
 
 @callback
@@ -55,8 +58,8 @@ def async_add_rows[D: EntityDescription](
 
 
 def is_settable(device: Device, row: ValueDescription) -> bool:
-    """Return whether a row's value can be set on a processor or a display."""
-    return not device.is_group and device.writes(row.value)
+    """Return whether a row's value can be set on a device."""
+    return (row.whole_line or not device.is_group) and device.writes(row.value)
 
 
 def is_read_only(device: Device, row: ValueDescription) -> bool:
@@ -91,8 +94,14 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
     @property
     def device_name(self) -> str:
         """What the user calls the device."""
-        device = self.device_entry
-        return (device and (device.name_by_user or device.name)) or self.entity_id
+        return self.coordinator.device_name
+
+    @property
+    def screens(self) -> list[Screen]:
+        """The units that a command to this entity is for."""
+        if isinstance(self.device, Group):
+            return self.device.targets
+        return [self.hub.screens[self.coordinator.unit_name]]
 
     @property
     @override
@@ -123,15 +132,33 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
     def _async_show(self) -> None:
         self.async_write_ha_state()
 
-    @translate_errors
-    async def _async_set[T](self, key: Key[T], value: T) -> None:
+    @contextmanager
+    def _setting(self, key: Key[Any]) -> Iterator[list[Screen]]:
+        """Yield the units to set a value on.
+
+        Where one scene sets both the whole line and a unit, the unit's own wins.
+        """
         calls, context = self.coordinator.calls, self._context
+        screens = [
+            screen
+            for screen in self.screens
+            if screen is self.device
+            or self.hub.coordinators[screen].calls.get(key, False) is not context
+        ]
         calls[key] = context
         try:
-            await self.device.set(key, value)
+            yield screens
         finally:
             if calls.get(key) is context:
                 calls.pop(key, None)
+
+    @translate_errors
+    async def _async_set[T](self, key: Key[T], value: T) -> None:
+        with self._setting(key) as screens:
+            if isinstance(self.device, Group):
+                await self.device.set(key, value, screens)
+            else:
+                await self.device.set(key, value)
 
 
 class ValueEntity(VideoWallEntity):
@@ -146,7 +173,9 @@ class ValueEntity(VideoWallEntity):
         """Show the description's value, which may depend on others."""
         super().__init__(coordinator, description, (description.value, *also))
         self._key = description.value
-        self._attr_assumed_state = not self.device.reads(self._key)
+        self._attr_assumed_state = not (
+            self.device.reads(self._key) or self._key in self.device.kept
+        )
 
     @property
     def _value(self) -> Any:

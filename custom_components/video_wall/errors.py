@@ -9,15 +9,15 @@ from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers.translation import async_get_cached_translations
 
 from .const import DOMAIN
-from .labels import SourceLabels
-from .protocol import InvalidRequestError, Source, VideoWallError
+from .coordinator import VideoWallHub
+from .protocol import InvalidRequestError, Source, Unit, VideoWallError
 
 
 class Subject(Protocol):
     """What a message needs to know of the entity that it is about."""
 
     hass: HomeAssistant
-    labels: SourceLabels
+    hub: VideoWallHub
 
     @property
     def device_name(self) -> str:
@@ -38,12 +38,17 @@ def local_text(
 def _placeholders(entity: Subject, error: VideoWallError) -> dict[str, str]:
     def text(value: object) -> str:
         if isinstance(value, Source):
-            return entity.labels[value]
+            return entity.hub.labels[value]
+        if isinstance(value, Unit) and value in entity.hub.coordinators:
+            return entity.hub.coordinators[value].device_name
         if isinstance(value, tuple | list):
             return ", ".join(map(text, value))
         if isinstance(value, VideoWallError):
             path = f"exceptions.{value.reason}.message"
-            return local_text(entity.hass, path, _placeholders(entity, value))
+            blanks = _placeholders(entity, value)
+            if isinstance(units := error.details.get("units"), tuple):
+                blanks["device"] = text(units[0])  # The cause is the first one's.
+            return local_text(entity.hass, path, blanks)
         return str(value)
 
     details = {name: text(value) for name, value in error.details.items()}

@@ -1,5 +1,6 @@
 """The intent "switch the stage wall to HDMI", which Assist lacks."""
 
+import asyncio
 from dataclasses import replace
 from typing import override
 
@@ -117,8 +118,10 @@ class SelectSourceHandler(intent.IntentHandler):
             )
             return response
         try:
-            for screen in screens:
-                await _async_select(intent_obj, screen, slots["source"])
+            # Together, so that cascaded processors switch in step.
+            await asyncio.gather(
+                *(_async_select(intent_obj, each, slots["source"]) for each in screens)
+            )
         except HomeAssistantError as err:
             if err.translation_domain != DOMAIN:
                 raise

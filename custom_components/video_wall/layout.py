@@ -12,6 +12,7 @@ VALUES = (
     keys.RESOLUTION,
     keys.SOURCE,
     keys.PIP,
+    keys.BRIGHTNESS,
     keys.OUTPUT_WINDOW,
     keys.CROP_WINDOW,
     *keys.PIP_MAIN.values(),
@@ -38,6 +39,7 @@ class Layout:
     canvas: Size
     boxes: tuple[Box, ...]
     caption: str
+    black_out: bool = False
 
 
 def size_text(size: Size) -> str:
@@ -68,7 +70,9 @@ def describe(state: State, labels: SourceLabels) -> Layout | None:
             notes[-1] += f": {pip_source}"
     if state[keys.TEXT]:
         notes.append(f"TEXT: {labels.get(state[keys.TEXT_SOURCE]) or UNKNOWN}")
-    return Layout(canvas, tuple(boxes), " \N{MIDDLE DOT} ".join(notes))
+    if black_out := bool(state[keys.BLACK_OUT]):
+        notes.append("BLACK-OUT")
+    return Layout(canvas, tuple(boxes), " \N{MIDDLE DOT} ".join(notes), black_out)
 
 
 def _output(state: State, source: str) -> list[Box]:

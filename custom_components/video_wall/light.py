@@ -1,24 +1,30 @@
-"""A processor's brightness as a light, for voice and adaptive lighting."""
+"""The brightness of a processor or a whole line as a light."""
 
 from dataclasses import dataclass
 from typing import Any, override
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
+    ATTR_TRANSITION,
     LightEntity,
     LightEntityDescription,
 )
-from homeassistant.components.light.const import ColorMode
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.components.light.const import ColorMode, LightEntityFeature
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
-from homeassistant.helpers.restore_state import RestoredExtraData, RestoreEntity
-from homeassistant.util.color import brightness_to_value, value_to_brightness
+from homeassistant.helpers.restore_state import RestoreEntity
+from homeassistant.util.color import value_to_brightness
 
+from .const import LOGGER
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import ValueDescription, ValueEntity, async_add_rows
-from .protocol import keys
+from .errors import translate_errors
+from .protocol import NoReplyError, fade, keys
+from .protocol.errors import StoppedError
 
 PARALLEL_UPDATES = 0
+FULL = 255
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +50,7 @@ async def async_setup_entry(
         async_add_entities,
         LIGHTS,
         VideoWallDimmer,
-        lambda device, _row: not device.writes(keys.POWER),
+        lambda device, _row: device.is_group or not device.writes(keys.POWER),
     )
 
 
@@ -53,53 +59,78 @@ class VideoWallDimmer(ValueEntity, LightEntity, RestoreEntity):
 
     _attr_color_mode = ColorMode.BRIGHTNESS
     _attr_supported_color_modes = {ColorMode.BRIGHTNESS}  # noqa: RUF012
+    _attr_supported_features = LightEntityFeature.TRANSITION
 
     def __init__(
         self, coordinator: VideoWallCoordinator, description: LightRow
     ) -> None:
-        """Start at half, in case the wall has never been seen lit."""
-        super().__init__(coordinator, description, keys.BRIGHTNESS_TOP)
-        self._last_lit = 128
+        """Show the brightest unit of a whole line, so that steps have a start."""
+        self._shows = keys.BRIGHTEST if coordinator.device.is_group else keys.BRIGHTNESS
+        super().__init__(coordinator, description, keys.BRIGHTNESS_TOP, self._shows)
+        self._asked = 0
+        """Shown while the wall is at its level, so that steps within one add up."""
 
     @override
     async def async_added_to_hass(self) -> None:
+        # The first release stored the last level here, and not with the unit.
         if stored := await self.async_get_last_extra_data():
-            self._last_lit = stored.as_dict()["last_lit"]
+            for screen in self.screens:
+                if screen.kept[keys.LIT_LEVEL] is None:
+                    level = screen.level_of(stored.as_dict()["last_lit"] / FULL)
+                    screen.keep({keys.LIT_LEVEL: level})
         await super().async_added_to_hass()
-        self._last_lit = self.brightness or self._last_lit
-
-    @callback
-    @override
-    def _async_show(self) -> None:
-        self._last_lit = self.brightness or self._last_lit
-        super()._async_show()
-
-    @property
-    @override
-    def extra_restore_state_data(self) -> RestoredExtraData:
-        return RestoredExtraData({"last_lit": self._last_lit})
-
-    @property
-    def _scale(self) -> tuple[int, int]:
-        return 1, self.device.options(keys.BRIGHTNESS)[-1]
 
     @property
     @override
     def is_on(self) -> bool | None:
-        return None if self._value is None else bool(self._value)
+        level = self.coordinator.data[self._shows]
+        return None if level is None else bool(level)
 
     @property
     @override
     def brightness(self) -> int | None:
-        return value_to_brightness(self._scale, self._value) if self._value else None
+        if not (level := self.coordinator.data[self._shows]):
+            return None
+        if self._asked and all(
+            screen.state[keys.BRIGHTNESS] == screen.level_of(self._asked / FULL)
+            for screen in self.screens
+            if screen.available
+        ):
+            return self._asked
+        return value_to_brightness((1, self.device.options(self._key)[-1]), level)
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        level = brightness_to_value(
-            self._scale, kwargs.get(ATTR_BRIGHTNESS, self._last_lit)
-        )
-        await self._async_set(self._key, max(1, round(level)))
+        share = None
+        if ATTR_BRIGHTNESS in kwargs:
+            self._asked = kwargs[ATTR_BRIGHTNESS]
+            share = self._asked / FULL
+        await self._async_go_to(share, kwargs.get(ATTR_TRANSITION))
+        self.async_write_ha_state()
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self._async_set(self._key, 0)
+        await self._async_go_to(0, kwargs.get(ATTR_TRANSITION))
+
+    async def _async_go_to(self, share: float | None, transition: float | None) -> None:
+        if not transition:
+            await self._async_fade(share, 0)
+            return
+        self.coordinator.config_entry.async_create_background_task(
+            self.hass, self._async_fade_unheard(share, transition), "fade"
+        )
+
+    async def _async_fade_unheard(self, share: float | None, duration: float) -> None:
+        """Fade with no caller to tell of an error."""
+        try:
+            await self._async_fade(share, duration)
+        except HomeAssistantError as err:
+            if not isinstance(err.__cause__, StoppedError):
+                LOGGER.warning("The fade of %s failed: %s", self.entity_id, err)
+
+    @translate_errors
+    async def _async_fade(self, share: float | None, duration: float) -> None:
+        if not self.screens:
+            raise NoReplyError
+        with self._setting(self._key) as screens:
+            await self.hub.async_run(fade(screens, share, duration))

@@ -1,6 +1,5 @@
-"""A media player for each processor, each display and each chain."""
+"""A media player for each processor, each display and each whole line."""
 
-from collections.abc import Callable
 from typing import Any, override
 
 from homeassistant.components.media_player import (
@@ -18,7 +17,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import VideoWallEntity, async_add_rows
 from .errors import translate_errors
-from .protocol import AllDisplays, Device, Key, keys
+from .protocol import Device, Group, Key, keys
 
 PARALLEL_UPDATES = 0
 
@@ -27,6 +26,8 @@ VOLUME_STEP = 5
 FEATURES: dict[Key[Any], MediaPlayerEntityFeature] = {
     keys.SOURCE: MediaPlayerEntityFeature.SELECT_SOURCE,
     keys.POWER: MediaPlayerEntityFeature.TURN_ON | MediaPlayerEntityFeature.TURN_OFF,
+    keys.BLACK_OUT: MediaPlayerEntityFeature.TURN_ON
+    | MediaPlayerEntityFeature.TURN_OFF,
     keys.VOLUME: MediaPlayerEntityFeature.VOLUME_SET
     | MediaPlayerEntityFeature.VOLUME_STEP,
     keys.MUTE: MediaPlayerEntityFeature.VOLUME_MUTE,
@@ -47,7 +48,7 @@ async def async_setup_entry(
 def _create(
     coordinator: VideoWallCoordinator, description: MediaPlayerEntityDescription
 ) -> VideoWallScreen:
-    kind = VideoWallChain if coordinator.device.is_group else VideoWallScreen
+    kind = VideoWallLine if coordinator.device.is_group else VideoWallScreen
     return kind(coordinator, description)
 
 
@@ -57,7 +58,7 @@ def _stepped(device: Device, step: int) -> int | None:
 
 
 class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
-    """The source, and on a display also power and sound."""
+    """The source. Off is a display's standby, and a processor's black-out."""
 
     def __init__(
         self,
@@ -67,9 +68,10 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
         """Depend on the values behind the features."""
         super().__init__(coordinator, description, FEATURES)
         self._attr_assumed_state = not self.device.reads(keys.SOURCE)
+        self._has_power = self.device.writes(keys.POWER)
         self._attr_device_class = (
             MediaPlayerDeviceClass.TV
-            if self.device.writes(keys.POWER)
+            if self._has_power
             else MediaPlayerDeviceClass.RECEIVER
         )
 
@@ -85,9 +87,8 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
     @property
     @override
     def state(self) -> MediaPlayerState | None:
-        power = (
-            self.coordinator.data[keys.POWER] if self.device.reads(keys.POWER) else True
-        )
+        data = self.coordinator.data
+        power = data[keys.POWER] if self._has_power else not data[keys.BLACK_OUT]
         return {True: MediaPlayerState.ON, False: MediaPlayerState.OFF, None: None}[
             power
         ]
@@ -100,8 +101,8 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
     @property
     @override
     def source_list(self) -> list[str]:
-        current = self.coordinator.data[keys.SOURCE]
-        return self.labels.offered(self.device.options(keys.SOURCE), current)
+        # Without a hidden input that is on air: HomeKit reloads when this changes.
+        return self.labels.offered(self.device.options(keys.SOURCE))
 
     @property
     @override
@@ -122,11 +123,17 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
 
     @override
     async def async_turn_on(self) -> None:
-        await self._async_set(keys.POWER, True)
+        await self._async_turn(on=True)
 
     @override
     async def async_turn_off(self) -> None:
-        await self._async_set(keys.POWER, False)
+        await self._async_turn(on=False)
+
+    async def _async_turn(self, *, on: bool) -> None:
+        if self._has_power:
+            await self._async_set(keys.POWER, on)
+        else:
+            await self._async_set(keys.BLACK_OUT, not on)
 
     @override
     async def async_mute_volume(self, mute: bool) -> None:
@@ -149,29 +156,14 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
             await self._async_set(keys.VOLUME, volume)
 
 
-class VideoWallChain(VideoWallScreen):
-    """Every display of a chain that answers."""
+class VideoWallLine(VideoWallScreen):
+    """All the units of a line."""
 
-    device: AllDisplays
-
-    @override
-    async def _async_set[T](self, key: Key[T], value: T) -> None:
-        await self._async_set_each(key, lambda _display: value)
-
-    @override
-    async def _async_step_volume(self, step: int) -> None:
-        await self._async_set_each(keys.VOLUME, lambda display: _stepped(display, step))
+    device: Group
 
     @translate_errors
-    async def _async_set_each[T](
-        self, key: Key[T], value_for: Callable[[Device], T | None]
-    ) -> None:
-        # Where one scene sets both the chain and a display, the display's own wins.
-        values = {
-            display: value
-            for display in self.device.members
-            if (value := value_for(display)) is not None
-            and self.hub.coordinators[display].calls.get(key, False)
-            is not self._context
-        }
-        await self.device.set_each(key, values)
+    @override
+    async def _async_step_volume(self, step: int) -> None:
+        with self._setting(keys.VOLUME) as displays:
+            volumes = {d: v for d in displays if (v := _stepped(d, step)) is not None}
+            await self.device.set_each(keys.VOLUME, volumes)

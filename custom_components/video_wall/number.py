@@ -1,14 +1,16 @@
-"""Picture levels, in each device's own units."""
+"""Picture levels in each device's own units, and the limits that the client keeps."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import override
+from typing import cast, override
 
 from homeassistant.components.number import (
+    NumberDeviceClass,
     NumberEntity,
     NumberEntityDescription,
     NumberMode,
 )
-from homeassistant.const import EntityCategory
+from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfTime
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
@@ -25,12 +27,27 @@ class NumberRow(ValueDescription, NumberEntityDescription):
 
 
 NUMBERS = (
-    NumberRow(key="brightness", value=keys.BRIGHTNESS),
+    NumberRow(key="brightness", value=keys.BRIGHTNESS, whole_line=True),
     NumberRow(key="contrast", value=keys.CONTRAST),
     NumberRow(key="color", value=keys.COLOR),
     NumberRow(
         key="output_brightness",
         value=keys.OUTPUT_BRIGHTNESS,
+        entity_category=EntityCategory.CONFIG,
+    ),
+    NumberRow(
+        key="max_brightness",
+        value=keys.MAX_BRIGHTNESS,
+        native_unit_of_measurement=PERCENTAGE,
+        entity_category=EntityCategory.CONFIG,
+        entity_registry_enabled_default=False,
+    ),
+    NumberRow(
+        key="power_on_gap",
+        value=keys.POWER_ON_GAP,
+        whole_line=True,
+        device_class=NumberDeviceClass.DURATION,
+        native_unit_of_measurement=UnitOfTime.SECONDS,
         entity_category=EntityCategory.CONFIG,
     ),
 )
@@ -46,28 +63,34 @@ async def async_setup_entry(
 
 
 class VideoWallNumber(ValueEntity, NumberEntity):
-    """A level from zero up."""
+    """One of a run of evenly spaced values."""
 
     _attr_mode = NumberMode.SLIDER
-    _attr_native_min_value = 0
-    _attr_native_step = 1
 
     def __init__(
         self, coordinator: VideoWallCoordinator, description: NumberRow
     ) -> None:
         """Follow the top of the scale, too, which one model lets its user choose."""
         super().__init__(coordinator, description, keys.BRIGHTNESS_TOP)
+        lowest, second = self.device.options(self._key)[:2]
+        self._attr_native_min_value = lowest
+        self._attr_native_step = second - lowest
 
     @property
     @override
-    def native_max_value(self) -> int:
-        return int(self.device.options(self._key)[-1])
+    def native_max_value(self) -> float:
+        return self._options[-1]
+
+    @property
+    def _options(self) -> Sequence[float]:
+        return self.device.options(self._key)
 
     @property
     @override
-    def native_value(self) -> int | None:
-        return None if self._value is None else int(self._value)
+    def native_value(self) -> float | None:
+        return cast(float | None, self._value)
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        await self._async_set(self._key, round(value))
+        steps = round((value - self.native_min_value) / self._attr_native_step)
+        await self._async_set(self._key, self._options[steps])

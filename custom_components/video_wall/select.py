@@ -20,9 +20,10 @@ class SelectRow(ValueDescription, SelectEntityDescription):
     """Describes a select."""
 
 
+WHOLE_LINE = (keys.SOURCE, keys.PIP_SOURCE, keys.TRANSITION)
 SELECTS = (
     *(
-        SelectRow(key=value.name, value=value)
+        SelectRow(key=value.name, value=value, whole_line=value in WHOLE_LINE)
         for value in (
             keys.SOURCE,
             keys.PREVIEW_SOURCE,
@@ -33,7 +34,12 @@ SELECTS = (
         )
     ),
     *(
-        SelectRow(key=value.name, value=value, entity_category=EntityCategory.CONFIG)
+        SelectRow(
+            key=value.name,
+            value=value,
+            whole_line=value in WHOLE_LINE,
+            entity_category=EntityCategory.CONFIG,
+        )
         for value in (
             keys.TRANSITION,
             keys.TEXT_SOURCE,
@@ -51,6 +57,11 @@ SELECTS = (
             entity_registry_enabled_default=False,
         )
         for value in (keys.RESOLUTION, keys.OUTPUT_PORT, *keys.AUDIO.values())
+    ),
+    SelectRow(
+        key="brightness_scale",
+        value=keys.BRIGHTNESS_TOP,
+        entity_category=EntityCategory.CONFIG,
     ),
 )
 

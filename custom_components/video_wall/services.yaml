@@ -75,6 +75,7 @@ set_mosaic:
       required: true
       selector:
         select:
+          custom_value: true
           options:
             - 1x2
             - 2x1
@@ -93,6 +94,22 @@ set_mosaic:
       example: 540, 540
       selector:
         text:
+    input_width:
+      example: 1920
+      selector:
+        number:
+          min: 1
+          max: 16384
+          mode: box
+          unit_of_measurement: px
+    input_height:
+      example: 1080
+      selector:
+        number:
+          min: 1
+          max: 16384
+          mode: box
+          unit_of_measurement: px
 
 set_mosaic_tile:
   target:
@@ -271,6 +288,65 @@ send_command:
         text:
     parameters:
       example: 05 00
+      selector:
+        text:
+
+self_test:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    confirm:
+      selector:
+        boolean:
+
+fade:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    brightness_pct:
+      required: true
+      example: 0
+      selector:
+        number:
+          min: 0
+          max: 100
+          unit_of_measurement: "%"
+    duration:
+      required: true
+      example: 3
+      selector:
+        number:
+          min: 0
+          max: 86400
+          step: 0.1
+          mode: box
+          unit_of_measurement: s
+
+save_preset:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    name:
+      required: true
+      example: Sermon
+      selector:
+        text:
+
+delete_preset:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    name:
+      required: true
+      example: Sermon
       selector:
         text:
 

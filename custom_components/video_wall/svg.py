@@ -8,6 +8,7 @@ from .layout import UNKNOWN, Box, Layout
 WIDTH, HEIGHT, MARGIN, CAPTION = 960, 600, 24, 48
 FONT_SIZES = (40.0, 30.0, 26.0)
 SMALLEST_FONT = 18.0
+VEILED, ALERT = 0.25, "#ff6b6b"
 COLORS = {
     "main": ("#0b4f7c", "#7cc7f7"),
     "outline": ("none", "#7cc7f7"),
@@ -51,7 +52,20 @@ def _canvas(layout: Layout) -> list[str]:
         if box.lines:
             free = area if box.role == "pip" else _beside(area, inset)
             parts += _label(box.lines, free)
+    if layout.black_out:
+        parts = _veiled(parts, whole)
     return parts + _label((layout.caption,), (0, HEIGHT - CAPTION, WIDTH, CAPTION - 6))
+
+
+def _veiled(parts: list[str], whole: Area) -> list[str]:
+    """Darken a canvas. What would be on air stays just legible."""
+    return [
+        _rect(whole, "#000", "none"),
+        f'<g opacity="{VEILED}">',
+        *parts,
+        "</g>",
+        _rect(whole, "none", ALERT),
+    ]
 
 
 def _beside(area: Area, cover: Area | None) -> Area:

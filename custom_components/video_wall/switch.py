@@ -22,9 +22,10 @@ class SwitchRow(ValueDescription, SwitchEntityDescription):
 
 # A category keeps a switch out of "turn off everything".
 SWITCHES = (
+    *(SwitchRow(key=value.name, value=value) for value in (keys.POWER, keys.MUTE)),
     *(
-        SwitchRow(key=value.name, value=value)
-        for value in (keys.POWER, keys.MUTE, keys.PIP, keys.FREEZE)
+        SwitchRow(key=value.name, value=value, whole_line=True)
+        for value in (keys.PIP, keys.FREEZE)
     ),
     *(
         SwitchRow(key=value.name, value=value, entity_category=EntityCategory.CONFIG)

@@ -9,14 +9,18 @@ await wall.stop()
 
 from . import backup, errors, keys
 from .device import Device
-from .errors import InvalidRequestError, VideoWallError
+from .errors import InvalidRequestError, NoReplyError, VideoWallError
 from .link.line import Line
 from .mcs.all_displays import AllDisplays
 from .mcs.display import Display
 from .models import MODELS, Model
 from .state import Key, State
 from .unit import Unit
+from .unit.screen import Screen
 from .values import Action, KeyMode, Mosaic, Size, Source, TextKey, Window, WindowKind
+from .wall import line_backup, looks
+from .wall.fade import fade
+from .wall.group import Group
 from .wall.wall import Wall
 
 __all__ = [
@@ -25,12 +29,15 @@ __all__ = [
     "AllDisplays",
     "Device",
     "Display",
+    "Group",
     "InvalidRequestError",
     "Key",
     "KeyMode",
     "Line",
     "Model",
     "Mosaic",
+    "NoReplyError",
+    "Screen",
     "Size",
     "Source",
     "State",
@@ -42,5 +49,8 @@ __all__ = [
     "WindowKind",
     "backup",
     "errors",
+    "fade",
     "keys",
+    "line_backup",
+    "looks",
 ]

@@ -97,18 +97,48 @@ async def get_settings(unit: Unit, model: str) -> dict[str, Any]:
                 settings[key] = value
             except InvalidRequestError:
                 readings[key] = value
+    missing = sorted(key.name for key in unit.unread if key not in state.values)
     return {
         "version": VERSION,
         "model": model,
         "settings": dump(settings),
         "readings": dump(readings),
-    }
+    } | ({"missing": missing} if missing else {})
 
 
-def _is_this_version(backup: Mapping[str, Any]) -> bool:
-    version = backup.get("version")
+def check_heading(backup: Mapping[str, Any], model: str) -> None:
+    """Refuse a backup of another version or another model."""
+    version, found = backup.get("version"), backup.get("model")
     typed.check_size("version", version)
-    return typed.plain(version) in (f"{VERSION}", f"{VERSION}.0")
+    if typed.plain(version) not in (f"{VERSION}", f"{VERSION}.0"):
+        raise InvalidRequestError("bad_backup", version=VERSION)
+    if typed.read("model", found, typed.fold) != typed.fold(model):
+        raise InvalidRequestError(
+            "wrong_model", found=typed.excerpt(found), model=model
+        )
+
+
+def parse(
+    unit: Unit, model: str, backup: object, find_source: FindSource | None = None
+) -> Values:
+    """Return the settings in a backup."""
+    typed.check_size("settings", backup, SIZE_LIMIT)
+    if not isinstance(backup, Mapping) or not isinstance(
+        backup.get("settings"), Mapping
+    ):
+        raise InvalidRequestError("bad_backup", version=VERSION)
+    check_heading(backup, model)
+    return load(unit, backup["settings"], find_source)
+
+
+async def prepare(unit: Unit, values: Values) -> None:
+    """Read a unit, and check some values against it."""
+    if not unit.available:
+        raise NoReplyError
+    _check(unit, values)
+    # A fresh reading says what already matches, and may bring limits not yet known.
+    await unit.read_all()
+    _check(unit, values)
 
 
 async def apply_settings(
@@ -118,22 +148,8 @@ async def apply_settings(
     find_source: FindSource | None = None,
 ) -> None:
     """Check a whole backup, then make the unit match it."""
-    typed.check_size("settings", backup, SIZE_LIMIT)
-    if not _is_this_version(backup) or not isinstance(backup.get("settings"), Mapping):
-        raise InvalidRequestError("bad_backup", version=VERSION)
-    if typed.read("model", found := backup.get("model"), typed.fold) != typed.fold(
-        model
-    ):
-        raise InvalidRequestError(
-            "wrong_model", found=typed.excerpt(found), model=model
-        )
-    values = load(unit, backup["settings"], find_source)
-    if not unit.available:
-        raise NoReplyError
-    _check(unit, values)
-    # A fresh reading says what already matches, and may bring limits not yet known.
-    await unit.read_all()
-    _check(unit, values)
+    values = parse(unit, model, backup, find_source)
+    await prepare(unit, values)
     await unit.restore(values)
 
 

@@ -5,13 +5,26 @@ from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 from typing import Any, ClassVar
 
 from .errors import InvalidRequestError
-from .state import Key, State
+from .state import Key, State, Values
 from .values import Action, Mosaic, Size, Window, WindowKind
 
 
 def not_supported(feature: object) -> InvalidRequestError:
     """Return the error for something that a model lacks."""
     return InvalidRequestError("not_supported", feature=feature)
+
+
+def check_option[T](key: Key[T], value: T, options: Sequence[T]) -> None:
+    """Refuse a value that is not among a setting's options, if it has any."""
+    if not options or value in options:
+        return
+    if isinstance(options, range) or key.kind is float:
+        raise InvalidRequestError(
+            "out_of_range", setting=key, low=options[0], high=options[-1]
+        )
+    raise InvalidRequestError(
+        "not_an_option", setting=key, value=value, options=options
+    )
 
 
 class Device(ABC):
@@ -23,6 +36,10 @@ class Device(ABC):
         """Start unavailable."""
         self.state = State()
         self.actions: Mapping[Action, Callable[[], Awaitable[None]]] = {}
+        self.kept: dict[Key[Any], Any] = {}
+        """The values that only the client has. Store them, and give them to `keep`."""
+        self.on_kept: Callable[[], None] = lambda: None
+        """Called when `kept` has changed."""
         self._listeners: list[Callable[[], None]] = []
 
     def subscribe(self, listener: Callable[[], None]) -> Callable[[], None]:
@@ -35,6 +52,20 @@ class Device(ABC):
             self.state = state
             for listener in tuple(self._listeners):
                 listener()
+
+    def keep(self, values: Values) -> None:
+        """Take up values of `kept`, without sending anything."""
+        self._note(values)
+
+    def _note(self, values: Values) -> None:
+        news = {k: v for k, v in values.items() if self.kept.get(k, v) != v}
+        if news:
+            self.kept.update(news)
+            self.on_kept()
+
+    def _lacks(self, feature: object) -> InvalidRequestError:
+        """Return the error for a command that this device does not take."""
+        return not_supported(feature)
 
     @abstractmethod
     def reads(self, key: Key[Any]) -> bool:
@@ -63,7 +94,7 @@ class Device(ABC):
     async def perform(self, action: Action) -> None:
         """Carry out a command that takes no value."""
         if action not in self.actions:
-            raise not_supported(action)
+            raise self._lacks(action)
         await self.actions[action]()
 
     async def set_window(
@@ -75,17 +106,23 @@ class Device(ABC):
         port: int | None = None,
     ) -> None:
         """Place a window, by default of the present PIP mode or port."""
-        raise not_supported("set_window")
+        raise self._lacks("set_window")
 
-    async def set_mosaic(self, mosaic: Mosaic) -> None:
-        """Split the picture over a grid of outputs."""
-        raise not_supported("set_mosaic")
+    async def set_mosaic(
+        self,
+        mosaic: Mosaic,
+        *,
+        input_width: int | None = None,
+        input_height: int | None = None,
+    ) -> None:
+        """Split the picture over a grid of outputs, or of cascaded units."""
+        raise self._lacks("set_mosaic")
 
     async def set_mosaic_tile(
         self, wall: Size, tile: Window, port: int | None = None
     ) -> None:
         """Make one output show its part of a larger wall."""
-        raise not_supported("set_mosaic_tile")
+        raise self._lacks("set_mosaic_tile")
 
     async def set_display_id(self, display_id: int) -> None:
         """Give a display another ID."""
@@ -93,4 +130,4 @@ class Device(ABC):
 
     async def send_command(self, command: int, parameters: bytes) -> bytes:
         """Send any command once, and return the reply frame."""
-        raise not_supported("send_command")
+        raise self._lacks("send_command")

@@ -120,6 +120,18 @@ class SomeDisplaysFailedError(VideoWallError):
     reason = "some_displays_failed"
 
 
+class SomeUnitsFailedError(VideoWallError):
+    """A command to several units failed on some, which have no display IDs."""
+
+    reason = "some_units_failed"
+
+
+class StoppedError(VideoWallError):
+    """The line was closed while something long was running."""
+
+    reason = "stopped"
+
+
 class RefusedError(VideoWallError):
     """The device answered with a refusal."""
 

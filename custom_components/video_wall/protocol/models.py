@@ -7,11 +7,12 @@ from functools import partial
 from .link.exchange import Dialect
 from .link.line import Line
 from .lvp import four_input, lvp605, lvp615, lvp919, lvp919_codes, menu_codes
+from .lvp.cascade import Cascade
 from .lvp.processor import Processor
 from .mcs import display_codes, frames as mcs_frames
 from .mcs.chain import Chain
-from .unit import Unit
 from .unit.pages import options_of
+from .unit.screen import Screen
 from .values import Source
 from .wall.wall import Wall
 
@@ -25,7 +26,7 @@ class Model:
     manufacturer: str
     dialect: Dialect
     source_codes: Mapping[int, Source]
-    unit: Callable[[Line, int], Unit] | None
+    unit: Callable[[Line, int], Screen] | None
     """None for a chain, which finds its own units."""
 
     @property
@@ -38,7 +39,11 @@ class Model:
         line = Line(url, self.dialect, name)
         if self.unit is None:
             return Chain(line, units)
-        return Wall(line, ((unit, self.unit(line, int(unit))) for unit in units))
+        processors = {unit: self.unit(line, int(unit)) for unit in units}
+        wall = Wall(line, processors.items())
+        if len(processors) > 1:
+            wall.whole = Cascade(line, processors.values())
+        return wall
 
 
 MODELS = {
@@ -69,7 +74,7 @@ MODELS = {
             partial(Processor, lvp919.PROFILE),
         ),
         Model(
-            "lvp615", "LVP615", "VDWALL", lvp615.DIALECT, lvp615.SOURCES, lvp615.create
+            "lvp615", "LVP615", "VDWALL", lvp615.DIALECT, lvp615.SOURCES, lvp615.Lvp615
         ),
         Model(
             "mcs",

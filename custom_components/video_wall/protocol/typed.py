@@ -1,6 +1,7 @@
 """Values as people, YAML and templates deliver them. Bad input raises ValueError."""
 
 from collections.abc import Callable, Iterable, Mapping
+from math import isfinite
 import re
 import reprlib
 import unicodedata
@@ -91,9 +92,19 @@ def whole_number(value: object) -> int:
     if _THOUSANDS.fullmatch(text) and isinstance(value, str):
         raise AmbiguousNumberError(text)
     # Python would read 1_2 as 12.
-    if "_" in text or not (number := float(text)).is_integer() or abs(number) >= 2**32:
+    if "_" in text or not (found := float(text)).is_integer() or abs(found) >= 2**32:
         raise ValueError(text)
-    return int(number)
+    return int(found)
+
+
+def number(value: object) -> float:
+    """Return a number that may have a fraction, and `%` or `s` after it."""
+    text = plain(value).rstrip("%s ")
+    if _THOUSANDS.fullmatch(text) and isinstance(value, str):
+        raise AmbiguousNumberError(text)
+    if "_" in text or not isfinite(found := float(text.replace(",", "."))):
+        raise ValueError(text)
+    return found
 
 
 def flag(value: object) -> bool:

@@ -4,16 +4,17 @@ from dataclasses import replace
 
 from .. import keys
 from ..link.line import Line
-from ..unit import Unit
 from ..unit.controls import Command, Controls
 from ..unit.pages import code_of, codes, options_of
 from ..unit.profile import Profile, Setting
+from ..unit.screen import Extra, Screen
 from ..values import Source, Transition
 from . import menu_codes
 from .blind_channel import BlindChannel
 from .rows import SWITCH_TIME, TRANSITIONS, scaled_brightness
 
 DIALECT = replace(menu_codes.DIALECT, replies=False)
+SCALES = (64, 100)
 SOURCES = codes(
     (
         Source.VIDEO_1,
@@ -48,6 +49,20 @@ PROFILE = Profile(
 )
 
 
-def create(line: Line, unit_id: int) -> Unit:
-    """Return one LVP615."""
-    return Unit(BlindChannel(line, PROFILE, unit_id, menu_codes.MODEL))
+class Lvp615(Screen):
+    """Cannot say which brightness scale its menu is set to, so the user does."""
+
+    def __init__(self, line: Line, unit_id: int) -> None:
+        """Address one unit."""
+        super().__init__(BlindChannel(line, PROFILE, unit_id, menu_codes.MODEL))
+        self.kept[keys.BRIGHTNESS_TOP] = SCALES[-1]
+        self._extras[keys.BRIGHTNESS_TOP] = Extra(SCALES, self._set_scale)
+
+    async def _set_scale(self, top: int) -> None:
+        if (self.state[keys.BRIGHTNESS] or 0) > top:
+            # Nobody knows what the unit made of a level that it does not have.
+            self._parts.readings.forget([keys.BRIGHTNESS])
+            self.on_assumed()
+        self.keep({keys.BRIGHTNESS_TOP: top})
+        if (self.state[keys.BRIGHTNESS] or 0) > self.limit:
+            await self.set(keys.BRIGHTNESS, self.limit)

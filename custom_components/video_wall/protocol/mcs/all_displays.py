@@ -1,20 +1,28 @@
 """All the displays of a chain, as one device."""
 
-from typing import Protocol
+from collections.abc import Collection, Sequence
+from typing import Any, Protocol, override
 
 from .. import keys
+from ..device import check_option
+from ..errors import NoReplyError
 from ..link.line import Line
+from ..state import Key, Values
 from ..unit.pages import options_of
+from ..unit.screen import Screen
 from ..values import Action
 from ..wall.group import Group
+from ..wall.together import each
 from .display import Display
 from .display_codes import SOURCES
+from .stagger import GAPS, Stagger
 
 SHARED = {
     keys.POWER: (),
     keys.SOURCE: options_of(SOURCES),
     keys.VOLUME: (),
     keys.MUTE: (),
+    keys.BRIGHTNESS: (),
 }
 
 
@@ -33,10 +41,45 @@ class AllDisplays(Group):
     def __init__(self, chain: Scanned) -> None:
         """Stand for a chain."""
         super().__init__(chain.line, SHARED)
-        self.actions = {Action.RESCAN: chain.rescan}
+        self.actions = {Action.RESCAN: chain.rescan, Action.IDENTIFY: self._identify}
+        self._stagger = Stagger()
+        self.kept = {keys.POWER_ON_GAP: self._stagger.gap}
+
+    @override
+    def keep(self, values: Values) -> None:
+        super().keep(values)
+        self._stagger.gap = self.kept[keys.POWER_ON_GAP]
+        self.update()
+
+    @override
+    def writes(self, key: Key[Any]) -> bool:
+        return key is keys.POWER_ON_GAP or super().writes(key)
+
+    @override
+    def options(self, key: Key[Any]) -> Sequence[Any]:
+        return GAPS if key is keys.POWER_ON_GAP else super().options(key)
+
+    @override
+    async def set[T](
+        self, key: Key[T], value: T, units: Collection[Screen] | None = None
+    ) -> None:
+        if key is keys.POWER_ON_GAP:
+            check_option(key, value, self.options(key))
+            self.keep({key: value})
+            self._recompute()
+        else:
+            await super().set(key, value, units)
+
+    async def _identify(self) -> None:
+        """Have those that are on show their IDs. If none is, let them say so."""
+        if not self.members:
+            raise NoReplyError
+        awake = [display for display in self.members if display.state[keys.AWAKE]]
+        await each({d: d.perform(Action.IDENTIFY) for d in awake or self.members})
 
     def add(self, display: Display) -> None:
         """Include a display."""
+        display.stagger = self._stagger
         self.include(display)
 
     def remove(self, display: Display) -> None:

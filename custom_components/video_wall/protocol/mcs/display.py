@@ -1,19 +1,21 @@
 """One display of an MCS chain."""
 
+import asyncio
 from typing import Any, override
 
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError
 from ..state import Key
-from ..unit import Unit
 from ..unit.presence import SUSPICION, Event
+from ..unit.screen import Screen
 from . import frames
 from .channel import DisplayChannel, Head
 from .display_steps import PROFILE, order
 from .roster import SEARCHES
+from .stagger import Stagger
 
 
-class Display(Unit):
+class Display(Screen):
     """A unit whose ID comes and goes."""
 
     _channel: DisplayChannel
@@ -22,7 +24,10 @@ class Display(Unit):
         """Join a chain, with no ID yet."""
         super().__init__(DisplayChannel(chain, PROFILE, address))
         self.address = address
+        self.stagger = Stagger()
         self._chain = chain
+        self._power_on: asyncio.Task[None] | None = None
+        """The wait for this display's turn to go on."""
 
     @property
     def troubled(self) -> bool:
@@ -32,6 +37,42 @@ class Display(Unit):
     @override
     def reads(self, key: Key[Any]) -> bool:
         return key is keys.DISPLAY_ID or super().reads(key)
+
+    @override
+    async def set[T](self, key: Key[T], value: T) -> None:
+        if key is not keys.POWER:
+            await super().set(key, value)
+        elif value and self.stagger.gap and self.available and not self.state[key]:
+            await self._turn_on_in_turn()
+        else:
+            self._leave_queue()
+            await super().set(key, value)
+
+    async def _turn_on_in_turn(self) -> None:
+        """Wait for the gap. Like a wish, this outlives its caller, until replaced."""
+        if self._power_on is None:
+            self._power_on = asyncio.create_task(self._wait_and_turn_on())
+        await asyncio.wait([task := self._power_on])
+        if not task.cancelled():
+            task.result()
+
+    async def _wait_and_turn_on(self) -> None:
+        await self.stagger.wait(self)
+        self._power_on = None
+        try:
+            await super().set(keys.POWER, True)
+        finally:
+            self.stagger.note_answer(self)
+
+    def _leave_queue(self) -> None:
+        if self._power_on is not None:
+            self._power_on.cancel()
+            self._power_on = None
+
+    @override
+    async def stop(self) -> None:
+        self._leave_queue()
+        await super().stop()
 
     def assign(self, display_id: int) -> None:
         """Take the ID under which the display has just been heard."""

@@ -40,12 +40,17 @@ class Stages(Scene):
         calls = [
             self._unit.set(key, values[key])
             for key in (values if only is None else only)
-            if key in values
-            and (self.differs(values, key) or key in self._parts.wishes.wanted)
+            if key in values and (self.differs(values, key) or self._may_change(key))
         ]
         for outcome in await asyncio.gather(*calls, return_exceptions=True):
             if outcome is not None:
                 raise outcome
+
+    def _may_change(self, key: Key[Any]) -> bool:
+        """Return whether another value is wanted, or one cannot be read just now."""
+        page = self._parts.profile.page_of.get(key)
+        hidden = page is not None and not self._parts.can_read(page)
+        return hidden or key in self._parts.wishes.wanted
 
     @override
     async def read_when(self, expected: Values, patience: float) -> None:

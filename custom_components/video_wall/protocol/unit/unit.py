@@ -1,13 +1,20 @@
 """One processor or display, as callers see it."""
 
 from collections import Counter
-from collections.abc import AsyncIterator, Callable, Iterable, Mapping, Sequence
+from collections.abc import (
+    AsyncIterator,
+    Callable,
+    Collection,
+    Iterable,
+    Mapping,
+    Sequence,
+)
 from contextlib import asynccontextmanager
 from functools import partial
 import logging
 from typing import Any, override
 
-from ..device import Device, not_supported
+from ..device import Device, check_option, not_supported
 from ..errors import InvalidRequestError, NoReplyError, QueueFullError
 from ..state import Key, State, Values
 from .channel import Channel
@@ -65,6 +72,11 @@ class Unit(Device):
     def label(self) -> str:
         """Names the unit in logs."""
         return self._channel.label
+
+    @override
+    def __repr__(self) -> str:
+        """Name the unit in errors."""
+        return self.label
 
     @property
     def available(self) -> bool:
@@ -153,14 +165,7 @@ class Unit(Device):
         """Raise if a value is wrong for this model in the given state."""
         if not self.writes(key) or key in self.state.lacking:
             raise not_supported(key)
-        if (options := self.options(key)) and value not in options:
-            if isinstance(options, range):
-                raise InvalidRequestError(
-                    "out_of_range", setting=key, low=options[0], high=options[-1]
-                )
-            raise InvalidRequestError(
-                "not_an_option", setting=key, value=value, options=options
-            )
+        check_option(key, value, self.options(key))
         self._profile.setting[key].check(value, state)
 
     def check_together(self, key: Key[Any] | None, target: State) -> None:
@@ -223,9 +228,10 @@ class Unit(Device):
     async def refresh(self) -> None:
         await self._reader.read_in_turns(tuple(self.schedule))
 
-    async def read_all(self) -> Values:
-        """Read every page, watched or not, and return what the unit holds."""
-        await self._reader.read_in_turns(self.pages)
+    async def read_all(self, only: Collection[Key[Any]] | None = None) -> Values:
+        """Read every page, or `only` those of some keys. Return all that it holds."""
+        needed = self.pages if only is None else [*map(self._profile.page_of.get, only)]
+        await self._reader.read_in_turns(p for p in self.pages if p in needed)
         known = self._parts.confirmed.items()
         return {key: v for key, v in known if self.reads(key) or self.writes(key)}
 

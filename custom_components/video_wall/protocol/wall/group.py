@@ -1,21 +1,25 @@
 """Several units of a line, as one device."""
 
 import asyncio
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, override
 
 from .. import keys
-from ..device import Device, not_supported
-from ..errors import NoReplyError, SomeDisplaysFailedError, VideoWallError
+from ..device import Device, check_option, not_supported
+from ..errors import NoReplyError
 from ..link.line import Line
-from ..state import Key, State
-from ..unit import Unit
+from ..state import Key, State, Values
+from ..unit.light import level_of
+from ..unit.screen import Screen
+from .together import each
 
 
 def _common(states: Sequence[State], key: Key[Any]) -> object:
     """Return what a value is for a group: on if any is, else what all agree on."""
     if key is keys.POWER:
         return any(state[key] for state in states) if states else None
+    if key is keys.BLACK_OUT:
+        return all(state[key] for state in states) if states else None
     seen = {
         state[key]
         for state in states
@@ -24,6 +28,28 @@ def _common(states: Sequence[State], key: Key[Any]) -> object:
         and (key in state.values or state[keys.POWER] is not False)
     }
     return seen.pop() if len(seen) == 1 else None
+
+
+def _brightness(members: Sequence[Screen], top: int) -> Values:
+    """Return the level on a scale that explains every unit's own, and the highest."""
+    levels = {
+        unit: unit.state[keys.BRIGHTNESS]
+        for unit in members
+        if keys.BRIGHTNESS not in unit.state.lacking
+        and (
+            keys.BRIGHTNESS in unit.state.values or unit.state[keys.POWER] is not False
+        )
+    }
+    scaled = {u: level_of(v / u.top, top) for u, v in levels.items() if v is not None}
+    finest = scaled.get(max(levels, key=lambda unit: unit.top)) if levels else None
+    agreed = finest is not None and all(
+        level == unit.level_of(finest / top) for unit, level in levels.items()
+    )
+    return {
+        keys.BRIGHTNESS: finest if agreed else None,
+        keys.BRIGHTEST: max(scaled.values(), default=None),
+        keys.BRIGHTNESS_TOP: top,
+    }
 
 
 class Group(Device):
@@ -37,20 +63,34 @@ class Group(Device):
         self._line = line
         self._shared = shared
         self._watches: dict[object, tuple[Key[Any], ...]] = {}
-        self._undo: dict[Unit, list[Callable[[], None]]] = {}
+        self._undo: dict[Screen, list[Callable[[], None]]] = {}
         self._stale = False
 
     @property
-    def members(self) -> list[Unit]:
+    def members(self) -> list[Screen]:
         """The units that answer."""
         return [unit for unit in self._undo if unit.available]
 
-    def include(self, unit: Unit) -> None:
+    @property
+    def targets(self) -> list[Screen]:
+        """The units that a command is for."""
+        return self.members
+
+    @property
+    def top(self) -> int:
+        """The top of the brightness scale: the finest of its units."""
+        return max((unit.top for unit in self._undo), default=100)
+
+    @property
+    def _available(self) -> bool:
+        return bool(self._line.up)
+
+    def include(self, unit: Screen) -> None:
         """Include a unit."""
         watched = [key for watch in self._watches.values() for key in watch]
         self._undo[unit] = [unit.subscribe(self.update), unit.watch(watched)]
 
-    def exclude(self, unit: Unit) -> None:
+    def exclude(self, unit: Screen) -> None:
         """Leave a unit out."""
         for undo in self._undo.pop(unit):
             undo()
@@ -67,8 +107,9 @@ class Group(Device):
         states = [unit.state for unit in self.members]
         values = {key: _common(states, key) for key in self._shared}
         values[keys.ANSWERING] = len(states)
+        values |= {**_brightness(self.members, self.top), **self.kept}
         lacking = frozenset.intersection(*(s.lacking for s in states or [State()]))
-        self._show(State(values, bool(self._line.up), lacking))
+        self._show(State(values, self._available, lacking))
 
     @override
     def reads(self, key: Key[Any]) -> bool:
@@ -80,6 +121,8 @@ class Group(Device):
 
     @override
     def options(self, key: Key[Any]) -> Sequence[Any]:
+        if key is keys.BRIGHTNESS:
+            return range(self.top + 1)
         options = self._shared.get(key, ())
         return tuple(option for option in options if option not in self.state.lacking)
 
@@ -107,10 +150,19 @@ class Group(Device):
         )
 
     @override
-    async def set[T](self, key: Key[T], value: T) -> None:
-        await self.set_each(key, dict.fromkeys(self.members, value))
+    async def set[T](
+        self, key: Key[T], value: T, units: Collection[Screen] | None = None
+    ) -> None:
+        """Set a value on all targets, or on some units. A level is scaled for each."""
+        values: dict[Screen, Any] = dict.fromkeys(
+            self.targets if units is None else units, value
+        )
+        if key is keys.BRIGHTNESS:
+            check_option(key, value, self.options(key))
+            values = {u: u.level_of(level / self.top) for u, level in values.items()}
+        await self.set_each(key, values)
 
-    async def set_each[T](self, key: Key[T], values: Mapping[Unit, T]) -> None:
+    async def set_each[T](self, key: Key[T], values: Mapping[Screen, T]) -> None:
         """Set a value on each of some units, leaving out those that lack it."""
         if not self.members:
             raise NoReplyError
@@ -119,21 +171,6 @@ class Group(Device):
             for unit, value in values.items()
             if unit.state.lacking.isdisjoint((key, value))
         }
-        if not self.writes(key) or (values and not able):
+        if key not in self._shared or (values and not able):
             raise not_supported(key)
-        # Started eagerly, so that a later call to one unit stays the later one.
-        loop = asyncio.get_running_loop()
-        calls = [
-            asyncio.Task(unit.set(key, value), loop=loop, eager_start=True)
-            for unit, value in able.items()
-        ]
-        outcomes = await asyncio.gather(*calls, return_exceptions=True)
-        errors = [outcome for outcome in outcomes if outcome is not None]
-        if errors and (
-            len(errors) == len(able) or not isinstance(errors[0], VideoWallError)
-        ):
-            raise errors[0]
-        if errors:
-            failed = [u for u, outcome in zip(able, outcomes, strict=True) if outcome]
-            ids = tuple(u.state[keys.DISPLAY_ID] or u.unit_id for u in failed)
-            raise SomeDisplaysFailedError(ids=ids, cause=errors[0])
+        await each({unit: unit.set(key, value) for unit, value in able.items()})

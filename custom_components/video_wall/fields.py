@@ -1,0 +1,53 @@
+"""Reads the fields of an action's call, so that a bad one gets a translated error."""
+
+from collections.abc import Callable
+
+import probatio
+
+from homeassistant.core import ServiceCall
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import VolDictType
+
+from .protocol import InvalidRequestError, typed
+
+
+def schema(*required: str, optional: tuple[str, ...] = ()) -> VolDictType:
+    """Return fields that the action parses itself."""
+    return {
+        **{probatio.Required(field): cv.match_all for field in required},
+        **{probatio.Optional(field): cv.match_all for field in optional},
+    }
+
+
+def parse[T](call: ServiceCall, field: str, read: Callable[[object], T]) -> T:
+    """Parse a field."""
+    return typed.read(field, call.data[field], read)
+
+
+def numbers(call: ServiceCall, *fields: str) -> list[int]:
+    """Parse some whole numbers."""
+    return [parse(call, field, typed.whole_number) for field in fields]
+
+
+def up_to(call: ServiceCall, field: str, high: int) -> float:
+    """Parse a number from zero up, which may have a fraction."""
+    if not 0 <= (number := parse(call, field, typed.number)) <= high:
+        raise InvalidRequestError("out_of_range", setting=field, low=0, high=high)
+    return number
+
+
+def optional[T](call: ServiceCall, field: str, read: Callable[[object], T]) -> T | None:
+    """Parse a field, unless it is missing or was left empty."""
+    if call.data.get(field) is None or not parse(call, field, typed.plain):
+        return None
+    return parse(call, field, read)
+
+
+def choice[T: str](call: ServiceCall, field: str, options: list[T]) -> T:
+    """Parse one of a few words."""
+    text = parse(call, field, str)
+    if (option := typed.one_of(text, options)) is None:
+        raise InvalidRequestError(
+            "not_an_option", setting=field, value=typed.excerpt(text), options=options
+        )
+    return option

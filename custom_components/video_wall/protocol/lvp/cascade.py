@@ -1,0 +1,118 @@
+"""The processors of a line, as one wall."""
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, pairwise
+from typing import Any, override
+
+from .. import keys
+from ..device import not_supported
+from ..errors import InvalidRequestError
+from ..link.line import Line
+from ..state import Key, Values
+from ..unit.screen import Screen
+from ..values import Mosaic, Size, Window
+from ..wall.group import Group
+from ..wall.together import each, outcomes, raise_for
+from .frames import LARGEST
+from .rows import canvas_of
+
+SHARED: Sequence[Key[Any]] = (
+    keys.SOURCE,
+    keys.BRIGHTNESS,
+    keys.BLACK_OUT,
+    keys.PIP,
+    keys.PIP_SOURCE,
+    keys.TRANSITION,
+    keys.FREEZE,
+    keys.TEXT_KEY,
+)
+MOSAIC_KEYS = (keys.RESOLUTION, keys.CROP_WINDOW, keys.OUTPUT_WINDOW, keys.MOSAIC)
+
+
+def _cuts(lengths: Sequence[int], whole: int) -> list[tuple[int, int]]:
+    """Return where each part starts and how long it is, scaled to fill a whole."""
+    edges = (round(whole * edge / sum(lengths)) for edge in accumulate((0, *lengths)))
+    return [(start, end - start) for start, end in pairwise(edges)]
+
+
+def tiles(mosaic: Mosaic, picture: Size) -> list[tuple[Window, Window]]:
+    """Return each tile's part of the input and its output window, row by row."""
+    columns = list(zip(_cuts(mosaic.widths, picture.width), mosaic.widths, strict=True))
+    rows = zip(_cuts(mosaic.heights, picture.height), mosaic.heights, strict=True)
+    return [
+        (Window(x, y, crop_width, crop_height), Window(0, 0, width, height))
+        for (y, crop_height), height in rows
+        for (x, crop_width), width in columns
+    ]
+
+
+class Cascade(Group):
+    """Each unit shows a part of one picture, so one that is away is an error."""
+
+    def __init__(self, line: Line, units: Iterable[Screen]) -> None:
+        """Stand for some units of one model."""
+        self._units = sorted(units, key=lambda unit: unit.unit_id or 0)
+        first = self._units[0]
+        super().__init__(line, {k: first.options(k) for k in SHARED if first.writes(k)})
+        for unit in self._units:
+            self.include(unit)
+
+    @property
+    @override
+    def targets(self) -> list[Screen]:
+        return self._units
+
+    @property
+    @override
+    def _available(self) -> bool:
+        return bool(self.members)
+
+    @override
+    def reads(self, key: Key[Any]) -> bool:
+        return self.writes(key) and self._units[0].reads(key)
+
+    @override
+    def _lacks(self, feature: object) -> InvalidRequestError:
+        return InvalidRequestError("needs_one_unit", feature=feature)
+
+    @override
+    async def set_mosaic(
+        self,
+        mosaic: Mosaic,
+        *,
+        input_width: int | None = None,
+        input_height: int | None = None,
+    ) -> None:
+        if not self._units[0].writes(keys.CROP_WINDOW):
+            is_own = self._units[0].writes(keys.MOSAIC_LAYOUT)
+            raise self._lacks("set_mosaic") if is_own else not_supported("set_mosaic")
+        if len(mosaic.widths) * len(mosaic.heights) != len(self._units):
+            raise InvalidRequestError(
+                "wrong_tile_count", layout=mosaic.layout, count=len(self._units)
+            )
+        for size in (min, max):
+            Size(size(mosaic.widths), size(mosaic.heights)).check_within(LARGEST)
+        read, errors = await outcomes(
+            {u: u.read_all(MOSAIC_KEYS) for u in self.members}
+        )
+        canvas = canvas_of(next(iter(read), self._units[0]).state)
+        picture = Size(
+            canvas.width if input_width is None else input_width,
+            canvas.height if input_height is None else input_height,
+        )
+        if canvas is LARGEST and None in (input_width, input_height):
+            raise_for(errors, len(self._units))
+            raise InvalidRequestError("needs_input_size")
+        picture.check_within(LARGEST)
+        plans: dict[Screen, Values] = {
+            unit: {keys.CROP_WINDOW: crop, keys.OUTPUT_WINDOW: out, keys.MOSAIC: True}
+            for unit, (crop, out) in zip(
+                self._units, tiles(mosaic, picture), strict=True
+            )
+        }
+        for unit, values in plans.items():
+            for key, value in values.items():
+                unit.check(key, value, unit.state)
+            if not unit.state[keys.MOSAIC]:
+                unit.check_together(keys.MOSAIC, unit.state.merged(values))
+        await each({unit: unit.put(values) for unit, values in plans.items()})

@@ -1,0 +1,174 @@
+"""A unit that gives light: its ceiling, its black-out, and its part in a fade."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Collection, Sequence
+from dataclasses import dataclass
+from typing import Any, override
+
+from .. import keys
+from ..device import check_option
+from ..state import Key, State, Values
+from . import light
+from .channel import Channel
+from .stages import Stages
+from .unit import Unit
+
+
+@dataclass(frozen=True, slots=True)
+class Extra[T]:
+    """A setting that the device does not have: the client makes it out of others."""
+
+    options: Sequence[T]
+    set: Callable[[T], Awaitable[None]]
+
+
+class Screen(Unit):
+    """Every brightness passes through here. Extras are in no backup and no preset."""
+
+    def __init__(self, channel: Channel) -> None:
+        """Add the extras that the model's settings allow."""
+        super().__init__(channel)
+        self._fade: asyncio.Future[None] | None = None
+        self._extras: dict[Key[Any], Extra[Any]] = {
+            keys.MAX_BRIGHTNESS: Extra(light.CEILINGS, self._set_ceiling)
+        }
+        self.kept = {keys.MAX_BRIGHTNESS: light.CEILINGS[-1], keys.LIT_LEVEL: None}
+        if not self.writes(keys.POWER):
+            self._extras[keys.BLACK_OUT] = Extra((False, True), self._set_black_out)
+            self.kept[keys.BLACK_OUT] = False
+
+    def _derive(self, state: State) -> Values:
+        """Return the values that are worked out from what the device holds."""
+        if keys.BLACK_OUT not in self.kept:
+            return {}
+        dark = not state[keys.BRIGHTNESS]
+        return {keys.BLACK_OUT: self.kept[keys.BLACK_OUT] and dark}
+
+    @override
+    def _show(self, state: State) -> None:
+        self._note(
+            light.lessons(
+                state[keys.BRIGHTNESS],
+                self._parts.confirmed.get(keys.BRIGHTNESS),
+                readable=self.reads(keys.BRIGHTNESS),
+                fading=self._fade is not None,
+            )
+        )
+        super()._show(state.merged({**self.kept, **self._derive(state)}))
+
+    @override
+    def keep(self, values: Values) -> None:
+        self._note(values)
+        self._show(self._parts.state)
+
+    @override
+    def writes(self, key: Key[Any]) -> bool:
+        return key in self._extras or super().writes(key)
+
+    @override
+    def options[T](self, key: Key[T]) -> Sequence[T]:
+        extra = self._extras.get(key)
+        return extra.options if extra else super().options(key)
+
+    @override
+    def check[T](self, key: Key[T], value: T, state: State) -> None:
+        if key in self._extras:
+            check_option(key, value, self.options(key))
+        else:
+            super().check(key, value, state)
+
+    @override
+    async def set[T](self, key: Key[T], value: T) -> None:
+        if key in self._extras:
+            self.check(key, value, self.state)
+            await self._extras[key].set(value)
+        elif key is keys.BRIGHTNESS:
+            self.check(key, value, self.state)
+            await super().set(key, self._take_over({key: value})[key])
+        else:
+            await super().set(key, value)
+
+    @override
+    async def restore(self, values: Values) -> None:
+        await super().restore(self._take_over(values))
+
+    async def put(self, values: Values) -> None:
+        """Set together those values that the unit may not hold, as a scene would."""
+        await Stages(self, self._parts, self._reader).put(self._take_over(values))
+
+    def _take_over(self, values: Values) -> Values:
+        """End a fade if the values have a brightness, and put that under the limit."""
+        if keys.BRIGHTNESS not in values:
+            return values
+        self._end_fade()
+        return {**values, keys.BRIGHTNESS: min(values[keys.BRIGHTNESS], self.limit)}
+
+    @property
+    def top(self) -> int:
+        """The top of the brightness scale."""
+        return self.options(keys.BRIGHTNESS)[-1]
+
+    @property
+    def limit(self) -> int:
+        """The highest level that the ceiling allows."""
+        return light.limit_of(self.kept[keys.MAX_BRIGHTNESS], self.top)
+
+    def level_of(self, share: float | None) -> int:
+        """Return the level for a share of the scale; for None, the last lit one."""
+        if share is None and (lit := self.kept[keys.LIT_LEVEL]):
+            return min(int(lit), self.top)
+        return light.level_of(light.UNKNOWN_SHARE if share is None else share, self.top)
+
+    async def _set_ceiling(self, ceiling: int) -> None:
+        lowered = ceiling < self.kept[keys.MAX_BRIGHTNESS]
+        self.keep({keys.MAX_BRIGHTNESS: ceiling})
+        if not lowered:
+            return
+        await self.read_all([keys.BRIGHTNESS])
+        if (level := self.state[keys.BRIGHTNESS]) is None or level > self.limit:
+            await self.set(keys.BRIGHTNESS, self.limit)
+
+    async def _set_black_out(self, on: bool) -> None:
+        if on:
+            # Shown only together with the wish: the present level would end it.
+            self._note({keys.BLACK_OUT: True})
+            await self.set(keys.BRIGHTNESS, 0)
+        elif self.state[keys.BLACK_OUT]:
+            await self.set(keys.BRIGHTNESS, self.level_of(None))
+
+    def begin_fade(self) -> asyncio.Future[None]:
+        """Return a future that is done once something else has set the brightness."""
+        self._end_fade()
+        self._fade = asyncio.Future()
+        return self._fade
+
+    async def fade_to(self, level: int) -> None:
+        """Take one step of a fade."""
+        await super().set(keys.BRIGHTNESS, level)
+
+    def finish_fade(self, fade: asyncio.Future[None]) -> None:
+        """End a fade, unless another has taken its place."""
+        if fade is self._fade:
+            self._end_fade()
+            self._show(self._parts.state)
+
+    def _end_fade(self) -> None:
+        if self._fade is not None:
+            self._fade.set_result(None)
+            self._fade = None
+
+    async def has_left(self, levels: Collection[int]) -> bool:
+        """Return whether somebody has set a level other than these, and show it.
+
+        A poll cannot tell: so soon after a command, it would doubt what it read.
+        """
+        page = self._profile.page_of.get(keys.BRIGHTNESS)
+        async with self._turns.claim():
+            await self._operator.until_free()  # Then the next step need not wait.
+            if page is None or not self._parts.can_read(page):
+                return False
+            level = (await self._reader.fetch(page)).get(keys.BRIGHTNESS)
+            if level is None or level in levels:
+                return False
+            self._operator.confirm({keys.BRIGHTNESS: level}, 0.0)
+            return True

@@ -1,0 +1,155 @@
+"""Fades the brightness of some units, in step."""
+
+import asyncio
+from collections import deque
+from collections.abc import Callable, Collection, Coroutine
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from .. import keys
+from ..errors import NotConfirmedError, RefusedError, VideoWallError
+from ..unit.screen import Screen
+from .pace import Pace, level_at
+from .together import each
+
+PATIENCE = 0.5
+"""Seconds that the others wait for a unit, beyond what their last step took."""
+SLACK = 0.01
+"""Seconds by which a look for a change at the front panel may delay a step."""
+
+
+class _Fader:
+    """One unit's part in a fade."""
+
+    def __init__(self, screen: Screen, share: float | None) -> None:
+        self.screen = screen
+        self.ended = screen.begin_fade()
+        self.task: asyncio.Task[None] | None = None
+        self._share = share
+        self._start = screen.state[keys.BRIGHTNESS]
+        self._recent: deque[int] = deque(maxlen=2)
+        """What the unit may hold: it may report a step late."""
+        self._sent: int | None = None
+        self._error: VideoWallError | None = None
+
+    @property
+    def _target(self) -> int:
+        return min(self.screen.level_of(self._share), self.screen.limit)
+
+    @property
+    def levels(self) -> int:
+        """How far it has to go."""
+        start = self._start
+        return self.screen.top if start is None else abs(self._target - start)
+
+    async def attempt(self, work: Work) -> None:
+        """Do something on the way. A refusal costs only that; silence ends the fade."""
+        try:
+            with suppress(RefusedError, NotConfirmedError):
+                await work(self)
+        except VideoWallError as err:
+            self._error = err
+            self.screen.finish_fade(self.ended)
+
+    async def begin(self) -> None:
+        """Find the level to start from."""
+        await self.screen.read_all([keys.BRIGHTNESS])
+        self._start = self.screen.state[keys.BRIGHTNESS]
+        if self._start is not None:
+            self._recent.append(self._start)
+
+    async def look(self) -> None:
+        """Give way to somebody at the front panel."""
+        if self._recent and await self.screen.has_left(self._recent):
+            self.screen.finish_fade(self.ended)
+
+    async def step(self, part: float) -> None:
+        """Send the level for a part of the way. From an unknown one, it jumps."""
+        level = self._target
+        if self._start is not None:
+            level = min(level_at(self._start, level, part), self.screen.limit)
+        if level != self._sent and (level != self._start or part == 1):
+            await self.screen.fade_to(level)
+            self._sent = level
+            self._recent.append(level)
+
+    async def finish(self) -> None:
+        """Take the last step, which has to arrive."""
+        if self.task is not None:
+            await self.task
+        if self._error is not None:
+            raise self._error
+        if not self.ended.done():
+            await self.step(1)
+
+
+type Work = Callable[[_Fader], Coroutine[Any, Any, None]]
+
+
+async def fade(
+    screens: Collection[Screen], share: float | None, duration: float
+) -> None:
+    """Go to a share of full brightness, or with None each to its last lit level.
+
+    Return when the fade is over. Another brightness ends it for that unit.
+    """
+    if not duration or not screens:
+        await each({s: s.set(keys.BRIGHTNESS, s.level_of(share)) for s in screens})
+        return
+    faders = [_Fader(screen, share) for screen in screens]
+    try:
+        await _approach(faders, duration)
+        await each({fader.screen: fader.finish() for fader in faders})
+    finally:
+        for fader in faders:
+            fader.screen.finish_fade(fader.ended)
+            if fader.task is not None:
+                fader.task.cancel()
+
+
+async def _approach(faders: list[_Fader], duration: float) -> None:
+    """Take all steps but the last, and return when that is due."""
+    loop = asyncio.get_running_loop()
+    began, ends = loop.time(), [fader.ended for fader in faders]
+
+    def now() -> float:
+        return loop.time() - began
+
+    async def rest(until: float) -> None:
+        if until > now():
+            await asyncio.wait(ends, timeout=until - now())
+
+    lag = look = await _round(faders, _Fader.begin, 0.0)
+    ready = now()
+    pace = Pace(duration, max(fader.levels for fader in faders))
+    while not all(end.done() for end in ends):
+        at, part = pace.next(ready, lag)
+        if at - look > now() - SLACK:
+            await rest(at - look)
+            look = await _round(faders, _Fader.look, look)
+        await rest(at)
+        if part == 1:
+            return
+        pace.note_sent(now())
+        lag = await _round(faders, partial(_Fader.step, part=part), lag)
+        ready = now() + look
+
+
+async def _round(faders: list[_Fader], work: Work, usual: float) -> float:
+    """Have all do something, and return how long that took. None waits for the dead."""
+    loop = asyncio.get_running_loop()
+    began, tasks = loop.time(), set[asyncio.Task[None]]()
+    for fader in faders:
+        if not fader.ended.done() and (fader.task is None or fader.task.done()):
+            fader.task = asyncio.Task(fader.attempt(work), loop=loop, eager_start=True)
+            tasks.add(fader.task)
+    took, patience = usual, None
+    while tasks:
+        done, tasks = await asyncio.wait(
+            tasks, timeout=patience, return_when=asyncio.FIRST_COMPLETED
+        )
+        if not done:
+            break
+        took, patience = loop.time() - began, usual + PATIENCE
+    return took
