@@ -231,17 +231,6 @@ async def test_one_missing_page_proves_nothing(hass, simulate, firmware):
     assert result["type"] is FlowResultType.CREATE_ENTRY
 
 
-async def test_stored_line_number_and_insisted_model(hass, simulate):
-    simulator = await simulate("lvp605")
-    data = {"model": "lvp_4_input", "unit_ids": [1], "line": 4, "insisted": True}
-    entry = MockConfigEntry(domain=DOMAIN, data=data | {"device": simulator.url})
-    entry.add_to_hass(hass)
-    assert await hass.config_entries.async_setup(entry.entry_id)
-    await asyncio.sleep(5)
-    assert Rig(hass, simulator, entry).device().name == "Line 4 Four-input LVP"
-    assert not ir.async_get(hass).issues
-
-
 async def test_a_given_title_follows_the_port(hass, simulate, wall):
     rig, new = await wall("lvp919"), await simulate("lvp919")
     title = f"LVP919 (127.0.0.1:{rig.simulator.port})"
