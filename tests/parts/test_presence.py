@@ -56,3 +56,13 @@ def test_unit_that_answers_now_and_then_is_never_given_up(runs):
     for run in runs:
         assert not any(presence.miss(now, now) for now in range(run))
         presence.answer()
+
+
+def test_work_ends_by_itself_or_when_the_unit_says_so():
+    presence = present()
+    presence.work(until=7)
+    assert (presence.work_left(1), presence.status) == (6, Status.AT_WORK)
+    assert (presence.work_left(7), presence.status) == (0, Status.PRESENT)
+    presence.work(until=9)
+    presence.note(Event.FINISHED)
+    assert presence.work_left(8) == 0
