@@ -64,7 +64,7 @@ async def test_ser2net(running, program, tmp_path, scheme):
         assert not await line.ask("violations")
 
     complaints = await server.complaints()
-    assert all("is unavailable" in text or "refused" in text for text in complaints)
+    assert all("refused" in text for text in complaints)
     await server.rest("services/system_log/clear", {})
 
 
@@ -83,5 +83,4 @@ async def test_local_port_is_unplugged_and_plugged_in(running, tmp_path):
         assert await value_in(line, "source") == 0x05
         await server.rest(f"config/config_entries/entry/{entry}", method="DELETE")
 
-    assert ["is unavailable" in text for text in await server.complaints()] == [True]
-    await server.rest("services/system_log/clear", {})
+    assert not await server.complaints()
