@@ -155,7 +155,7 @@ class Reader:
         """Ask for a page until it is answered. Tries that are excused do not count."""
         tried, status = 0, self._parts.profile.status
         while True:
-            free = self._channel.excused
+            free = self._channel.excused and self._channel.unit_id is not None
             tried += not free
             try:
                 return await self._channel.read(page, alone=2 < tried < attempts)

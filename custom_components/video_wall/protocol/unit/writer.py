@@ -159,7 +159,7 @@ class Writer:
         await self._reader.read_those_it_has(self._profile.gates([key]))
         ready = met(setting.needs, confirmed)
         if (confirmed != before or not ready) and wish.attempts < RESENDS:
-            return key in self._wishes.wanted
+            return self._wishes.wanted.get(key) is wish or wish.caller is None
         if ready and isinstance(error, UnsupportedError):
             self._parts.lack(setting.lacks(wish.value) if setting.lacks else [key])
         return False
