@@ -39,8 +39,8 @@ class BlindChannel(Channel):
 
     @override
     async def send_raw(self, code: int, parameters: bytes) -> bytes:
-        body = encode(self._model, self.unit_id, code, parameters)[:-1]
-        request = Request(self.unit_id, body + bytes([self._model]), 0.0, acts=True)
+        frame = encode(self._model, self.unit_id, code, parameters, xor=False)
+        request = Request(self.unit_id, frame, 0.0, acts=True)
         # A frame that a waking bridge ignores would be lost without a trace.
         if (wait := self.line.silence.opened_at + WAKE_TIME - self.now()) > 0:
             await asyncio.sleep(wait)

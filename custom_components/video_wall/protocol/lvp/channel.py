@@ -13,6 +13,7 @@ from ..unit.channel import Channel
 from ..unit.controls import Command
 from ..unit.pages import Page
 from ..unit.profile import Profile
+from .ending import Ending
 from .frames import PARAMETERS, encode
 from .ledger import Ledger
 
@@ -20,8 +21,6 @@ READ_TIME = 0.25
 """Seconds that a unit may take to answer a read. No manual gives a figure."""
 RAW_TIME = 5.0
 """The same for a command of unknown meaning."""
-PROOF = 3
-"""Replies that settle which last byte a unit takes. One could be a late one."""
 MOMENT = 0.05
 """Seconds spent on a reply that is not expected. If one comes, that is unlearnt."""
 DOUBLING_MEMORY = 30.0
@@ -60,43 +59,41 @@ class LvpChannel(Channel):
         self.label = f"unit {unit_id}"
         self._framing = framing
         self._ledger = Ledger(framing.confusable)
-        self._ignored = self._taken = 0
-        """Frames that came to nothing in a row, and frames that were understood."""
+        self._ending = Ending()
 
     async def _ask(
         self, code: int, parameters: bytes, timeout: float, *, excused: bool = False
     ) -> bytes:
-        framing = self._framing
-        frame = encode(
-            framing.model, self.unit_id, code | framing.reply_bit, parameters
+        framing, trait = self._framing, self._framing.other_ending
+        model_byte = trait is not None and self._ending.is_model_byte(
+            so_far=bool(self.parts.confirmed.get(trait))
         )
-        # Until that is settled, every third try has the other last byte.
-        trying = self._taken < PROOF and self._ignored % 3 == 2
-        trait = framing.other_ending
-        if trait and (other := trying != bool(self.parts.confirmed.get(trait))):
-            frame = frame[:-1] + frame[:1]
+        frame = encode(
+            framing.model,
+            self.unit_id,
+            code | framing.reply_bit,
+            parameters,
+            xor=not model_byte,
+        )
         # The first page's reply never equals its request, so a copy is an echo.
-        first = bytes((framing.read, self.parts.profile.first_pages[0].code))
-        mirrored = bytes((code, frame[3])) != first
-        accepts = partial(framing.answers, frame)
+        first = (framing.read, self.parts.profile.first_pages[0].code)
         request = Request(
             self.unit_id,
             frame,
             timeout,
-            accepts,
-            mirrored,
-            code != framing.read,
-            excused,
+            partial(framing.answers, frame),
+            mirrored=(code, frame[3]) != first,
+            acts=code != framing.read,
+            excused=excused,
         )
         try:
-            reply = await self.exchange(request)
-            framing.raise_refusal(frame, reply)
+            framing.raise_refusal(frame, reply := await self.exchange(request))
         except NoReplyError, ChecksumError:
-            self._ignored += 1
+            self._ending.note(understood=False)
             raise
-        self._ignored, self._taken = 0, self._taken + 1
-        if trait:
-            self.parts.readings.values[trait] = other
+        self._ending.note(understood=True)
+        if trait is not None:
+            self.parts.readings.values[trait] = model_byte
         return reply
 
     @override

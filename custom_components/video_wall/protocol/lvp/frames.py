@@ -2,7 +2,7 @@
 
 from dataclasses import astuple
 from functools import reduce
-from operator import xor
+import operator
 import struct
 from typing import override
 
@@ -14,10 +14,16 @@ PARAMETERS = 9
 LARGEST = Size(0xFFFF, 0xFFFF)
 
 
-def encode(model: int, unit: int, command: int, parameters: bytes = b"") -> bytes:
-    """Return a frame that ends in the XOR checksum."""
+def _parity(data: bytes) -> int:
+    return reduce(operator.xor, data)
+
+
+def encode(
+    model: int, unit: int, command: int, parameters: bytes = b"", *, xor: bool = True
+) -> bytes:
+    """Return a frame that ends in the XOR checksum, or else in the model byte."""
     body = bytes((model, unit, command)) + parameters.ljust(PARAMETERS, b"\0")
-    return body + bytes((reduce(xor, body),))
+    return body + bytes((_parity(body) if xor else model,))
 
 
 def pack_window(window: Window, which: int = 0) -> bytes:
@@ -68,7 +74,7 @@ class LvpReader(FrameReader):
         while 0 <= start <= len(buffer) - LENGTH:
             frame = buffer[start : start + LENGTH]
             step = 1
-            if reduce(xor, frame) == 0:
+            if _parity(frame) == 0:
                 frames.append(frame)
                 step = LENGTH
             elif frame[-1] == self._model and start >= self._used:
