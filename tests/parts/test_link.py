@@ -116,9 +116,18 @@ def test_each_frame_has_one_echo_however_late(count):
 def test_reply_without_an_echo_shows_that_there_is_none():
     echoes = Echoes()
     echoes.note_sent(b"read", 0, mirrored=False)
-    echoes.note_reply(b"read")
+    echoes.note_reply(sent_at=0)
     echoes.note_sent(b"command", 1, mirrored=True)
     assert (echoes.expected, echoes.is_echo(b"command", 1)) == (False, False)
+
+
+def test_lost_echo_does_not_end_the_belief_in_echoes():
+    echoes = Echoes()
+    echoes.note_sent(b"read", 0, mirrored=True)
+    for turn in range(20):
+        echoes.note_sent(b"read", turn / 10, mirrored=True)
+        assert echoes.is_echo(b"read", turn / 10)
+        echoes.note_reply(turn / 10)
 
 
 def test_outage_takes_time_and_several_misses_of_more_than_one_unit():

@@ -1,6 +1,7 @@
 """Tells an adapter's echo from a reply, which can be the very same bytes."""
 
 from collections import deque
+from math import inf
 from typing import NamedTuple
 
 CREDIT = 8
@@ -21,6 +22,7 @@ class Echoes:
     def __init__(self) -> None:
         """Start by assuming that the line may echo."""
         self._credit = 1
+        self._seen_at = -inf
         self._owed: deque[_Sent] = deque()
 
     @property
@@ -41,13 +43,15 @@ class Echoes:
                 self._owed.remove(sent)
                 if not sent.mirrored:
                     self._credit = CREDIT
+                if self.expected:
+                    self._seen_at = now
                 return self.expected
         return False
 
-    def note_reply(self, request: bytes) -> None:
-        """Note that a request was answered, which its echo would have preceded."""
-        if self._credit and any(sent.frame == request for sent in self._owed):
-            self._credit -= 1
+    def note_reply(self, sent_at: float) -> None:
+        """Note that a request was answered, which an echo would have preceded."""
+        if self._credit:
+            self._credit = CREDIT if self._seen_at >= sent_at else self._credit - 1
 
     def _expire(self, now: float) -> None:
         while self._owed and self._owed[0].at < now - OWED:

@@ -248,7 +248,7 @@ class Line:
         for exchange in self._open:
             request = exchange.request
             if request.accepts is not None and request.accepts(frame):
-                self._echoes.note_reply(request.frame)
+                self._echoes.note_reply(exchange.sent_at - LEAD)
                 self._conclude(exchange, frame)
                 return "reply"
         return "reply" if self.on_unasked(frame) else "stray"
