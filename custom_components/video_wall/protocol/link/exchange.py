@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 
 from .port import BYTE_TIME
 
@@ -76,6 +77,7 @@ class Exchange:
     """When its first byte went on the wire, and when its last had left it."""
     before: Exchange | None = None
     """The one that was sent before it, until this one is over."""
+    reply_before_at: float = -inf
     timer: asyncio.TimerHandle | None = None
     answered: bool | None = None
     overlap: float | None = None

@@ -187,6 +187,7 @@ class Line:
             # The stump of an old reply must not join up with the new one.
             self._reader.reset()
         exchange.before, self._last = self._last, exchange
+        exchange.reply_before_at = self.silence.heard_at
         exchange.sent_at = max(self._wire_free_at, now)
         exchange.left_at = exchange.sent_at + self.dialect.frame_time
         self._wire_free_at = exchange.left_at

@@ -1,50 +1,58 @@
 """Learns whether a device ignores a frame that follows its last reply too closely."""
 
-from collections import deque
+from collections import defaultdict, deque
 
 from .exchange import PROMPT, Exchange
 
 PAUSE = 0.06
 """Seconds left after a reply, once that is needed. Such devices need 30 to 50 ms."""
-GAPS = (0.025, PAUSE)
-"""Judged apart, so that a short need is not hidden by the longer gaps that work."""
+SHORT = 0.025
+"""Gaps below this are judged apart, so that longer ones that work do not hide them."""
 EVIDENCE = 4
 """Losses that convict. On a line that loses a sixth, one start in 1,000 has as many."""
-MEMORY = 12
-"""Outcomes that count. A device that has taken hasty frames needs this many losses."""
+MEMORY, SHARE = 12, 0.8
+"""A device that has taken hasty frames must lose this share of as many."""
+
+type Haste = tuple[str, bool]
+"""What a request followed, and whether the gap was short."""
 
 
 class PauseJudge:
-    """Watches the hasty requests: those that follow an answered read at once.
+    """Watches the hasty requests: those that follow a reply at once.
 
-    The gap is taken between the two requests, so a slow link does not hide it. A loss
-    only counts if the same request is answered when it is repeated.
+    On a slow link that shows only in the gap to the read before, so both gaps are
+    judged. A loss only counts if the same request is answered when it is repeated.
     """
 
     def __init__(self) -> None:
         """Start by assuming that no pause is needed."""
         self.needed = False
-        self._losses = {gap: deque[bool](maxlen=MEMORY) for gap in GAPS}
-        self._lost: dict[int, tuple[bytes, float]] = {}
+        self._losses: defaultdict[Haste, deque[bool]] = defaultdict(
+            lambda: deque(maxlen=MEMORY)
+        )
+        self._lost: dict[int, tuple[bytes, list[Haste]]] = {}
 
     def note_outcome(self, exchange: Exchange) -> None:
         """Note a reply or a timeout, and set `needed` if that settles it."""
         request = exchange.request
-        frame, gap = self._lost.pop(request.unit, (b"", 0.0))
-        if exchange.answered and frame == request.frame:
-            self._count(gap, lost=True)
-        before = exchange.before
-        if before is None or not before.answered or before.request.acts:
+        frame, kinds = self._lost.pop(request.unit, (b"", []))
+        if not exchange.answered:
+            self._lost[request.unit] = request.frame, _hastes(exchange)
             return
-        gap = exchange.sent_at - before.left_at - PROMPT
-        if exchange.answered:
-            self._count(gap, lost=False)
-        else:
-            self._lost[request.unit] = request.frame, gap
+        if frame == request.frame:
+            self._count(kinds, lost=True)
+        self._count(_hastes(exchange), lost=False)
 
-    def _count(self, gap: float, *, lost: bool) -> None:
-        for limit, losses in self._losses.items():
-            if gap < limit:
-                losses.append(lost)
-                self.needed |= sum(losses) >= max(EVIDENCE, 0.8 * len(losses))
-                return
+    def _count(self, kinds: list[Haste], *, lost: bool) -> None:
+        for kind in kinds:
+            (losses := self._losses[kind]).append(lost)
+            self.needed |= sum(losses) >= max(EVIDENCE, SHARE * len(losses))
+
+
+def _hastes(exchange: Exchange) -> list[Haste]:
+    """Return the ways in which a request was hasty."""
+    gaps = {"reply": exchange.sent_at - exchange.reply_before_at}
+    before = exchange.before
+    if before is not None and before.answered and not before.request.acts:
+        gaps["read"] = exchange.sent_at - before.left_at - PROMPT
+    return [(after, gap < SHORT) for after, gap in gaps.items() if gap < PAUSE]
