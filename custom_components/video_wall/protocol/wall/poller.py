@@ -18,6 +18,8 @@ class Poller:
         self._units = units
         self._loop = asyncio.get_running_loop()
         self._running = False
+        self._status_next = False
+        """Whether the last poll was of a detail. On a full line, every other is not."""
         self._soon: asyncio.Handle | None = None
         self._later: asyncio.TimerHandle | None = None
         self._polls: set[asyncio.Task[None]] = set()
@@ -58,18 +60,20 @@ class Poller:
     def _poll_most_urgent(self, now: float) -> float:
         """Start a poll if one is due. Return when the next will be."""
         best: tuple[Unit, Page] | None = None
-        deadline = soonest = inf
+        urgency, soonest = (True, inf), inf
         for unit in self._units:
             for page, due in unit.schedule.items():
                 if due > now:
                     if due < soonest:
                         soonest = due
-                elif (
-                    its := due + (page.tier or Tier.RARE).value
-                ) < deadline and unit.idle:
-                    best, deadline = (unit, page), its
+                    continue
+                tier = page.tier or Tier.RARE
+                its = (self._status_next and tier is not Tier.STATUS, due + tier.value)
+                if its < urgency and unit.idle:
+                    best, urgency = (unit, page), its
         if best is not None:
             unit, page = best
+            self._status_next = page.tier is not Tier.STATUS
             poll = asyncio.Task(unit.poll(page), loop=self._loop, eager_start=True)
             self._polls.add(poll)
             poll.add_done_callback(self._polls.discard)
