@@ -117,7 +117,11 @@ class Run:
 
     def check(self, control):
         now, shown, truth = self.now(), self.shown(control), control.truth
-        if control.calling or self.must_wait(control):
+        if (
+            control.calling
+            or self.must_wait(control)
+            or self.left_for_a_switch(control)
+        ):
             control.owed_since = now
         elif control.owed and now > control.owed_since + PATIENCE:
             assert truth == control.owed, f"lost command: {control}"
