@@ -281,3 +281,13 @@ async def test_rescan_adds_and_a_gone_display_can_be_deleted(
     rig.units[2].dead = False
     await rig.set("button.rescan", None, CHAIN)
     assert rig.state(SCREEN, 3) == "on"
+
+
+async def test_command_follows_its_check_at_once_when_others_wait(wall):
+    rig = await wall("mcs", firmware=["serial-head"], preset={"power_time": 3})
+    await rig.set(SCREEN, False, CHAIN)
+    rig.commands()
+    await asyncio.gather(*(rig.set("switch.power", True, place) for place in (1, 2, 3)))
+    sent = [(f[3], f[4]) for _, f in rig.wire.requests if f[3] in (0x02, 0x45)]
+    commands = [at for at, (code, _) in enumerate(sent) if code == 0x45]
+    assert [sent[at - 1] for at in commands] == [(0x02, 1), (0x02, 2), (0x02, 3)]

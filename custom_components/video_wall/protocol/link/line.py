@@ -20,12 +20,14 @@ POLL_HOLD = 0.04
 """Seconds that polls hold back after a request, to leave the wire to its sequel."""
 LEAD = 0.002
 """A frame is written this much before the wire is free, so that it never idles."""
+SEQUEL = 0.002
+"""Seconds left after a reply for the command that it cleared, so that it goes next."""
 PROXIES = "esphome"
 """The start of the URLs whose connection belongs to another program."""
 
 
 class Line:
-    """Sends requests in order, never more than one frame ahead of the wire.
+    """Sends commands before reads, never more than one frame ahead of the wire.
 
     Each unit has one request here at most, which bounds the queue. Polls never
     queue: the poller waits for `quiet_at`, so commands always go first.
@@ -174,7 +176,7 @@ class Line:
 
     def _next(self) -> Exchange | None:
         self._queue = [ex for ex in self._queue if not ex.future.cancelled()]
-        for exchange in self._queue:
+        for exchange in sorted(self._queue, key=lambda ex: not ex.request.acts):
             if not self._open or (self.overlaps and not exchange.alone):
                 return exchange
         return None
@@ -241,6 +243,8 @@ class Line:
                 self.habits.note_stray(frame, now)
             if direction != "echo" and self.habits.pause.needed:
                 self._rested_at = max(self._rested_at, now + PAUSE)
+        if self._queue and not self.overlaps:
+            self._rested_at = max(self._rested_at, now + SEQUEL)
         self._pump()
 
     def _match(self, frame: bytes, now: float) -> Direction:
