@@ -82,6 +82,9 @@ class Run:
         self.model = rig.bus.model
         self.now = rig.hass.loop.time
         self.excused_until = 0.0
+        # Behind one slow display of a chain, another can wait for 7 s a command.
+        slow = rig.link.round_trip + rig.link.jitter > 0.3 or "late-ack" in firmware
+        self.patience = PATIENCE * (3 if self.model == "mcs" and slow else 1)
         rows = CONTROLS[self.model] | (MCS_SOURCES if self.model == "mcs" else {})
         self.controls = {
             (name, place): Control(name, place, unit, rig.entity_id(name, place), *row)
@@ -123,7 +126,7 @@ class Run:
             or self.left_for_a_switch(control)
         ):
             control.owed_since = now
-        elif control.owed and now > control.owed_since + PATIENCE:
+        elif control.owed and now > control.owed_since + self.patience:
             assert truth == control.owed, f"lost command: {control}"
             control.accept()
         if not self.left_for_a_switch(control):
@@ -151,10 +154,17 @@ class Run:
             assert self.now() < deadline, complaint
             await self.wait(TICK)
 
+    @property
+    def hides_its_address(self):
+        """Whether two displays in standby cannot be told apart."""
+        partial = {"registers-once", "head-registers"}.intersection(self.firmware)
+        return partial and "standby-silent" in self.firmware
+
     def may_fail(self, control):
         return (
             self.now() < self.excused_until
             or any(control.name in DEFECTS.get(name, ()) for name in self.firmware)
+            or (control.name == "switch.power" and self.hides_its_address)
             or (
                 control.name in NOT_UNDER_PIP
                 and "on" in self.beside(control, "switch.pip").may
@@ -208,7 +218,7 @@ class Run:
         )
 
     async def break_the_line(self):
-        await self.wait(PATIENCE + 1)
+        await self.wait(self.patience + 1)
         self.excused_until = float("inf")
         if self.model == "lvp615" or self.dice.random() < 0.5:
             self.rig.simulator.unplug()
@@ -250,11 +260,11 @@ class Run:
     async def finish(self):
         """Let the held values apply, and compare every entity with its unit."""
         for name in ("switch.power", "switch.pip"):
-            await self.wait(PATIENCE + 1)
+            await self.wait(self.patience + 1)
             for place in places(self.rig):
                 if control := self.controls.get((name, place)):
                     await self.use_the_panel(control, max(control.looks))
-        await self.wait(PATIENCE + 1)
+        await self.wait(self.patience + 1)
         for control in self.controls.values():
             unsent = self.model == "lvp615" and self.shown(control) == "unknown"
             assert unsent or self.shown(control) == control.truth, control

@@ -1,6 +1,7 @@
 """Speaks to a display that is known by its address, but reached by a passing ID."""
 
 import asyncio
+from contextlib import suppress
 from functools import partial
 from typing import Protocol, override
 
@@ -9,13 +10,14 @@ from ..errors import NoReplyError, RefusedError
 from ..link.exchange import Request
 from ..link.line import Line
 from ..state import Values
-from ..unit.channel import Channel
+from ..unit.channel import Channel, UnaddressableError
 from ..unit.controls import Command
 from ..unit.pages import Page, Tier
 from ..unit.presence import Event
 from ..unit.profile import Profile
 from ..unit.reader import RETRY_PAUSE
 from . import frames
+from .display_codes import POWER
 from .roster import SEARCHES, Roster
 
 CHECKS = 3
@@ -130,8 +132,12 @@ class DisplayChannel(Channel):
         frames.raise_refusal(reply)
         return reply
 
-    async def locate(self) -> None:
-        """Register the chain until this display is heard."""
+    async def locate(self, *, by_elimination: bool = False) -> None:
+        """Search the chain until this display is heard.
+
+        In standby it may answer neither a registration nor "get address". If no
+        search has found it elsewhere, the ID that it had can be taken `by_elimination`.
+        """
         for _ in range(SEARCHES):
             if not self.parts.presence.available:
                 break
@@ -139,12 +145,19 @@ class DisplayChannel(Channel):
             await asyncio.wait(
                 [heard, self._chain.register()], return_when=asyncio.FIRST_COMPLETED
             )
-            if heard.done() and self.unit_id is not None:
+            if self.unit_id is not None and (
+                heard.done() or (by_elimination and await self._id_is_in_standby())
+            ):
                 self._roster.vouch(self._address, self.now())
                 return
-        raise NoReplyError
+        raise UnaddressableError
 
-    async def _check_id(self) -> None:
+    async def _id_is_in_standby(self) -> bool:
+        with suppress(NoReplyError, RefusedError):
+            return POWER.decode(await self.read(POWER), {})[keys.POWER] is False
+        return False
+
+    async def _check_id(self, *, by_elimination: bool) -> None:
         """Make sure of this display's ID: ask who has it, or else register."""
         # In standby, anything but power may be ignored.
         tried, attempts = 0, CHECKS if self.parts.confirmed.get(keys.AWAKE) else 1
@@ -159,13 +172,17 @@ class DisplayChannel(Channel):
             else:
                 self._chain.note_holder(frames.address_in(reply), reply[4])
         if not self._is_sure:
-            await self.locate()
+            await self.locate(by_elimination=by_elimination)
 
     async def _check_id_before_command(self, expected: Values) -> None:
         self._confirming = False
         steady = self.unit_id is not None and not self.parts.presence.misses
         if not (steady and self._chain.may_skip_check(expected)):
-            await self._check_id()
+            # Two displays in standby could have each other's IDs.
+            others = (c for c in self._chain.channels.values() if c is not self)
+            await self._check_id(
+                by_elimination=all(c.parts.confirmed.get(keys.AWAKE) for c in others)
+            )
 
     @override
     async def read(self, page: Page, *, alone: bool = False) -> bytes:
@@ -186,7 +203,7 @@ class DisplayChannel(Channel):
         change = {key: v for key, v in values.items() if confirmed.get(key) != v}
         self._chain.note_change(self._address, page, change)
         self._confirming = True
-        await self._check_id()
+        await self._check_id(by_elimination=values.get(keys.POWER) is False)
         return False
 
     @override

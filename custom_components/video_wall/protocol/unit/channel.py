@@ -20,6 +20,10 @@ PERIODS = {Tier.STATUS: 1.0, Tier.DETAIL: 2.0, Tier.RARE: 60.0}
 """Seconds between polls. A change at the front panel should show within three."""
 
 
+class UnaddressableError(NoReplyError):
+    """A frame was not sent, since it could have reached another unit."""
+
+
 class Channel(ABC):
     """Turns pages and commands into frames, and keeps count of who answers."""
 

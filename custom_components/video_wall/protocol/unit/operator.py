@@ -8,7 +8,7 @@ from typing import Any, override
 
 from ..errors import BusyError, NoReplyError, NotConfirmedError, NotDeliveredError
 from ..state import Key, State, Values
-from .channel import Channel
+from .channel import Channel, UnaddressableError
 from .controls import Command, Controls
 from .pages import Page
 from .reader import ATTEMPTS, BUSY_LIMIT, RETRY_PAUSE, Reader
@@ -106,7 +106,7 @@ class Operator(Controls):
             await self._reader.outwait(
                 partial(self._channel.send, command, alone=alone)
             )
-        except NotDeliveredError:
+        except NotDeliveredError, UnaddressableError:
             raise
         except NoReplyError:
             if not command.awaited:
