@@ -85,6 +85,7 @@ class Run:
         # Behind one slow display of a chain, another can wait for 7 s a command.
         slow = rig.link.round_trip + rig.link.jitter > 0.3 or "late-ack" in firmware
         self.patience = PATIENCE * (3 if self.model == "mcs" and slow else 1)
+        self.memory = max(MEMORY, self.patience)
         rows = CONTROLS[self.model] | (MCS_SOURCES if self.model == "mcs" else {})
         self.controls = {
             (name, place): Control(name, place, unit, rig.entity_id(name, place), *row)
@@ -139,8 +140,8 @@ class Run:
             # A display in standby does not say what else it holds.
             if self.asleep(control) and shown in control.true_at:
                 control.true_at[shown] = now
-            since = control.true_at.get(shown, -MEMORY)
-            assert since > now - MEMORY, f"false state: {control} shows {shown}"
+            since = control.true_at.get(shown, -self.memory)
+            assert since > now - self.memory, f"false state: {control} shows {shown}"
 
     async def wait(self, seconds):
         for _ in range(round(seconds / TICK)):
@@ -154,17 +155,10 @@ class Run:
             assert self.now() < deadline, complaint
             await self.wait(TICK)
 
-    @property
-    def hides_its_address(self):
-        """Whether two displays in standby cannot be told apart."""
-        partial = {"registers-once", "head-registers"}.intersection(self.firmware)
-        return partial and "standby-silent" in self.firmware
-
     def may_fail(self, control):
         return (
             self.now() < self.excused_until
             or any(control.name in DEFECTS.get(name, ()) for name in self.firmware)
-            or (control.name == "switch.power" and self.hides_its_address)
             or (
                 control.name in NOT_UNDER_PIP
                 and "on" in self.beside(control, "switch.pip").may
@@ -213,7 +207,7 @@ class Run:
         control.accept()
         await self.wait_for(
             lambda: self.shown(control) == control.truth or self.must_wait(control),
-            MEMORY,
+            self.memory,
             f"a change at the panel does not show: {control}",
         )
 
@@ -282,6 +276,11 @@ async def test_first_contact(hass, simulate, request, model, seed):
     )
     options = options_for(model)
     firmware = dice.sample(options, dice.randint(1, min(5, len(options))))
+    if "standby-silent" in firmware:
+        # Displays that name themselves in no way cannot be found, as the docs say.
+        firmware = [
+            f for f in firmware if f not in ("registers-once", "head-registers")
+        ]
     faults = Faults(echo=dice.random() < 0.25)
     print(link, firmware, f"echo={faults.echo}")  # noqa: T201 - shown on failure
     simulator = await simulate(

@@ -243,7 +243,7 @@ class Line:
                 self.habits.note_stray(frame, now)
             if direction != "echo" and self.habits.pause.needed:
                 self._rested_at = max(self._rested_at, now + PAUSE)
-        if self._queue and not self.overlaps:
+        if self._queue and self.dialect.overlaps and not self.overlaps:
             self._rested_at = max(self._rested_at, now + SEQUEL)
         self._pump()
 
