@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import pytest
 
+from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from simulator import Link
 
@@ -121,6 +122,18 @@ async def test_a_dimmer_returns_at_once_and_comes_back_to_its_level(clock, wall)
         assert 15 < rig.unit.brightness < 25
         await asyncio.sleep(2.5)
         assert [unit.brightness for unit in rig.units] == levels
+
+
+async def test_the_next_step_of_the_same_script_ends_a_transition(hass, wall):
+    rig, script = await wall("lvp605", units=[1, 2]), Context()
+    for place, data in (
+        (1, {"brightness": 255, "transition": 5}),
+        (LINE, {"brightness": 8}),
+    ):
+        data["entity_id"] = rig.entity_id(DIMMER, place)
+        await hass.services.async_call("light", "turn_on", data, True, script)
+    await asyncio.sleep(6)
+    assert [unit.brightness for unit in rig.units] == [2, 2]
 
 
 async def test_an_unknown_level_jumps(wall):

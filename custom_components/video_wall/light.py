@@ -1,5 +1,6 @@
 """The brightness of a processor or a whole line as a light."""
 
+import asyncio
 from dataclasses import dataclass
 from typing import Any, override
 
@@ -20,7 +21,7 @@ from .const import LOGGER
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import ValueDescription, ValueEntity, async_add_rows
 from .errors import translate_errors
-from .protocol import NoReplyError, fade, keys
+from .protocol import NoReplyError, Screen, fade, keys
 from .protocol.errors import StoppedError
 
 PARALLEL_UPDATES = 0
@@ -113,24 +114,29 @@ class VideoWallDimmer(ValueEntity, LightEntity, RestoreEntity):
         await self._async_go_to(0, kwargs.get(ATTR_TRANSITION))
 
     async def _async_go_to(self, share: float | None, transition: float | None) -> None:
-        if not transition:
-            await self._async_fade(share, 0)
-            return
-        self.coordinator.config_entry.async_create_background_task(
-            self.hass, self._async_fade_unheard(share, transition), "fade"
-        )
+        with self._setting(self._key) as screens:
+            if not transition:
+                await self._async_fade(screens, share, 0)
+                return
+            self.coordinator.config_entry.async_create_background_task(
+                self.hass, self._async_fade_unheard(screens, share, transition), "fade"
+            )
+            await asyncio.sleep(0)  # Let the other calls of a scene see this one.
 
-    async def _async_fade_unheard(self, share: float | None, duration: float) -> None:
+    async def _async_fade_unheard(
+        self, screens: list[Screen], share: float | None, duration: float
+    ) -> None:
         """Fade with no caller to tell of an error."""
         try:
-            await self._async_fade(share, duration)
+            await self._async_fade(screens, share, duration)
         except HomeAssistantError as err:
             if not isinstance(err.__cause__, StoppedError):
                 LOGGER.warning("The fade of %s failed: %s", self.entity_id, err)
 
     @translate_errors
-    async def _async_fade(self, share: float | None, duration: float) -> None:
+    async def _async_fade(
+        self, screens: list[Screen], share: float | None, duration: float
+    ) -> None:
         if not self.screens:
             raise NoReplyError
-        with self._setting(self._key) as screens:
-            await self.hub.async_run(fade(screens, share, duration))
+        await self.hub.async_run(fade(screens, share, duration))
