@@ -190,3 +190,16 @@ async def test_power_off_calls_a_waiting_power_on_off(wall):
     await asyncio.wait_for(turning_on, 1)
     await asyncio.sleep(30)
     assert (len(power_ons(rig)), [unit.power for unit in rig.units]) == (1, [0, 0, 0])
+
+
+@pytest.mark.parametrize("reload", [False, True])
+async def test_a_power_on_that_never_gets_through_is_an_error(wall, reload):
+    rig = await wall("mcs", displays=2, preset={"power": 0})
+    await rig.set(GAP, 5, LINE)
+    turning_on = asyncio.create_task(rig.set(SCREEN, True, LINE))
+    await asyncio.sleep(2)
+    rig.units[1].dead = True
+    if reload:
+        await rig.reload()
+    with pytest.raises(HomeAssistantError, match="Display 2 does not answer"):
+        await turning_on

@@ -4,7 +4,7 @@ import asyncio
 from typing import Any, override
 
 from .. import keys
-from ..errors import InvalidRequestError, NoReplyError
+from ..errors import InvalidRequestError, NoReplyError, VideoWallError
 from ..state import Key
 from ..unit.presence import SUSPICION, Event
 from ..unit.screen import Screen
@@ -26,7 +26,7 @@ class Display(Screen):
         self.address = address
         self.stagger = Stagger()
         self._chain = chain
-        self._power_on: asyncio.Task[None] | None = None
+        self._power_on: asyncio.Task[VideoWallError | None] | None = None
         """The wait for this display's turn to go on."""
 
     @property
@@ -53,16 +53,23 @@ class Display(Screen):
         if self._power_on is None:
             self._power_on = asyncio.create_task(self._wait_and_turn_on())
         await asyncio.wait([task := self._power_on])
-        if not task.cancelled():
-            task.result()
+        if task.cancelled():
+            if not self.available:
+                raise NoReplyError
+        elif error := task.result():
+            raise error
 
-    async def _wait_and_turn_on(self) -> None:
+    async def _wait_and_turn_on(self) -> VideoWallError | None:
+        """Return an error instead of raising it, since no caller may be left."""
         await self.stagger.wait(self)
         self._power_on = None
         try:
             await super().set(keys.POWER, True)
+        except VideoWallError as err:
+            return err
         finally:
             self.stagger.note_answer(self)
+        return None
 
     def _leave_queue(self) -> None:
         if self._power_on is not None:
