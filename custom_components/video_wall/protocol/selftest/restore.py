@@ -31,7 +31,7 @@ async def restore(unit: Unit, before: State) -> list[str] | None:
         key: value
         for key, value in before.values.items()
         # No check sets brightness, and a wall that was dimmed meanwhile stays so.
-        if unit.writes(key) and value is not None and key is not keys.BRIGHTNESS
+        if key in unit.settings and value is not None and key is not keys.BRIGHTNESS
     }
 
     async def attempt() -> list[str]:
