@@ -203,3 +203,10 @@ async def test_a_power_on_that_never_gets_through_is_an_error(wall, reload):
         await rig.reload()
     with pytest.raises(HomeAssistantError, match="Display 2 does not answer"):
         await turning_on
+
+
+async def test_lvp615_ceiling_follows_its_scale(wall):
+    rig = await wall("lvp615")
+    await rig.set(CEILING, 50)
+    await rig.set("select.brightness_scale", "64")
+    assert rig.unit.brightness == 32

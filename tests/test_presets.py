@@ -43,6 +43,7 @@ MENU_LOOK = {"source": 4, "menu": 0, "pip_mode": 1, "brightness": 3, "color": 4}
         ("lvp919", {"pip": 1}, {"pip": 0, "source": 0, "pip_mode": 2}),
         ("mcs", {"pip": 0x12}, {"pip": 0x10, "volume": 3, "mute": 1, "brightness": 1}),
         ("mcs", {}, {"power": 0, "volume": 3, "source": 0x11}),
+        ("mcs", {"pip": 0x13}, {"pip": 0x11}),
         ("mcs", {"power": 0}, {"power": 1}),
     ],
 )

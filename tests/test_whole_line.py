@@ -205,3 +205,10 @@ async def test_only_lvp605s_share_a_mosaic(wall, model, place, message):
     rig = await wall(model, units=[1, 2])
     with pytest.raises(ServiceValidationError, match=message):
         await rig.action("set_mosaic", place, **GRID, input_width=1920)
+
+
+async def test_an_unlisted_resolution_is_not_guessed(wall):
+    rig = await wall("lvp605", units=[1, 2, 3, 4], preset={"resolution": 0x7F})
+    with pytest.raises(ServiceValidationError, match="Give input_width"):
+        await rig.action("set_mosaic", LINE, **GRID)
+    assert not rig.commands()
