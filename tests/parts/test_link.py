@@ -14,8 +14,8 @@ FRAME = 0.0146
 
 def timed(*delays):
     timing = Timing()
-    for second, delay in enumerate(delays):
-        timing.note(delay, second)
+    for delay in delays:
+        timing.note(delay)
     return timing
 
 
@@ -26,7 +26,7 @@ def test_allowance_is_generous_until_it_is_measured():
 def test_rare_late_reply_is_ignored_and_a_slow_spell_is_not():
     assert timed(*[0.01] * 20, 2, 2).round_trip == 0.01
     assert timed(*[0.01] * 10, 0.6, 0.6, 0.6, *[0.01] * 10).round_trip == 0.6
-    assert timed(0.6, 0.6, 0.6, *[0.01] * 30).round_trip == 0.01
+    assert timed(*[0.6] * 99, *[0.01] * 128).round_trip == 0.01
 
 
 @given(st.lists(st.floats(-1, 99), min_size=1))

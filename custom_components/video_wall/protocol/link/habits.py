@@ -58,7 +58,7 @@ class Habits:
                 return
 
     def _measure(self, exchange: Exchange, now: float) -> None:
-        self.timing.note(now - exchange.left_at - self._frame_time, now)
+        self.timing.note(now - exchange.left_at - self._frame_time)
 
     def record(self) -> dict[str, Any]:
         """Return the verdicts as JSON data."""
@@ -72,7 +72,7 @@ class Habits:
     def recall(self, record: Mapping[str, Any]) -> None:
         """Take up an earlier record. What it lacks is learnt anew."""
         if (round_trip := record.get("round_trip_ms")) is not None:
-            self.timing.note(round_trip / 1000, -1)
+            self.timing.note(round_trip / 1000)
         self.pause, self.overlap = PauseJudge(), OverlapJudge()
         self.pause.needed = bool(record.get("pause_ms"))
         self.overlap.allowed = not record.get("one_at_a_time")

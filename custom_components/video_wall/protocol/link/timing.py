@@ -9,21 +9,21 @@ FLOOR = 0.025
 CEILING = 1.5
 """Beyond this a reply is late, and waiting only slows the search for a dead unit."""
 MARGIN = 1.25
-SECONDS = 30
-"""How long a slow spell is remembered. Wi-Fi is fast between its spells."""
-FLUKES = 2
-"""The worst seconds that are ignored: a rare late reply only costs one more read."""
+SAMPLES = 128
+"""Replies that count: several of the spells in which Wi-Fi is slow or fast."""
+FLUKES = 8
+"""The slowest one in this many is ignored. A rare late reply only costs a second read,
+while waiting for it would slow down every loss."""
 
 
 class Timing:
-    """The round trip, as the worst delay of each of the last seconds with traffic."""
+    """The round trip that all but a few of the last replies kept to."""
 
     def __init__(self) -> None:
         """Start unmeasured."""
         self.round_trip: float | None = None
-        """Seconds from the end of a read to the start of its reply, in a bad spell."""
-        self._worst: deque[float] = deque(maxlen=SECONDS)
-        self._second: int | None = None
+        """Seconds from the end of a read to the start of its reply."""
+        self._delays: deque[float] = deque(maxlen=SAMPLES)
 
     @property
     def allowance(self) -> float:
@@ -32,14 +32,7 @@ class Timing:
             return UNMEASURED
         return min(FLOOR + MARGIN * self.round_trip, CEILING)
 
-    def note(self, delay: float, now: float) -> None:
+    def note(self, delay: float) -> None:
         """Note how long the reply to a read took."""
-        if int(now) != self._second:
-            self._second = int(now)
-            self._worst.append(max(delay, 0.0))
-        elif delay > self._worst[-1]:
-            self._worst[-1] = delay
-        else:
-            return
-        flukes = min(FLUKES, len(self._worst) // 4)
-        self.round_trip = sorted(self._worst)[-1 - flukes]
+        self._delays.append(max(delay, 0.0))
+        self.round_trip = sorted(self._delays)[-1 - len(self._delays) // FLUKES]
