@@ -293,6 +293,12 @@ async def test_crops_under_other_addresses_are_refuted_and_restored(connect):
         ("lvp919", "refusing-at-work", True, {"after_reply": "refused"}),
         ("lvp919", "silent-at-work", True, {"after_reply": "silent"}),
         ("lvp919", "success-ff-00", True, {"success_form": "FF, 00"}),
+        ("lvp919", "success-ff-command", True, {"success_form": "FF, command"}),
+        ("lvp919", "refusal-without-code", True, {"refusal_form": "command, 00"}),
+        ("lvp919", "model-byte-only", False, {"request_checksum": "model byte"}),
+        ("lvp919", "refuses-xor", False, {"request_checksum": "model byte"}),
+        ("mcs", "footer-00-00", False, {"footers": ["00 00"]}),
+        ("mcs", "footer-as-printed", False, {"footers": ["00", "0D 0A"]}),
         ("lvp919", "refusal-ff-code", True, {"refusal_form": "FF, code"}),
         ("lvp919", "refusal-ff-00-code", True, {"refusal_form": "FF, 00, code"}),
         (
@@ -366,11 +372,11 @@ async def test_link_figures(connect):
     assert (clean["reads"], clean["lost"], clean["echoes"]) == (20, 0, False)
     assert clean["round_trip_ms"]["median"] == 32  # Two frames, and 5 ms to answer.
 
-    bench = await connect("lvp605", link=Link(round_trip=0.1), faults=Faults(echo=True))
+    bench = await connect("lvp605", link=Link(round_trip=0.7), faults=Faults(echo=True))
     bench.simulator.wire.faults.script[0x97] = ["intact"] * 5 + ["dropped"] * 3
     poor = (await bench.report())["link"]
     assert (poor["lost"], poor["frames"]["timeouts"], poor["echoes"]) == (3, 3, True)
-    assert poor["round_trip_ms"]["median"] == 132
+    assert poor["round_trip_ms"]["median"] == 732
 
 
 async def test_a_dead_unit_does_not_stop_the_others(connect):
