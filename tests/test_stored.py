@@ -12,6 +12,7 @@ from pytest_homeassistant_custom_component.common import (
 from custom_components.video_wall.blueprint_files import async_install_blueprints
 from homeassistant.core import State
 from homeassistant.helpers import issue_registry as ir
+from simulator import Link
 
 from .rig import CHAIN, DOMAIN, ROOT, Rig
 
@@ -84,6 +85,15 @@ PRESETS_1 = {
                 "2": {"source": "vga_1", "text": False, "definition": "sharp"},
             },
         }
+    },
+}
+LEARNT_1 = {
+    "version": 1,
+    "data": {
+        "link": {"round_trip_ms": 350, "pause_ms": 60, "one_at_a_time": False},
+        "units": {
+            "1": {"needs_model_byte": True, "doubted_02": True, "refuted_01": True}
+        },
     },
 }
 LINE_BACKUP_1 = {
@@ -213,3 +223,10 @@ async def test_kept_scale_and_gap(
 ):
     hass_storage["video_wall.entry.kept"] = sample
     assert (await wall(model)).state(name, place) == state
+
+
+async def test_what_was_learnt(hass_storage, wall):
+    hass_storage["video_wall.entry.learnt"] = LEARNT_1
+    rig = await wall("lvp919", link=Link(round_trip=0.345))
+    assert rig.entry.runtime_data.wall.learnt == LEARNT_1["data"]
+    assert rig.frames()[0] == "91 01 FE 00 00 00 00 00 00 00 00 00 91"
