@@ -13,6 +13,7 @@ from custom_components.video_wall.labels import DEFAULT_LABELS
 from custom_components.video_wall.protocol import MODELS, errors
 from homeassistant.helpers import entity_registry as er
 from homeassistant.util.yaml import load_yaml_dict
+from simulator.firmware import FIRMWARE
 
 from .commands import COMMANDS
 from .readings import READINGS
@@ -200,3 +201,8 @@ async def test_actions_offer_the_players_that_take_them(wall, action, model):
     for each in ("lvp605", "mcs"):
         kind = (await wall(each)).attributes("media_player.screen")["device_class"]
         assert (kind == offered["device_class"]) == (each == model)
+
+
+def test_every_firmware_option_is_documented():
+    text = (ROOT / "docs/protocol.md").read_text().split("\n## Other readings\n")[1]
+    assert set(quoted(text.split("\n## ")[0])) >= FIRMWARE.keys()
