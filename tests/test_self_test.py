@@ -313,7 +313,8 @@ async def test_traits_tell_units_apart(connect, model, firmware, confirm, differ
     usual = await (await connect(model)).first(confirm=confirm)
     other = await (await connect(model, firmware=[firmware])).first(confirm=confirm)
 
-    assert dict(other["traits"].items() - usual["traits"].items()) == differences
+    changed = {k: v for k, v in other["traits"].items() if v != usual["traits"][k]}
+    assert changed == differences
 
 
 @pytest.mark.parametrize(
