@@ -18,6 +18,9 @@ _LOGGER = logging.getLogger(__name__)
 
 POLL_HOLD = 0.04
 """Seconds that polls hold back after a request, to leave the wire to its sequel."""
+WAKE, BURST = 0.12, 0.4
+"""Commands come in bursts. On a chain, where the wire is seldom idle, polls go in the
+wake of a command and then leave the wire alone until the burst seems over."""
 LEAD = 0.002
 """A frame is written this much before the wire is free, so that it never idles."""
 SEQUEL = 0.002
@@ -83,7 +86,10 @@ class Line:
         """The loop time from which a poll would be in nobody's way."""
         if not self.is_open or self._queue or (self._open and not self.overlaps):
             return inf
-        return max([self._rested_at, *(ex.left_at + ex.patience for ex in self._open)])
+        holds = [self._rested_at, *(ex.left_at + ex.patience for ex in self._open)]
+        if self.overlaps and self._loop.time() > self.commanded_at + WAKE:
+            holds.append(self.commanded_at + BURST)
+        return max(holds)
 
     async def open(self) -> None:
         """Open the port."""
