@@ -16,6 +16,10 @@ from .readings import LATE
 
 RESENDS = 4
 """Tries of a command whose effect can be read back."""
+STORING = 1.0
+"""A command with less time than this only stores a value, and always takes as long."""
+INSTANT = 0.1
+"""A unit that was idle this soon after one is not asked again: sliders keep up."""
 
 
 class Operator(Controls):
@@ -32,6 +36,9 @@ class Operator(Controls):
         self._on_assumed = on_assumed
         self.writing: Key[Any] | None = None
         """The setting whose step is running."""
+        self._stored: tuple[int | None, float] = None, 0.0
+        """The last command if it only stored a value, and when."""
+        self._instant: set[int] = set()
 
     @property
     @override
@@ -78,11 +85,15 @@ class Operator(Controls):
 
     async def until_free(self) -> None:
         """Wait while a unit that can say so is busy, since it would refuse."""
-        if (busy := self._profile.busy) and (
-            self.confirmed.get(busy)
-            or self._parts.presence.work_left(self._channel.now())
-        ):
+        if (busy := self._profile.busy) is None:
+            return
+        code, since = self._stored
+        at_work = self._parts.presence.work_left(self._channel.now())
+        if self.confirmed.get(busy) or (at_work and code not in self._instant):
             await self.idle_status()
+            prompt = since + INSTANT + self._channel.line.allowance
+            if code is not None and self._channel.now() < prompt:
+                self._instant.add(code)
 
     async def _meet(self, command: Command) -> bool:
         """Wait for the units that have the same to do. Return whether there are any."""
@@ -126,7 +137,9 @@ class Operator(Controls):
         return page is not None and command.expects.items() <= read.items()
 
     def _note_work(self, command: Command, delay: float = 0.0) -> None:
-        self._parts.presence.work(self._channel.now() + delay + command.time)
+        now = self._channel.now()
+        self._parts.presence.work(now + delay + command.time)
+        self._stored = command.code if command.time < STORING else None, now
 
     @property
     def _is_silent(self) -> bool:
