@@ -45,7 +45,7 @@ class Line:
         self.silence = Silence()
         self.up: bool | None = None
         """Whether anything answers; None until that is known."""
-        self.stray_at = self.commanded_at = -inf
+        self.stray_at = self._commanded_at = -inf
         self.on_change: Callable[[], None] = lambda: None
         self.on_unasked: Callable[[bytes], bool] = lambda _frame: False
         self._url = url
@@ -82,13 +82,20 @@ class Line:
         return self.habits.timing.allowance
 
     @property
+    def in_use_at(self) -> float:
+        """The loop time at which a command was last sent, or still open."""
+        if any(exchange.request.acts for exchange in self._open):
+            return self._loop.time()
+        return self._commanded_at
+
+    @property
     def quiet_at(self) -> float:
         """The loop time from which a poll would be in nobody's way."""
         if not self.is_open or self._queue or (self._open and not self.overlaps):
             return inf
         holds = [self._rested_at, *(ex.left_at + ex.patience for ex in self._open)]
-        if self.overlaps and self._loop.time() > self.commanded_at + WAKE:
-            holds.append(self.commanded_at + BURST)
+        if self.overlaps and self._loop.time() > self._commanded_at + WAKE:
+            holds.append(self._commanded_at + BURST)
         return max(holds)
 
     async def open(self) -> None:
@@ -212,7 +219,7 @@ class Line:
         self._echoes.note_sent(request.frame, now, mirrored=request.mirrored)
         self._since_command += len(request.frame)
         if request.acts:
-            self._since_command, self.commanded_at = 0, now
+            self._since_command, self._commanded_at = 0, now
         self._record("sent", request.frame)
         port.write(request.frame)
 

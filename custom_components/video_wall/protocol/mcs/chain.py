@@ -219,7 +219,7 @@ class Chain(Wall):
             displays = self.displays.values()
             if self.line.is_open and self._search.is_due(
                 self._loop.time(),
-                self.line.commanded_at,
+                self.line.in_use_at,
                 troubled=not displays or any(d.troubled for d in displays),
                 routine=self._polling,
             ):
