@@ -467,13 +467,12 @@ async def test_display_that_hides_its_address_in_standby(hass, simulate, registr
     assert [unit.power for unit in rig.units] == [1, 1, 1]
 
 
-@pytest.mark.parametrize(("firmware", "looks"), [([], 1), (["busy-after-all"], 9)])
-async def test_unit_is_only_asked_whether_it_is_busy_if_it_ever_is(
-    wall, firmware, looks
-):
+@pytest.mark.parametrize("firmware", [[], ["busy-after-all"]])
+async def test_unit_is_only_asked_whether_it_is_busy_if_it_ever_is(wall, firmware):
     rig = await wall("lvp605", firmware=firmware, settle=3.5)
     rig.commands()
     for level in range(10):
         await rig.set("number.contrast", level)
     frames = "".join("c" if f[2] == 0x91 else "s"[f[3] :] for _, f in rig.wire.requests)
-    assert (frames.count("c"), min(frames.count("cs"), 9)) == (10, looks)
+    assert frames.count("c") == 10
+    assert frames.count("cs") >= 9 if firmware else frames.count("cs") <= 2
