@@ -67,7 +67,7 @@ async def slow_power(bench: Bench) -> Figures:
     """Switch on 64 displays by the chain, behind a round trip of 350 ms."""
     async with bench.fresh("mcs", "--round-trip", "350") as subject:
         await subject.start()
-        await subject.known("contrast", 30)
+        await subject.known("contrast", 90)
         return {"slow_power": await asyncio.wait_for(_time_power_on(subject), 30)}
 
 
