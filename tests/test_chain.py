@@ -290,4 +290,5 @@ async def test_command_follows_its_check_at_once_when_others_wait(wall):
     await asyncio.gather(*(rig.set("switch.power", True, place) for place in (1, 2, 3)))
     sent = [(f[3], f[4]) for _, f in rig.wire.requests if f[3] in (0x02, 0x45)]
     commands = [at for at, (code, _) in enumerate(sent) if code == 0x45]
-    assert [sent[at - 1] for at in commands] == [(0x02, 1), (0x02, 2), (0x02, 3)]
+    assert [sent[at - 1] for at in commands] == [(0x02, sent[at][1]) for at in commands]
+    assert powers(rig) == [1, 1, 1, 0]

@@ -109,7 +109,8 @@ class DisplayChannel(Channel):
     def next_poll(self, tier: Tier) -> float:
         # Each display keeps its own moment, so that some are always about to be read.
         now, period = self.now(), self.period(tier)
-        return now + period - (now - period * SPREAD * (self.unit_id or 0)) % period
+        moment = self.line.silence.opened_at + period * SPREAD * (self.unit_id or 0)
+        return now + period - (now - moment) % period
 
     async def _transmit(
         self, code: int, values: bytes = b"", *, alone: bool, repeats: bool = False
