@@ -107,7 +107,11 @@ function update(node, template, old) {
  */
 function assign(element, name, value, old) {
   if (name.startsWith("on")) {
-    Reflect.set(element, name, value || null);
+    // A listener that happened to return false would prevent the event's default.
+    const listener = (/** @type {Event} */ event) => {
+      if (typeof value === "function") value(event);
+    };
+    Reflect.set(element, name, listener);
   } else if (name.startsWith(".")) {
     // The user can change a property, so the element is asked and not the template.
     const property = name.slice(1);
