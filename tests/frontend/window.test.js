@@ -7,6 +7,7 @@ import {
   move,
   resize,
   standIn,
+  withinMargin,
 } from "../../custom_components/video_wall/frontend/geometry/window.js";
 
 const rect = (x, y, width, height) => ({ x, y, width, height });
@@ -29,6 +30,11 @@ test("either edge snaps, to the bounds and to a guide, but only within reach", (
   assert.deepEqual(move(PIP, 50, -50, SNAPPING), rect(1344, 0, 576, 324));
   assert.deepEqual(move(PIP, -310, 140, SNAPPING), rect(960, 216, 576, 324));
   assert.deepEqual(move(PIP, 40, -40, SNAPPING), rect(1320, 24, 576, 324));
+});
+
+test("the margin is that of the position entity", () => {
+  const limits = { ...SNAPPING, guides: [withinMargin(HD)] };
+  assert.deepEqual(move(PIP, 9, 620, limits), rect(1280, 692, 576, 324));
 });
 
 test("a resize keeps the opposite corner and the aspect", () => {

@@ -145,6 +145,21 @@ export function innerCorner(rect, bounds) {
 }
 
 /**
+ * Return the line along which the `pip_position` entity places a window.
+ * @param {Rect} area
+ * @returns {Rect}
+ */
+export function withinMargin({ x, y, width, height }) {
+  const margin = Math.round(width / 30);
+  return {
+    x: x + margin,
+    y: y + margin,
+    width: width - 2 * margin,
+    height: height - 2 * margin,
+  };
+}
+
+/**
  * Return a window to start from, where the real one is unknown or out of sight.
  * @param {Rect} bounds
  */

@@ -3,7 +3,14 @@
 import { classes, h } from "../dom.js";
 import { ARROWS, drag, listenerOf } from "../drag.js";
 import { intersection, project } from "../geometry/rect.js";
-import { fit, innerCorner, move, resize, standIn } from "../geometry/window.js";
+import {
+  fit,
+  innerCorner,
+  move,
+  resize,
+  standIn,
+  withinMargin,
+} from "../geometry/window.js";
 import { perform } from "../model/actions.js";
 import { Draft } from "../model/draft.js";
 import { DOMAIN } from "../model/lines.js";
@@ -136,7 +143,9 @@ export class PipWindow {
     press.stopPropagation();
     const panel = listenerOf(press).closest(".panel");
     const scale = view.width / (panel?.getBoundingClientRect().width ?? 1);
-    const guides = unit.picture?.boxes.map(({ window }) => window) ?? [];
+    const area = unit.picture?.output ?? view;
+    const boxes = unit.picture?.boxes.map(({ window }) => window) ?? [];
+    const guides = [area, withinMargin(area), ...boxes];
     drag(press, {
       move: (dx, dy, { shiftKey, altKey }) => {
         const limits = { bounds: view, guides, reach: altKey ? 0 : REACH * scale };
