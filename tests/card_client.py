@@ -37,6 +37,9 @@ class CardClient:
         await self.news(0)
         return answer["id"]
 
+    async def plan(self, entity_id, text):
+        return await self.ask("video_wall/plan_restore", entity_id=entity_id, text=text)
+
     async def arrange(self, entity_id, columns, **places):
         cells = {name: {"column": x, "row": y} for name, (x, y) in places.items()}
         return await self.ask(

@@ -147,6 +147,23 @@ async def test_a_display_holds_values_in_standby_and_until_it_has_started(
     assert (card.details[name]["booting"], card.details[name]["held"]) == (False, [])
 
 
+async def test_a_unit_shows_its_own_presets_and_the_line_all(wall, connect):
+    rig = await wall("lvp605", units=[10, 9])
+    line, unit = await connect(), await connect()
+    await line.subscribe(rig.entity_id(SCREEN, CHAIN))
+    await unit.subscribe(rig.entity_id(SCREEN, 1))
+    assert [each["id"] for each in line.wall["units"]] == ["9", "10"]
+    await rig.action("save_preset", CHAIN, name="Both")
+    await rig.action("save_preset", 1, name="One")
+    for card, names in ((line, ["Both", "One"]), (unit, ["One"])):
+        await card.news()
+        assert [each["name"] for each in card.wall["presets"] if each["shown"]] == names
+
+    guest = await connect({"domains": {"media_player": READ}})
+    await guest.subscribe(rig.entity_id(SCREEN, CHAIN))
+    assert guest.wall["presets"] == []
+
+
 @pytest.mark.parametrize("name", ["switch.pip", None])
 async def test_only_a_screen_can_be_followed(wall, connect, name):
     rig = await wall("lvp605")
@@ -154,7 +171,10 @@ async def test_only_a_screen_can_be_followed(wall, connect, name):
     card = await connect()
     followed = await card.ask("video_wall/subscribe", entity_id=entity_id)
     arranged = await card.arrange(entity_id, 1)
-    assert followed["error"]["code"] == arranged["error"]["code"] == "not_found"
+    planned = await card.plan(entity_id, "")
+    assert {each["error"]["code"] for each in (followed, arranged, planned)} == {
+        "not_found"
+    }
 
 
 async def test_a_user_is_told_only_what_they_may_read(wall, connect):

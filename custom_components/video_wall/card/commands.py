@@ -10,12 +10,13 @@ from homeassistant.components import websocket_api
 from homeassistant.components.websocket_api import ActiveConnection
 from homeassistant.const import ATTR_ENTITY_ID, Platform
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import Unauthorized
+from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import config_validation as cv, entity_registry as er
 
 from ..const import DOMAIN
 from .feed import Feed
 from .places import DATA_PLACES, LONGEST_SIDE, Arrangement
+from .restore import Restore
 from .view import WallView
 
 _INDEX = probatio.All(int, probatio.Range(min=0, max=LONGEST_SIDE - 1))
@@ -27,6 +28,7 @@ def async_register_commands(hass: HomeAssistant) -> None:
     """Register the commands, once for all lines."""
     websocket_api.async_register_command(hass, _subscribe)
     websocket_api.async_register_command(hass, _arrange)
+    websocket_api.async_register_command(hass, _plan_restore)
 
 
 def _view(
@@ -99,10 +101,46 @@ def _fault_in(arrangement: Arrangement, view: WallView) -> str | None:
     cells = {(place["column"], place["row"]) for place in places.values()}
     if not view.is_whole_chain:
         return "Only a whole chain that is loaded can be arranged"
-    if not places.keys() <= set(map(view.name_of, view.units)):
+    if not places.keys() <= {unit.unit_name for unit in view.units}:
         return "A display is not on this chain"
     if any(column >= arrangement["columns"] for column, _ in cells):
         return "A place is beyond the last column"
     if len(cells) < len(places):
         return "Two displays share a place"
     return None
+
+
+@websocket_api.require_admin
+@websocket_api.websocket_command(
+    {
+        probatio.Required("type"): f"{DOMAIN}/plan_restore",
+        probatio.Required(ATTR_ENTITY_ID): cv.entity_id,
+        probatio.Required("text"): str,
+    }
+)
+@websocket_api.async_response
+async def _plan_restore(
+    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
+) -> None:
+    """Tell what restoring the backup in some text would change."""
+    if (view := _view(hass, connection, msg)) is None:
+        return
+    if view.target is None:
+        connection.send_error(
+            msg["id"], websocket_api.ERR_NOT_FOUND, "The line is not loaded"
+        )
+        return
+    try:
+        plan = await Restore(view.target).async_plan(msg["text"])
+    except HomeAssistantError as err:
+        # The wrong file is for the user to see, and nothing to log.
+        connection.send_error(
+            msg["id"],
+            websocket_api.ERR_HOME_ASSISTANT_ERROR,
+            str(err),
+            err.translation_key,
+            err.translation_domain,
+            err.translation_placeholders,
+        )
+    else:
+        connection.send_result(msg["id"], plan)

@@ -72,7 +72,7 @@ class Feed:
                 partial(self._async_unit_changed, new), WATCHED
             )
         wall = view.describe(self._places)
-        details = {view.name_of(unit): view.details(unit) for unit in units}
+        details = {unit.unit_name: view.details(unit) for unit in units}
         if (wall, details) != (self._wall, self._details):
             self._wall, self._details = wall, details
             self._send({"wall": wall, "details": details})
@@ -82,7 +82,7 @@ class Feed:
         if not self._view.may_read(unit):
             self._soon.async_schedule_call()
             return
-        name, details = self._view.name_of(unit), self._view.details(unit)
+        name, details = unit.unit_name, self._view.details(unit)
         if details != self._details[name]:
             self._details[name] = details
             self._send({"details": {name: details}})

@@ -49,6 +49,7 @@ class WallView:
         self.entry = entry
         self._user = user
         self._identifier = screen.unique_id.removesuffix("_screen")
+        self._device_id = screen.device_id
         self._entities = er.async_get(hass)
         self._devices = dr.async_get(hass)
 
@@ -93,12 +94,8 @@ class WallView:
         device = self._devices.async_get_device_by_identifier(
             (DOMAIN, unit.identifier), self.entry.entry_id
         )
-        name = device and device.name if self._is_chain else self.name_of(unit)
+        name = device and device.name if self._is_chain else unit.unit_name
         return [int(number) for number in re.findall(r"\d+", name or "")]
-
-    def name_of(self, device: VideoWallCoordinator) -> str:
-        """Return a unit's ID or address, and nothing for the whole line."""
-        return device.identifier.removeprefix(self.entry.entry_id).lstrip("_")
 
     @property
     def _is_chain(self) -> bool:
@@ -141,14 +138,14 @@ class WallView:
             "labels": {source: hub.labels[source] for source in hub.model.sources},
             "target": self._describe_device(target),
             "units": [self._describe_device(unit) for unit in self.units],
-            "presets": self._presets(),
+            "presets": self._presets(target),
             "arrangement": self._arrangement(places),
             "may_arrange": self.may_arrange,
         }
 
     def _describe_device(self, device: VideoWallCoordinator) -> dict[str, Any]:
         return {
-            "id": self.name_of(device),
+            "id": device.unit_name,
             "entities": {
                 key: self._describe_entity(entity_id)
                 for key in ENTITIES
@@ -160,18 +157,19 @@ class WallView:
     def _describe_entity(self, entity_id: str) -> dict[str, Any]:
         return {"id": entity_id, "allowed": self._may(POLICY_CONTROL, entity_id)}
 
-    def _presets(self) -> list[dict[str, Any]]:
+    def _presets(self, target: VideoWallCoordinator) -> list[dict[str, Any]]:
+        """Return all of the line's, because saving can replace any of them."""
+        scenes = er.async_entries_for_config_entry(self._entities, self.entry.entry_id)
         return [
             self._describe_entity(scene.entity_id)
             | {
                 "name": scene.name or scene.original_name,
                 "saved_as": scene.original_name,
+                "shown": not (scene.disabled or scene.hidden)
+                and (target.device.is_group or scene.device_id == self._device_id),
             }
-            for scene in er.async_entries_for_config_entry(
-                self._entities, self.entry.entry_id
-            )
+            for scene in scenes
             if scene.domain == Platform.SCENE
-            and not (scene.disabled or scene.hidden)
             and self._may(POLICY_READ, scene.entity_id)
         ]
 
@@ -179,7 +177,7 @@ class WallView:
         stored = places.get(self.entry.entry_id)
         if stored is None or not self.is_whole_chain:
             return None
-        shown = set(map(self.name_of, self.units))
+        shown = {unit.unit_name for unit in self.units}
         return Arrangement(
             columns=stored["columns"],
             places={name: at for name, at in stored["places"].items() if name in shown},

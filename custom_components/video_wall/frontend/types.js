@@ -73,7 +73,7 @@
  * @property {Record<string, string>} labels The name of each input.
  * @property {Device} target The device of the card's own entity.
  * @property {Device[]} units
- * @property {(EntityRef & {name: string, saved_as: string})[]} presets
+ * @property {(EntityRef & {name: string, saved_as: string, shown: boolean})[]} presets
  * @property {Arrangement | null} arrangement
  * @property {boolean} may_arrange
  *

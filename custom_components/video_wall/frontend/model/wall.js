@@ -30,6 +30,11 @@ export class Wall {
     this.screen = description.target.entities.screen ?? { id: "", allowed: false };
     this.name = name || this.#nameOf(description.target);
     this.isWholeLine = description.target.id === "";
+    this.presets = description.presets
+      .filter(({ shown }) => shown)
+      .sort((one, other) =>
+        one.name.localeCompare(other.name, hass.language, { numeric: true }),
+      );
     /** @type {Unit[]} */
     this.units = description.units.map((device) => {
       const told = details[device.id] ?? NO_DETAILS;

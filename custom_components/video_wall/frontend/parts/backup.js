@@ -2,31 +2,45 @@
 
 import { h } from "../dom.js";
 import { download } from "../download.js";
-import { changes, isMapping, settingsByUnit } from "../model/changes.js";
 import { DOMAIN } from "../model/lines.js";
 import { Form } from "./dialog.js";
-import { settingName, valueText } from "./setting-names.js";
+import { isMapping, settingName, valueText } from "./setting-names.js";
 import { alert } from "./widgets.js";
 
-/** @import { Change } from "../model/changes.js" */
 /** @import { Context, Localize } from "../types.js" */
 
-/** In bytes: ten times the backup of the longest chain. */
+/**
+ * @typedef {{unit: string, setting: string, from: unknown, to: unknown}} Change
+ * @typedef {{changes: Change[], settings: object}} Plan
+ */
+
+/** In bytes. No backup is this large, and a far larger message would end the connection. */
 const LARGEST_FILE = 2 ** 19;
 
 /** @param {Context} context */
-export function downloadBackup(context) {
-  const { wall, run } = context;
-  run(async () =>
-    download(wall.name, "backup", await wall.act("get_settings", {}, true)),
-  );
+export function downloadBackup({ wall, t, run }) {
+  run(async () => {
+    const backup = await wall.act("get_settings", {}, true);
+    download(wall.name, "backup", backup);
+    if (lacksSomething(backup)) throw new Error(t("backup_incomplete"));
+  });
+}
+
+/**
+ * @param {unknown} part
+ * @returns {boolean}
+ */
+function lacksSomething(part) {
+  if (!isMapping(part)) return false;
+  const listed = Array.isArray(part.missing) && part.missing.length > 0;
+  return listed || Object.values(part).some(lacksSomething);
 }
 
 /** @param {Context} context */
 export function chooseBackup(context) {
   const input = document.createElement("input");
   input.type = "file";
-  input.accept = ".json,application/json";
+  input.accept = ".json,.yaml,.yml,.txt,application/json,text/*";
   input.onchange = () => {
     const file = input.files?.[0];
     if (file) context.show(new Restore(context, file));
@@ -38,7 +52,7 @@ export function chooseBackup(context) {
 class Restore {
   #form = new Form();
   #file;
-  /** @type {{backup: unknown, changes: Change[], localize: Localize} | undefined} */
+  /** @type {Plan & {localize: Localize} | undefined} */
   #plan;
   #done = false;
 
@@ -53,16 +67,17 @@ class Restore {
 
   /** @param {Context} context */
   async #compare({ wall, t }) {
-    const text = this.#file.size > LARGEST_FILE ? "" : await this.#file.text();
-    const backup = parse(text);
-    if (!isMapping(backup) || !settingsByUnit(backup).size) {
-      throw new Error(t("not_a_backup"));
-    }
-    const [present, localize] = await Promise.all([
-      wall.act("get_settings", {}, true),
+    if (this.#file.size > LARGEST_FILE) throw new Error(t("not_a_backup"));
+    const text = await this.#file.text();
+    const [plan, localize] = await Promise.all([
+      wall.hass.callWS({
+        type: `${DOMAIN}/plan_restore`,
+        entity_id: wall.screen.id,
+        text,
+      }),
       wall.hass.loadBackendTranslation("entity", DOMAIN),
     ]);
-    this.#plan = { backup, changes: changes(present, backup), localize };
+    this.#plan = { .../** @type {Plan} */ (plan), localize };
   }
 
   /** @param {Context} context */
@@ -86,19 +101,10 @@ class Restore {
       table(context, plan.changes, plan.localize),
     ];
     const action = async () => {
-      await wall.act("apply_settings", { settings: plan.backup });
+      await wall.act("apply_settings", { settings: plan.settings });
       this.#done = true;
     };
     return this.#form.view(context, title, content, { label: t("restore"), action });
-  }
-}
-
-/** @param {string} text */
-function parse(text) {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return null;
   }
 }
 

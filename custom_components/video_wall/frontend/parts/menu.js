@@ -21,7 +21,7 @@ function itemsFor(context) {
   const item = (label, icon, action) => ({ label, icon, action, enabled: wall.canAct });
   const forAll = [
     item(t("delete_preset"), "delete-outline", () => show(new DeletePreset())),
-  ].filter(() => wall.screen.allowed && wall.description.presets.length > 0);
+  ].filter(() => wall.screen.allowed && wall.presets.length > 0);
   if (!wall.hass.user?.is_admin) return forAll;
   const device = wall.hass.entities[wall.screen.id]?.device_id;
   const openDevice = () => {

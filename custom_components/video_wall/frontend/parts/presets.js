@@ -12,8 +12,8 @@ const LONGEST_NAME = 60;
 
 /** @param {Context} context */
 export function presets({ wall, t, run, show }) {
-  const { hass, description, screen } = wall;
-  const buttons = description.presets.map(({ id, name, allowed }) =>
+  const { hass, screen } = wall;
+  const buttons = wall.presets.map(({ id, name, allowed }) =>
     button(name, {
       key: id,
       class: "pill",
@@ -84,7 +84,7 @@ export class DeletePreset {
   /** @param {Context} context */
   view(context) {
     const { wall, t } = context;
-    const choices = wall.description.presets.map(({ id, name, saved_as }) => {
+    const choices = wall.presets.map(({ id, name, saved_as }) => {
       const onchange = () => {
         this.#name = saved_as;
       };

@@ -1,6 +1,5 @@
 /** The settings of a backup, in the words that the user knows them by. */
 
-import { isMapping } from "../model/changes.js";
 import { DOMAIN } from "../model/lines.js";
 
 /** @import { TextKey } from "../strings/index.js" */
@@ -13,6 +12,7 @@ const PLATFORMS = ["select", "switch", "number", "text", "sensor"];
  * @type {[RegExp, TextKey][]}
  */
 const PATTERNS = [
+  [/^volume$/, "volume"],
   [/^pip_main_(?<mode>\d)$/, "setting_pip_main"],
   [/^pip_sub_(?<mode>\d)$/, "setting_pip_sub"],
   [/^output_window$/, "setting_output"],
@@ -25,6 +25,14 @@ const PATTERNS = [
   [/^mode_(?<mode>\d)_port_(?<port>\d)_crop$/, "setting_port_crop"],
   [/^mode_(?<mode>\d)_port_(?<port>\d)_output$/, "setting_port_output"],
 ];
+
+/**
+ * @param {unknown} value
+ * @returns {value is Record<string, unknown>}
+ */
+export function isMapping(value) {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
 
 /**
  * @param {Localize} localize

@@ -97,6 +97,8 @@ export const EN = {
   close: "Close",
   working: "Working",
   download_backup: "Download a backup",
+  backup_incomplete:
+    "The backup is incomplete, because something did not answer. The file says what is missing.",
   restore_backup: "Restore a backup",
   restore: "Restore",
   restore_warning:

@@ -96,6 +96,7 @@ export const ZH_HANS = {
   close: "关闭",
   working: "正在处理",
   download_backup: "下载备份",
+  backup_incomplete: "部分内容无应答，备份不完整。文件中列出了缺少的部分。",
   restore_backup: "恢复备份",
   restore: "恢复",
   restore_warning: "将更改 {count} 项设置。观众可能会看到这一过程。",

@@ -131,6 +131,7 @@ button:disabled, [aria-disabled="true"], .disabled, .select:has(select:disabled)
   text-overflow: ellipsis;
   cursor: inherit;
 }
+.select .mark span { position: absolute; opacity: 0; }
 .select option { background: var(--surface); }
 
 .mark { display: inline-flex; align-items: center; gap: 2px; font-size: var(--small); font-weight: 400; }
