@@ -31,6 +31,8 @@ logger:
     haffmpeg: critical
     homeassistant.components.camera.img_util: critical
 automation: !include automations.yaml
+scene: !include scenes.yaml
+script: !include scripts.yaml
 """
 AUTOMATIONS = """
 - id: switch_by_voice
@@ -67,6 +69,10 @@ def write(folder: Path, port: int) -> None:
     """Write everything but the user."""
     (folder / "configuration.yaml").write_text(CONFIGURATION)
     (folder / "automations.yaml").write_text(AUTOMATIONS)
+    # The editors write to these, and wait for what they wrote to be loaded.
+    (folder / "scenes.yaml").write_text("[]")
+    (folder / "scripts.yaml").write_text("{}")
+    # The automation is loaded before a first line brings the blueprints along.
     shutil.copytree(ROOT / "blueprints", folder / "blueprints")
     # An address in YAML is only a trial, after which the server listens everywhere.
     stable = HTTP_STORAGE_SCHEMA({"server_host": [HOST], "server_port": port})

@@ -11,21 +11,12 @@ import sys
 import tempfile
 from typing import Any, NamedTuple
 
-from homeassistant.util.yaml import load_yaml_dict
-
 from . import config
+from .furnish import DASHBOARD, LINES, furnish
 from .server import DOMAIN, Server, eventually, home_assistant
-from .simulated import ROOT, SimulatedLine, simulated
+from .simulated import SimulatedLine, simulated
 
-DASHBOARD = "video-wall"
 DEFAULT_PORT = 8123
-LINES = {
-    "lvp605": ("Stage wall", "Hall"),
-    "lvp919": ("Arena wall", "Arena"),
-    "lvp_4_input": ("Foyer wall", "Foyer"),
-    "lvp615": ("Street sign", "Street"),
-    "mcs": (None, "Lobby"),
-}
 
 
 class Check(NamedTuple):
@@ -45,7 +36,7 @@ CHECKS = (
     Check("lvp_4_input", "select.four_input_lvp_source", "HDMI", "source", 0x05),
     Check("lvp_4_input", "number.four_input_lvp_brightness", "90", "brightness", 90),
     Check("lvp919", "select.lvp919_source", "Video 1", "source", 0x07),
-    Check("lvp919", "switch.lvp919_pip", "on", "pip", 1),
+    Check("lvp919", "switch.lvp919_pip", "off", "pip", 0),
     Check("lvp615", "select.lvp615_source", "DisplayPort", "source", 6),
     Check("mcs", "switch.display_1_mute", "on", "mute", 1),
     Check("mcs", "switch.display_1_power", "off", "power", 0),
@@ -56,47 +47,6 @@ type Lines = dict[str, SimulatedLine]
 say = partial(print, flush=True)
 
 
-async def _furnish(server: Server, entries: dict[str, str]) -> None:
-    """Name the devices, put them in areas, and add the dashboard."""
-    devices = await server.command("config/device_registry/list")
-    for model, (name, area_name) in LINES.items():
-        area = await server.command("config/area_registry/create", name=area_name)
-        for device in devices:
-            if any(i.startswith(entries[model]) for _, i in device["identifiers"]):
-                await server.command(
-                    "config/device_registry/update",
-                    device_id=device["id"],
-                    area_id=area["area_id"],
-                    name_by_user=name,
-                )
-    await server.command(
-        "config/entity_registry/update",
-        entity_id="light.lvp605_dimmer",
-        disabled_by=None,
-    )
-    flows = "config/config_entries/options/flow"
-    flow = await server.rest(flows, {"handler": entries["lvp605"]})
-    await server.rest(
-        f"{flows}/{flow['flow_id']}", {"vga_1": "Lectern PC", "dvi": "Camera"}
-    )
-    await eventually(partial(server.state, "select.lvp605_source"), "Camera")
-    await server.call("number.set_value", "number.lvp919_brightness", value=50)
-    await server.call("number.set_value", "number.lvp615_brightness", value=40)
-    await server.call("select.select_option", "select.lvp615_source", option="Video 1")
-
-    dashboard = load_yaml_dict(ROOT / "docs/dashboard.yaml")
-    await server.command(
-        "lovelace/dashboards/create",
-        url_path=DASHBOARD,
-        title="Video wall",
-        icon="mdi:wall",
-    )
-    await server.command("lovelace/config/save", url_path=DASHBOARD, config=dashboard)
-    await server.command(
-        "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
-    )
-
-
 @asynccontextmanager
 async def demo(port: int) -> AsyncIterator[tuple[Server, Lines]]:
     """Run the whole demo in a temporary folder."""
@@ -105,19 +55,23 @@ async def demo(port: int) -> AsyncIterator[tuple[Server, Lines]]:
         config.link_integration(folder)
         say("Starting the simulators")
         lines = {
-            model: await stack.enter_async_context(simulated(model)) for model in LINES
+            key: await stack.enter_async_context(simulated(line.model, *line.flags))
+            for key, line in LINES.items()
         }
         say("Starting Home Assistant")
         server = await stack.enter_async_context(home_assistant(folder, port))
         say("Adding the devices")
-        added = await asyncio.gather(*(server.add_line(lines[m].url, m) for m in LINES))
-        await _furnish(server, dict(zip(LINES, added, strict=True)))
+        await furnish(server, {key: line.url for key, line in lines.items()})
         yield server, lines
 
 
 async def value_in(line: SimulatedLine, attribute: str) -> Any:
     """Return a value of a line's first unit."""
     return (await line.ask("state"))[0][attribute]
+
+
+async def _sources_in(line: SimulatedLine) -> list[int]:
+    return [unit["source"] for unit in await line.ask("state")]
 
 
 async def _check(server: Server, lines: Lines) -> None:
@@ -133,6 +87,11 @@ async def _check(server: Server, lines: Lines) -> None:
         await eventually(partial(value_in, lines[model], attribute), code)
         await eventually(partial(server.state, entity_id), state)
         say(f"{entity_id} is {state}; simulator {attribute}: {before} -> {code}")
+    states = (state["entity_id"] for state in await server.rest("states"))
+    (scene,) = (name for name in states if name.endswith("_welcome"))
+    await server.call("scene.turn_on", scene)
+    await eventually(partial(_sources_in, lines["cascade"]), [0x08] * 4)
+    say("The preset Welcome has put all four units of the cascade on HDMI")
     await lines["lvp919"].ask("set 1 source=5")
     await eventually(partial(server.state, "select.lvp919_source"), "VGA")
     say("select.lvp919_source is VGA after a change at the front panel")

@@ -39,7 +39,7 @@ class Server:
         """Use a session that is logged in."""
         self.folder = folder
         self.url = url
-        self._token = token
+        self.token = token
         self._session = session
 
     async def rest(self, path: str, data: object = None, method: str = "") -> Any:
@@ -57,7 +57,7 @@ class Server:
             f"{self.url}/api/websocket", max_msg_size=0
         ) as ws:
             await ws.receive_json()
-            await ws.send_json({"type": "auth", "access_token": self._token})
+            await ws.send_json({"type": "auth", "access_token": self.token})
             await ws.receive_json()
             await ws.send_json({"id": 1, "type": kind, **data})
             answer = await ws.receive_json()
@@ -78,6 +78,14 @@ class Server:
         with suppress(aiohttp.ClientResponseError):
             return str((await self.rest(f"states/{entity_id}"))["state"])
         return None
+
+    async def entities(self, entry_id: str) -> dict[str, str]:
+        """Return a line's entity IDs, by `<unit>_<key>` or the whole line's `<key>`."""
+        return {
+            row["unique_id"].removeprefix(f"{entry_id}_"): row["entity_id"]
+            for row in await self.command("config/entity_registry/list")
+            if row["config_entry_id"] == entry_id
+        }
 
     async def add_line(self, url: str, model: str, unit_ids: str = "1") -> str:
         """Go through the config flow, and return the new entry's ID."""
@@ -116,13 +124,13 @@ class Server:
 
 @asynccontextmanager
 async def home_assistant(
-    folder: Path, port: int, site: Path | None = None
+    folder: Path, port: int, site: Path | None = None, python: str = sys.executable
 ) -> AsyncIterator[Server]:
-    """Run Home Assistant in a folder, with further packages from `site`."""
+    """Run the Home Assistant of a Python, with further packages from `site`."""
     config.write(folder, port)
     token = await config.add_owner(folder)
     log = folder / "output.log"
-    command = (sys.executable, "-P", LAUNCHER, "--config", str(folder))
+    command = (python, "-P", LAUNCHER, "--config", str(folder))
     environment = os.environ | {"PYTHONPATH": str(site or "")}
     headers = {"Authorization": f"Bearer {token}"}
     with log.open("wb") as output:

@@ -1,4 +1,4 @@
-# Paste this into a dashboard's raw configuration editor, and put in your entity IDs.
+# A dashboard of stock cards. Paste it into the raw configuration editor, and put in your entity IDs.
 title: Video wall
 views:
   - title: Walls
@@ -122,7 +122,7 @@ views:
             state_content: [state, source]
             icon_tap_action: { action: toggle }
           - type: heading
-            heading: Foyer wall
+            heading: Reception wall
             icon: mdi:wall
           - type: tile
             entity: select.four_input_lvp_source

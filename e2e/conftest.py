@@ -1,13 +1,17 @@
-"""The demo, started once for all the tests that can share it."""
+"""The demo and the browser, started once for all the tests that can share them."""
 
+from contextlib import AsyncExitStack
 import shutil
 
+from playwright.async_api import async_playwright, expect
 import psutil
 import pytest
 import pytest_asyncio
 
 from devtools import config
 from devtools.demo import demo
+
+from .user import Visitor, card_for_new_line
 
 
 @pytest.fixture(scope="session")
@@ -34,3 +38,35 @@ async def running():
             if end
         }
         assert addresses == {config.HOST}
+
+
+@pytest_asyncio.fixture(scope="session", loop_scope="session")
+async def browser(running, program):
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(
+            executable_path=program("chromium", "chromium-browser"),
+            args=["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+        )
+        expect.set_options(timeout=30_000)
+        yield browser
+        await browser.close()
+
+
+@pytest_asyncio.fixture(loop_scope="session")
+async def visit(running, browser):
+    """Open pages. None may raise an error in the card, or ask another host."""
+    visitor = Visitor(browser, running[0])
+    yield visitor.open
+    await visitor.leave()
+
+
+@pytest_asyncio.fixture(loop_scope="session")
+async def new_card(running, visit):
+    """Add a line for this test alone, and open its card."""
+    async with AsyncExitStack() as stack:
+
+        async def add(*arguments, **options):
+            adding = card_for_new_line(running[0], visit, *arguments, **options)
+            return await stack.enter_async_context(adding)
+
+        yield add

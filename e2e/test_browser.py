@@ -1,68 +1,30 @@
-"""A new user in Chromium. Screenshots go to build/screenshots."""
+"""A new user in Chromium, on Home Assistant's own pages."""
 
 from functools import partial
 import re
 
-from playwright.async_api import async_playwright, expect
+from playwright.async_api import expect
 import pytest
-import pytest_asyncio
 
-from devtools.demo import DASHBOARD, value_in
+from devtools.demo import value_in
+from devtools.furnish import DASHBOARD, STOCK_DASHBOARD
 from devtools.server import eventually
-from devtools.simulated import ROOT, simulated
+from devtools.simulated import simulated
+
+from .user import look
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
-
-RAW_KEY = re.compile(r"component\.\w+\.|\bui\.\w+\.|\b[a-z]+_[a-z0-9_]+\b|[{}]")
-VISIBLE_TEXT = """() => {
-    const texts = [];
-    const walk = (node) => {
-        if (node.nodeType === Node.TEXT_NODE) {
-            const range = document.createRange();
-            range.selectNode(node);
-            if (range.getClientRects().length) texts.push(node.data.trim());
-        }
-        [...(node.shadowRoot?.childNodes ?? []), ...node.childNodes].forEach(walk);
-    };
-    walk(document.body);
-    return texts.filter(Boolean);
-}"""
-
-
-@pytest_asyncio.fixture(loop_scope="session")
-async def page(running, program):
-    async with async_playwright() as playwright:
-        browser = await playwright.chromium.launch(
-            executable_path=program("chromium", "chromium-browser"),
-            args=["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-        )
-        context = await browser.new_context(
-            base_url=running[0].url,
-            viewport={"width": 1500, "height": 900},
-            locale="en-GB",
-        )
-        expect.set_options(timeout=30_000)
-        yield await context.new_page()
-        await browser.close()
-
-
-async def look(page, name):
-    await page.wait_for_timeout(1000)
-    await page.screenshot(path=ROOT / f"build/screenshots/{name}.png")
-    texts = await page.evaluate(VISIBLE_TEXT)
-    assert len(texts) > 10
-    assert not [text for text in texts if RAW_KEY.search(text)]
 
 
 async def submit(page):
     await page.get_by_role("button", name=re.compile("Submit|Next")).click()
 
 
-async def test_adding_a_line(running, page):
+async def test_adding_a_line(running, visit):
     server, _ = running
     async with simulated("lvp605", "--units", "7") as line:
-        await page.goto(f"/{DASHBOARD}")
-        await expect(page.get_by_text("Stage wall")).to_be_visible()
+        page = await visit(f"/{DASHBOARD}")
+        await expect(page.get_by_role("heading", name="Stage wall")).to_be_visible()
         await page.goto("/config/integrations/dashboard/add?domain=video_wall")
         await page.get_by_role("button", name="OK").click()
         await expect(page.get_by_text("How is it connected?")).to_be_visible()
@@ -86,8 +48,8 @@ async def test_adding_a_line(running, page):
         await expect(page.locator("step-flow-create-entry")).to_be_visible()
         await look(page, "flow-done")
 
-        source = "select.lvp605_unit_7_source"
-        entry = await server.command("config/entity_registry/get", entity_id=source)
+        entries = await server.command("config/entity_registry/list")
+        (entry,) = (row for row in entries if row["unique_id"].endswith("_7_screen"))
         await page.goto(f"/config/devices/device/{entry['device_id']}")
         await (
             page.locator("hui-toggle-entity-row", has_text="Freeze")
@@ -101,9 +63,9 @@ async def test_adding_a_line(running, page):
         )
 
 
-async def test_dashboard(running, page):
+async def test_the_dashboard_of_stock_cards(running, visit):
     _, lines = running
-    await page.goto(f"/{DASHBOARD}")
+    page = await visit(f"/{STOCK_DASHBOARD}")
     stage, lobby = (
         page.locator("hui-grid-section", has_text=name)
         for name in ("Stage wall", "Lobby")
@@ -134,6 +96,15 @@ async def test_dashboard(running, page):
     await expect(page.locator("hui-error-card, hui-warning")).to_have_count(0)
     assert await stage.locator("hui-image img").evaluate("image => image.naturalWidth")
     await page.mouse.click(900, 880)
-    await look(page, "dashboard")
-    await page.emulate_media(color_scheme="dark")
-    await look(page, "dashboard-dark")
+    await look(page, "stock-cards")
+
+
+async def test_saving_a_scene(running, visit):
+    server, _ = running
+    page = await visit("/config/scene/edit/new")
+    await page.get_by_role("button", name="Save").click()
+    await page.get_by_role("textbox", name="Name").fill("Evening")
+    await (
+        page.locator("ha-dialog-scene-save").get_by_role("button", name="Save").click()
+    )
+    await eventually(partial(server.state, "scene.evening"), "unknown")
