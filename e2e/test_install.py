@@ -1,10 +1,12 @@
 """The main job, outside the checkout, after each way of installing."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
 
+import aiohttp
 import pytest
 
 from devtools import config
@@ -39,6 +41,17 @@ def install_from_git(_folder, site):
     uv("pip", "install", "--no-deps", "--target", site, f"git+{ROOT.as_uri()}")
 
 
+async def check_that_the_card_is_served(server):
+    source = ROOT / INTEGRATION / "frontend"
+    async with aiohttp.ClientSession(server.url, raise_for_status=True) as session:
+        page = await (await session.get("/")).text()
+        (base,) = re.findall(r'"(/video_wall/\w+)/video-wall\.js"', page)
+        for path in source.rglob("*.js"):
+            assert await (
+                await session.get(f"{base}/{path.relative_to(source)}")
+            ).read()
+
+
 @pytest.mark.parametrize("install", [copy_folder, install_wheel, install_from_git])
 async def test_installed(tmp_path, install):
     folder, site = tmp_path / "config", tmp_path / "site"
@@ -54,6 +67,7 @@ async def test_installed(tmp_path, install):
         assert await value_in(line, "source") == 0x08
         services = await server.command("get_services")
         assert "selector" in services["video_wall"]["set_window"]["fields"]["x"]
+        await check_that_the_card_is_served(server)
         assert not await server.complaints()
     home = (folder if install is copy_folder else site) / INTEGRATION
     assert (home / "brand/icon.png").is_file()

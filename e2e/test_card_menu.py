@@ -1,0 +1,138 @@
+"""What the card's menu offers, and to whom."""
+
+import asyncio
+import json
+from pathlib import Path
+
+import aiohttp
+from playwright.async_api import expect
+import pytest
+import pytest_asyncio
+
+from .user import look
+
+pytestmark = pytest.mark.asyncio(loop_scope="session")
+
+
+async def downloaded(card, click):
+    async with card.page.expect_download() as download:
+        await click
+    file = await download.value
+    return file.suggested_filename, json.loads(
+        await asyncio.to_thread(Path(await file.path()).read_text)
+    )
+
+
+async def restore(card, text):
+    async with card.page.expect_file_chooser() as chooser:
+        await card.choose("Restore a backup")
+    file = {
+        "name": "wall.json",
+        "mimeType": "application/json",
+        "buffer": text.encode(),
+    }
+    await (await chooser.value).set_files(file)
+
+
+@pytest_asyncio.fixture(loop_scope="session")
+async def token(request, running):
+    """Add a user to a group, and log in as the demo's login page would."""
+    server, group = running[0], request.param
+    made = await server.command("config/auth/create", name="Guest", group_ids=[group])
+    user_id, client = made["user"]["id"], {"client_id": f"{server.url}/"}
+    try:
+        async with aiohttp.ClientSession(server.url, raise_for_status=True) as session:
+
+            async def post(path, **body):
+                return await (await session.post(f"/auth/{path}", **body)).json()
+
+            start = {"handler": ["trusted_networks", None], "redirect_uri": server.url}
+            flow = await post("login_flow", json=client | start)
+            done = await post(
+                f"login_flow/{flow['flow_id']}", json=client | {"user": user_id}
+            )
+            grant = {"grant_type": "authorization_code", "code": done["result"]}
+            yield (await post("token", data=client | grant))["access_token"]
+    finally:
+        await server.command("config/auth/delete", user_id=user_id)
+
+
+async def test_a_backup_goes_to_a_file_and_back(new_card):
+    card = await new_card("lvp605")
+    name, backup = await downloaded(card, card.choose("Download a backup"))
+    assert name.startswith("wall-backup-")
+    assert backup["settings"]["brightness"] == 40
+
+    await card.line.ask("set 1 brightness=9 source=8")
+    await card.shows_pressed("HDMI")
+    await restore(card, json.dumps(backup))
+    await expect(card.dialog.locator("tbody tr")).to_have_text(
+        ["Brightness940", "SourceHDMIDVI"]
+    )
+    await look(card.page, "card-restore")
+    assert await card.values("brightness") == [9]
+    await card.button("Restore").click()
+    await expect(card.dialog).to_contain_text("has been restored")
+    await card.line_has("brightness", 40)
+    await card.line_has("source", 0x07)
+    await card.button("Close").click()
+
+    for text, answer in (
+        (json.dumps(backup), "already matches"),
+        (json.dumps(backup | {"model": "lvp919"}), "for the model lvp919"),
+    ):
+        await restore(card, text)
+        await expect(card.dialog.locator("ha-alert")).to_contain_text(answer)
+        await expect(card.button("Restore")).to_have_count(0)
+        await card.page.keyboard.press("Escape")
+        await expect(card.dialog).to_have_count(0)
+        await expect(card.button("More")).to_be_focused()
+
+
+async def test_a_chain_is_restored_as_a_whole(new_card):
+    card = await new_card("mcs", units=2)
+    await expect(card.status).to_have_text("2 on")
+    _, backup = await downloaded(card, card.choose("Download a backup"))
+    await card.line.ask("set 2 volume=99")
+    await expect(card.slider("Volume")).to_contain_text("99%")
+    await restore(card, json.dumps(backup))
+    await expect(card.dialog.locator("tbody tr")).to_contain_text(
+        ["isplay 2", "Volume9930"]
+    )
+    await card.button("Restore").click()
+    await card.line_has("volume", 30, 30)
+
+
+async def test_the_self_test_and_its_report(new_card):
+    card = await new_card("lvp919")
+    await card.line.ask("set 1 switch_time=0")
+    await card.choose("Self-test")
+    await card.dialog.get_by_role("checkbox").check()
+    await expect(card.dialog).to_contain_text("The audience will see")
+    await card.button("Run").click()
+    await expect(card.dialog).to_contain_text("has finished", timeout=120_000)
+    await look(card.page, "card-self-test")
+    name, report = await downloaded(card, card.button("Download the report").click())
+    assert name.startswith("wall-self-test-")
+    verdicts = [row["verdict"] for row in report["units"]["1"]["inferred"].values()]
+    confirmed = card.dialog.get_by_role("row", name="confirmed").get_by_role("cell")
+    await expect(confirmed).to_have_text(str(verdicts.count("confirmed")))
+    assert await card.values("takes") != [0]
+    assert await card.values("source") == [4]
+
+
+@pytest.mark.parametrize("token", ["system-users"], indirect=True)
+async def test_a_volunteer_runs_the_wall_but_has_no_menu(token, new_card):
+    card = await new_card("lvp605", token=token)
+    await card.button("HDMI").click()
+    await card.line_has("source", 0x08)
+    await expect(card.button("More")).to_have_count(0)
+
+
+@pytest.mark.parametrize("token", ["system-read-only"], indirect=True)
+async def test_a_guest_can_only_look(token, new_card):
+    card = await new_card("mcs", units=2, token=token)
+    await expect(card.status).to_have_text("2 on")
+    # The two displays and "All" only select.
+    await expect(card.root.locator("button:enabled, input:enabled")).to_have_count(3)
+    await expect(card.button("All")).to_be_enabled()

@@ -1,0 +1,181 @@
+"""The card of a processor or a cascade, checked against the simulator."""
+
+from functools import partial
+import re
+
+from playwright.async_api import expect
+import pytest
+
+from devtools.server import eventually
+
+from .user import PHONE, look, spot
+
+pytestmark = pytest.mark.asyncio(loop_scope="session")
+
+# In the manual's order: x, width, y, height.
+UPPER_RIGHT = [1280, 576, 64, 324]
+LOWER_RIGHT = [1344, 576, 756, 324]
+
+
+async def sub_windows(card, which=1):
+    return [modes[0][which] for modes in await card.values("pip_windows")]
+
+
+async def window_becomes(card, *windows, which=1):
+    await eventually(partial(sub_windows, card, which), [*windows])
+    x, width, y, height = windows[0]
+    await expect(card.pip.first).to_have_accessible_name(
+        re.compile(f"{width} \N{MULTIPLICATION SIGN} {height} at {x}, {y}$")
+    )
+    await expect(card.root.locator(".moving")).to_have_count(0)
+
+
+async def test_one_touch_each(new_card):
+    card = await new_card("lvp605", device=PHONE)
+    await card.button("HDMI").tap()
+    await card.line_has("source", 0x08)
+    await expect(card.root.locator(".box.main")).to_contain_text("HDMI")
+    await card.page.touchscreen.tap(*await spot(card.slider("Brightness"), 0.25))
+    await card.line_has("brightness", 16)
+    await card.button("Freeze").tap()
+    await card.line_has("freeze", 1)
+    await card.shows_pressed("Freeze")
+    await card.button("Freeze").tap()
+    await card.line_has("freeze", 0)
+    await card.button("PIP").tap()
+    await card.line_has("menu", 3)
+    await card.root.get_by_role("combobox", name="PIP input").select_option("DVI")
+    await card.line_has("sub_source", 0x07)
+    await window_becomes(card, UPPER_RIGHT)
+
+    picture = card.root.locator(".picture")
+    await card.drag(await spot(card.pip), await spot(picture, 0.95, 0.95))
+    await window_becomes(card, LOWER_RIGHT)
+
+    await card.line.ask("set 1 source=6 brightness=48")
+    await card.shows_pressed("VGA 2")
+    await expect(card.slider("Brightness")).to_contain_text("75%")
+    await card.line.ask("cut")
+    await expect(card.status).to_have_text("Not answering")
+    await expect(card.button("HDMI")).to_be_disabled()
+    await look(card.page, "card-unreachable")
+
+
+async def test_the_pip_window_by_mouse_and_keyboard(running, new_card):
+    server, _ = running
+    card = await new_card("lvp605")
+    await card.line.ask("set 1 menu=3")
+    await window_becomes(card, UPPER_RIGHT)
+    picture, handle = card.root.locator(".picture"), card.root.locator(".handle.inner")
+
+    # A little short of the corner, it snaps in. Nothing is sent before the release.
+    (x, y), (right, bottom) = await spot(card.pip), await spot(card.pip, 1, 1)
+    far_x, far_y = await spot(picture, 1, 1)
+    near = x + far_x - right - 5, y + far_y - bottom - 5
+    await card.drag((x, y), near, release=False)
+    await expect(card.pip).to_have_accessible_name(re.compile("at 1344, 756"))
+    assert await sub_windows(card) == [UPPER_RIGHT]
+    await card.page.mouse.up()
+    await window_becomes(card, LOWER_RIGHT)
+
+    x, y = await spot(handle)
+    await card.drag((x, y), (x - (far_x - (await spot(picture, 0))[0]), y))
+    await window_becomes(card, [0, 1920, 0, 1080])
+    await card.button("Keep the PIP's shape").click()
+    await card.pip.press("Shift+ArrowLeft")
+    await window_becomes(card, [0, 1880, 0, 1080])
+    await card.pip.press("ArrowRight")
+    await window_becomes(card, [40, 1880, 0, 1080])
+
+    await card.line.ask(f"set 1 refuse=[{','.join('0' * 50)}]")
+    await card.pip.press("ArrowLeft")
+    await expect(card.page.locator("ha-toast")).to_contain_text("refused")
+    await window_becomes(card, [40, 1880, 0, 1080])
+    await look(card.page, "card-refusal")
+    (complaint,) = await server.complaints()
+    assert "set_window" in complaint
+    await server.command("call_service", domain="system_log", service="clear")
+
+
+async def test_take_mode_and_a_window_that_cannot_be_read(new_card):
+    card = await new_card("lvp919")
+    await card.button("Take mode").click()
+    await expect(card.root.locator(".monitor.programme")).to_contain_text("HDMI 1")
+    await card.line_has("take_mode", 1)
+    await card.button("VGA").click()
+    await card.line_has("preview", 5)
+    await card.line_has("source", 4)
+    await card.button("Take").click()
+    await card.line_has("source", 5)
+    await expect(card.root.locator(".monitor.programme")).to_contain_text("VGA")
+
+    await card.button("PIP").click()
+    await expect(card.pip).to_contain_text("Place unknown")
+    picture = card.root.locator(".picture")
+    await card.drag(await spot(card.pip), await spot(picture, 0.95, 0.95))
+    await window_becomes(card, LOWER_RIGHT, which=0)
+    await expect(card.pip).to_contain_text("Assumed")
+    await look(card.page, "card-take-mode")
+
+
+async def test_a_cascade_is_one_wall(running, new_card):
+    card = await new_card("lvp605", units=2)
+    await card.line.ask("set 2 brightness=20")
+    await expect(card.slider("Brightness")).to_contain_text("31\N{EN DASH}63%")
+    await running[0].call(
+        "video_wall.set_mosaic",
+        card.entities["screen"],
+        layout="1x2",
+        widths=[1920],
+        heights=[1080] * 2,
+    )
+    await expect(card.root.locator(".joined .panel").last).to_have_attribute(
+        "style", re.compile("left: 0%; top: 50%")
+    )
+
+    await card.button("Black-out").click()
+    await card.line_has("brightness", 0, 0)
+    await expect(card.root.locator(".box.dark")).to_have_count(2)
+    await look(card.page, "card-black-out")
+    await card.button("Black-out").click()
+    await card.line_has("brightness", 40, 20)
+
+    await card.button("PIP").click()
+    await window_becomes(card, UPPER_RIGHT, UPPER_RIGHT)
+    await expect(card.pip).to_have_count(2)
+    panel = card.root.locator(".panel").first
+    await card.drag(await spot(card.pip.first), await spot(panel, 0.98, 0.98))
+    await window_becomes(card, LOWER_RIGHT, LOWER_RIGHT)
+
+    await card.button("Save this look").click()
+    await card.dialog.get_by_role("textbox", name="Name").fill("<i>Sermon</i>")
+    await look(card.page, "card-save-look")
+    await card.button("Save").click()
+    await expect(card.dialog).to_have_count(0)
+    await card.button("HDMI").click()
+    await card.line_has("source", 0x08, 0x08)
+    await card.root.get_by_role("combobox", name="Corner").select_option("Upper left")
+    await window_becomes(card, *[[64, 576, 64, 324]] * 2)
+    await card.button("<i>Sermon</i>").click()
+    await card.line_has("source", 0x07, 0x07)
+    await window_becomes(card, LOWER_RIGHT, LOWER_RIGHT)
+    await look(card.page, "card-cascade")
+
+    await card.choose("Delete a preset")
+    await card.dialog.get_by_role("radio").check()
+    await card.button("Delete").click()
+    await expect(card.button("<i>Sermon</i>")).to_have_count(0)
+
+
+async def test_names_stay_text(running, new_card):
+    server, _ = running
+    card = await new_card("lvp605")
+    entry = await server.command(
+        "config/entity_registry/get", entity_id=card.entities["1_screen"]
+    )
+    name, flows = "<b>R&D</b>", "config/config_entries/options/flow"
+    flow = await server.rest(flows, {"handler": entry["config_entry_id"]})
+    await server.rest(f"{flows}/{flow['flow_id']}", {"dvi": name})
+    await card.shows_pressed(name)
+    await expect(card.root.locator(".box.main")).to_contain_text(name)
+    await expect(card.root.locator("b")).to_have_count(0)
