@@ -34,7 +34,7 @@ class Setting[T]:
     needs: Needs = field(default_factory=dict)
     """Until these are met, a wanted value is held."""
     depends_on: Sequence[Key[Any]] = ()
-    """What else can explain a refusal. It is read again before the call fails."""
+    """What else can explain a refusal. It is read before a held value is sent."""
     goes_off: Turn = Turn.IN_ORDER
     lacks: Callable[[T], Collection[object]] | None = None
     """What a unit lacks that calls a value unsupported; by default the setting."""

@@ -22,6 +22,7 @@ class Wish:
     caller: Callable[[VideoWallError | None], None] | None
     """Told the outcome, once. None from then on."""
     attempts: int = 0
+    held_over: bool = False
 
     def release(self, error: VideoWallError | None = None) -> bool:
         """Let the caller go on. Return false if it has already."""

@@ -103,7 +103,12 @@ class Writer:
             await self._operator.until_free()
             if key := self._wishes.next(self._parts.confirmed):
                 wishes = {key: self._wishes.wanted[key]}
-                await self._write(key, wishes[key])
+                if wishes[key].held_over and self._profile.setting[key].depends_on:
+                    # It was checked long ago, against values that may have changed.
+                    wishes[key].held_over = False
+                    await self._reader.read_those_it_has(self._profile.gates([key]))
+                else:
+                    await self._write(key, wishes[key])
             else:
                 await self._hold(wishes := self._wishes.awaited)
         except VideoWallError as err:
@@ -126,6 +131,7 @@ class Writer:
         """Release the callers of values that a fresh look shows cannot apply yet."""
         await self._reader.read_those_it_has(self._profile.gates(wishes))
         for key in self._wishes.held(self._parts.confirmed) & wishes.keys():
+            wishes[key].held_over = True
             wishes[key].release()
 
     async def _write(self, key: Key[Any], wish: Wish) -> None:
