@@ -12,10 +12,15 @@ from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotEx
 
 import custom_components.video_wall  # noqa: F401 - before the plugin's own package
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.util import executor
 from simulator import Simulator, create_bus
 
 from .clock import Clock
 from .rig import DOMAIN, ENTRY_ID, ROOT, Rig
+
+# Home Assistant interrupts a worker thread that is slow to end, as one
+# can on a busy machine. That can leave another running, which fails a test.
+executor._JOIN_ATTEMPTS = 1
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
