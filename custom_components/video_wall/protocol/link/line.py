@@ -58,8 +58,6 @@ class Line:
         self._wire_free_at = self._rested_at = 0.0
         self._pacer: asyncio.TimerHandle | None = None
         self._echoes = Echoes()
-        self._since_command: float = inf
-        """Bytes written after the last command that may not have been delivered."""
 
     @property
     def is_open(self) -> bool:
@@ -104,7 +102,6 @@ class Line:
         self._reader.reset()
         await port.open(self._url)
         self._port = port
-        self._since_command = inf
         self.stats.opens += 1
         self.silence.note_open(self._loop.time())
         if not self.up:
@@ -138,10 +135,7 @@ class Line:
     @property
     def delivered(self) -> bool | None:
         """Whether every command has left this computer; None if nobody can say."""
-        if self._port is None or self._since_command == inf:
-            return True
-        waiting = self._port.unacknowledged()
-        return None if waiting is None else waiting <= self._since_command
+        return self._port is None or self._port.delivered
 
     def revoke(self) -> bool:
         """See that no command can still arrive. Return whether that is certain."""
@@ -217,11 +211,10 @@ class Line:
         self._queue.remove(exchange)
         self._open.append(exchange)
         self._echoes.note_sent(request.frame, now, mirrored=request.mirrored)
-        self._since_command += len(request.frame)
         if request.acts:
-            self._since_command, self._commanded_at = 0, now
+            self._commanded_at = now
         self._record("sent", request.frame)
-        port.write(request.frame)
+        port.write(request.frame, command=request.acts)
 
     def _expire(self, exchange: Exchange) -> None:
         if exchange.request.accepts is None:

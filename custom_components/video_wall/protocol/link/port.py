@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable
 import errno
 import logging
+from math import inf
 from typing import override
 
 import serialx
@@ -38,6 +39,8 @@ class Port(asyncio.Protocol):
         self._on_data = on_data
         self._on_lost = on_lost
         self._connection: Connection | None = None
+        self._since_command = inf
+        """Bytes written after the last command."""
         self.lost = False
 
     async def open(self, url: str) -> None:
@@ -81,12 +84,17 @@ class Port(asyncio.Protocol):
         except Exception as err:  # noqa: BLE001
             _LOGGER.debug("A control line was not raised: %s", type(err).__name__)
 
-    def unacknowledged(self) -> int | None:
-        """Return the bytes that may still be on this computer; None if unknown."""
-        return self._connection.unacknowledged() if self._connection else 0
+    @property
+    def delivered(self) -> bool | None:
+        """Whether every command has left this computer; None if nobody can say."""
+        if self._connection is None or self._since_command == inf:
+            return True
+        waiting = self._connection.unacknowledged()
+        return None if waiting is None else waiting <= self._since_command
 
-    def write(self, frame: bytes) -> None:
+    def write(self, frame: bytes, *, command: bool) -> None:
         """Send a frame. A failure shows as the loss of the port."""
+        self._since_command = 0 if command else self._since_command + len(frame)
         try:
             self._transport.write(frame)
         except OSError, serialx.SerialException:
