@@ -7,7 +7,6 @@ from math import inf
 from typing import override
 
 from ..errors import NoReplyError, PortError
-from ..link.exchange import Request
 from ..link.line import Line
 from ..state import Values
 from ..unit.pages import Page, Tier
@@ -16,6 +15,7 @@ from . import frames
 from .all_displays import AllDisplays
 from .channel import DisplayChannel
 from .display import Display
+from .roll_call import RollCall
 from .roster import Roster
 from .rumours import Rumours
 from .search import Search
@@ -40,11 +40,8 @@ class Chain(Wall):
         self._registration: asyncio.Task[None] | None = None
         self._search = Search()
         self._rumours = Rumours()
-        self._heard: set[str] = set()
-        self._found = 0
-        self._calling = False
+        self._roll_call = RollCall(line, self._on_heard, self._is_in_doubt)
         self.channels: dict[str, DisplayChannel] = {}
-        line.on_unasked = self._on_unasked
         for address in addresses:
             self._add(address)
 
@@ -73,7 +70,6 @@ class Chain(Wall):
         if (other := self.roster.holder(display_id)) and other != address:
             self.displays[other].unassign()
         if known is None or known.unit_id is None:
-            self._found += 1
             self._search.note_found(new=known is None)
         display = known or self._add(address)
         display.assign(display_id)
@@ -82,10 +78,7 @@ class Chain(Wall):
 
     def note_holder(self, address: str, display_id: int) -> None:
         """Take the answer to "get address". If one ID has moved, others may have."""
-        known = self.displays.get(address)
-        moved = known is None or known.unit_id != display_id
-        self.assign(address, display_id)
-        if moved:
+        if self._on_heard(address, display_id):
             self.register()
 
     def note_change(self, address: str, page: Page, change: Values) -> None:
@@ -102,21 +95,6 @@ class Chain(Wall):
             for key, value in expected.items()
         )
 
-    def _on_unasked(self, frame: bytes) -> bool:
-        named = (frames.REGISTER, frames.GET_ADDRESS)
-        if (
-            frame[:3] != frames.ACK
-            or frame[3] not in named
-            or frame[4] not in frames.IDS
-        ):
-            return False
-        # Outside a search such a reply is a late one, and may no longer be true.
-        if frame[3] == frames.GET_ADDRESS and not self._calling:
-            return False
-        self._heard.add(address := frames.address_in(frame))
-        self.assign(address, frame[4])
-        return True
-
     def register(self) -> asyncio.Task[None]:
         """Have every display name itself, unless they are doing so already."""
         if self._registration is None or self._registration.done():
@@ -124,48 +102,30 @@ class Chain(Wall):
         return self._registration
 
     async def _register(self) -> None:
-        line, started_at = self.line, self._loop.time()
-        self._heard = set()
-        frame = frames.encode(frames.REGISTER, 0)
-        replies = (len(self.displays) or len(frames.IDS)) * line.dialect.frame_time
+        silence, started_at = self.line.silence, self._loop.time()
         with suppress(PortError):
-            time = frames.reply_time(frames.REGISTER) + line.dialect.frame_time
-            await line.exchange(Request(0, frame, time), patience=replies)
-            await asyncio.sleep(line.allowance)
-            # Perhaps only the head answers, or only displays that were unregistered.
-            if len(self._heard) < 2:
-                await self._call_each_id()
-        self._search.note_end(self._loop.time(), heard=bool(self._heard))
-        if self._heard:
+            await self._roll_call.run(len(self.displays) or len(frames.IDS))
+        heard = bool(self._roll_call.heard)
+        self._search.note_end(self._loop.time(), heard=heard)
+        if heard:
             for display in self.displays.values():
                 display.note_registration()
-        elif line.silence.heard_at < started_at and not self._any_at_work():
-            line.silence.note_miss(0, self._loop.time(), len(frames.IDS))
+        elif silence.heard_at < started_at and not any(
+            channel.excused for channel in self.channels.values()
+        ):
+            silence.note_miss(0, self._loop.time(), len(frames.IDS))
         self._changed.set()
 
-    def _any_at_work(self) -> bool:
-        return any(channel.excused for channel in self.channels.values())
-
-    async def _call_each_id(self) -> None:
-        """Ask every ID for its address, again while that finds somebody."""
-        found, self._calling = None, True
-        try:
-            while found != self._found:
-                found = self._found
-                for display_id in frames.IDS:
-                    if self._is_in_doubt(display_id):
-                        frame = frames.encode(frames.GET_ADDRESS, display_id)
-                        spacing = self.line.habits.spacing
-                        await self.line.exchange(Request(0, frame, spacing), patience=0)
-                await asyncio.sleep(frames.REPLY_TIME + self.line.allowance)
-        finally:
-            self._calling = False
+    def _on_heard(self, address: str, display_id: int) -> bool:
+        moved = self.roster.id_of(address) != display_id
+        self.assign(address, display_id)
+        return moved
 
     def _is_in_doubt(self, display_id: int) -> bool:
         if (holder := self.roster.holder(display_id)) is None:
             return True
         displays = self.displays.values()
-        return holder not in self._heard and any(
+        return holder not in self._roll_call.heard and any(
             d.misses or d.troubled for d in displays
         )
 
@@ -176,9 +136,9 @@ class Chain(Wall):
             await asyncio.shield(self.register())
             if not self.line.is_open:
                 raise PortError
-            if scanned and self._heard <= found:
+            if scanned and self._roll_call.heard <= found:
                 break
-            found |= self._heard
+            found |= self._roll_call.heard
         if not found and not any(d.available for d in self.displays.values()):
             raise NoReplyError
 
