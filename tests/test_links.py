@@ -158,3 +158,13 @@ async def test_failed_command_to_a_whole_chain_does_not_run_later(wall):
     await asyncio.sleep(20)
     assert [unit.power for unit in rig.units] == [1, 1, 1]
     assert rig.state("media_player.screen", CHAIN) == "on"
+
+
+async def test_pip_behind_a_slow_link(hass, simulate):
+    rig = await add_line(hass, await simulate("lvp605", link=replace(SLOW["700ms"])))
+    for turn, on in enumerate([True, False] * 3):
+        await asyncio.sleep(5 + turn * 0.37)
+        assert await timed(rig.set("switch.pip", on)) <= 2.3
+        assert (rig.unit.menu, rig.codes()) == (
+            (3, ["81", "82"]) if on else (0, ["81"])
+        )

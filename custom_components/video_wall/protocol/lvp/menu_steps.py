@@ -121,7 +121,11 @@ class MenuDriven:
             raise overlay.in_the_way()
 
     async def _set_overlay(self, overlay: Overlay, unit: Controls, on: bool) -> None:
-        up, status = await self._overlay_up(unit)
+        up: Overlay | None
+        if not on and unit.confirmed.get(keys.MENU) is overlay.active:
+            up, status = overlay, unit.confirmed
+        else:
+            up, status = await self._overlay_up(unit)
         if up is not None and up is not overlay:
             if on:
                 raise up.in_the_way()

@@ -33,7 +33,7 @@ class Overlay:
         switching: Values = {keys.MENU: Menu.SWITCHING}
         await unit.send(Command(self.code, b"\0", SWITCH_TIME, switching))
         # The manual does not promise that "off" works while the overlay is up.
-        await unit.wait_for(switching)
+        await unit.wait_for({**switching, self.switch: False})
 
     async def enter(self, unit: Controls, status: Values) -> None:
         """Put the overlay up, with the source that is wanted or that it had."""

@@ -16,6 +16,8 @@ from .readings import LATE
 
 RESENDS = 4
 """Tries of a command whose effect can be read back."""
+FAR = 0.4
+"""On a link that may add this many seconds, a refusal is cheaper than asking first."""
 STORING = 1.0
 """A command with less time than this only stores a value, and always takes as long."""
 INSTANT = 0.1
@@ -72,9 +74,11 @@ class Operator(Controls):
 
     @override
     async def send_once(self, command: Command) -> bool:
-        if self._profile.busy is None:
-            # Only time can tell that the unit is listening again.
-            await asyncio.sleep(self._parts.presence.work_left(self._channel.now()))
+        if work_left := self._parts.presence.work_left(self._channel.now()):
+            # Without a busy flag, only time can tell that the unit is listening again.
+            await (
+                self.idle_status() if self._profile.busy else asyncio.sleep(work_left)
+            )
         await self._meet(command)
         if await self._try(command):
             return True
@@ -89,7 +93,8 @@ class Operator(Controls):
             return
         code, since = self._stored
         at_work = self._parts.presence.work_left(self._channel.now())
-        if self.confirmed.get(busy) or (at_work and code not in self._instant):
+        worth_asking = code not in self._instant and self._channel.line.allowance < FAR
+        if self.confirmed.get(busy) or (at_work and worth_asking):
             await self.idle_status()
             prompt = since + INSTANT + self._channel.line.allowance
             if code is not None and self._channel.now() < prompt:
