@@ -49,8 +49,12 @@ async def _see_through(
 ) -> None:
     """Send a command that keeps the unit busy, and check its effect afterwards."""
     await unit.send(Command(code, parameter, SWITCH_TIME, expects))
-    await unit.idle_status()
-    await unit.wait_for(expects)
+    await _check(unit, await unit.idle_status(expects), expects)
+
+
+async def _check(unit: Controls, status: Values, expects: Values) -> Values:
+    """Return a status that shows some values: the one at hand, or else a later one."""
+    return status if expects.items() <= status.items() else await unit.wait_for(expects)
 
 
 def _switch[T](key: Key[T], code: int, table: Mapping[int, T]) -> Setting[T]:
@@ -78,14 +82,14 @@ async def _select(unit: Controls, source: Source, before: Values) -> Values:
         await unit.send(
             Command(SELECT.code, code_of(SOURCES, source), SWITCH_TIME, expects)
         )
-    status = await unit.idle_status()
+    status = await unit.idle_status(expects)
     if not _in_take_mode(status):
-        return await unit.wait_for({keys.SOURCE: source})
+        return await _check(unit, status, {keys.SOURCE: source})
     if previews and status[keys.SOURCE] is source is not before[keys.SOURCE]:
         unit.learn(SELECT.refuted)
     if status[keys.SOURCE] is source and SELECT.is_refuted(unit.confirmed):
         return status
-    return await unit.wait_for({keys.PREVIEW_SOURCE: source})
+    return await _check(unit, status, {keys.PREVIEW_SOURCE: source})
 
 
 async def _set_preview(unit: Controls, source: Source) -> None:
@@ -130,9 +134,9 @@ async def _take_to(unit: Controls, source: Source | None) -> Values:
     """Take once. A second take could undo it, so only the status can tell."""
     TAKE.require(unit)
     answered = await unit.send_once(Command(TAKE.code, b"", SWITCH_TIME))
-    await unit.idle_status()
+    status = await unit.idle_status()
     with TAKE.on_trial(unit) if answered else nullcontext():
-        return await unit.wait_for({keys.SOURCE: source})
+        return await _check(unit, status, {keys.SOURCE: source})
 
 
 async def _take(unit: Controls) -> None:

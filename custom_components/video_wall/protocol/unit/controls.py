@@ -51,8 +51,11 @@ class Controls(Protocol):
     async def wait_for(self, expected: Values) -> Values:
         """Read the page of some values until it holds them, without showing it."""
 
-    async def idle_status(self) -> Values:
-        """Wait until the unit is not busy. Return its status, without showing it."""
+    async def idle_status(self, expected: Values | None = None) -> Values:
+        """Wait until the unit is not busy. Return its status, without showing it.
+
+        One that differs only as `expected` need not be read twice.
+        """
 
     def confirm(self, values: Values, settle: float = LATE) -> None:
         """Show values as held. For `settle` seconds no reading undoes them."""
