@@ -138,3 +138,22 @@ async def test_the_card_is_suggested_and_has_an_editor(running, visit):
 
     card = {"type": "custom:video-wall-card", "entity": "media_player.lvp605"}
     await eventually(saved, [card | {"name": "Altar", "hide_presets": True}])
+
+
+async def test_a_card_for_something_else_says_so(running, visit):
+    server, _ = running
+    path = "wrong-cards"
+    await server.command(
+        "lovelace/dashboards/create",
+        url_path=path,
+        title="Wrong",
+        show_in_sidebar=False,
+    )
+    cards = [{"type": "custom:video-wall-card", "entity": "media_player.radio"}]
+    await server.command(
+        "lovelace/config/save", url_path=path, config={"views": [{"cards": cards}]}
+    )
+    page = await visit(f"/{path}", token=server.token)
+    await expect(page.locator("video-wall-card ha-alert")).to_contain_text(
+        "media_player.radio is not a Video Wall player"
+    )
