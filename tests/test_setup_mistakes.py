@@ -10,7 +10,7 @@ from custom_components.video_wall.protocol.errors import NoReplyError
 from custom_components.video_wall.protocol.lvp import identify
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import issue_registry as ir
-from simulator import Faults
+from simulator import Faults, Link
 
 from .rig import CHAIN, DOMAIN, Rig, is_read
 from .test_config_flow import answer, begin, choose, suggested
@@ -95,6 +95,19 @@ async def test_wrong_unit_id(hass, simulate, model, echo):
     assert result["errors"] == {"base": "other_unit_id"}
     assert suggested(result) == {"unit_ids": "7"}
     assert [is_read(f) for _, f in simulator.wire.requests if f[1] == 0] == [True]
+    assert (await answer(hass, result, unit_ids="7"))["data"]["unit_ids"] == [7]
+
+
+@pytest.mark.parametrize("firmware", ["model-byte-only", "refuses-xor", "xor-only"])
+@pytest.mark.parametrize("link", [{}, {"round_trip": 0.7}, {"deaf": 3}])
+async def test_wrong_id_of_an_lvp919_that_takes_one_last_byte(
+    hass, simulate, firmware, link
+):
+    simulator = await simulate(
+        "lvp919", units=[7], firmware=[firmware], link=Link(**link)
+    )
+    result = await answer(hass, await choose(hass, simulator.url, "lvp919"))
+    assert suggested(result) == {"unit_ids": "7"}
     assert (await answer(hass, result, unit_ids="7"))["data"]["unit_ids"] == [7]
 
 

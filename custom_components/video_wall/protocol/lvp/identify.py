@@ -24,10 +24,10 @@ MODEL, READ, REPLY_WANTED = 0x05, 0x17, 0x80
 STATUS, PICTURE, TEXT_KEY, FOURTH_PIP_MODE = 0x00, 0x05, 0x06, 0x0D
 PIP_MENU, TEXT_MENUS = 3, (4, 5)
 WHO_IS_THERE = {
-    LVP605: encode(MODEL, 0, READ | REPLY_WANTED, bytes((PICTURE,))),
-    FOUR_INPUT: encode(MODEL, 0, READ | REPLY_WANTED, bytes((PICTURE,))),
-    "lvp919": encode(0x91, 0, 0xFE),
+    **dict.fromkeys(ALIKE, (encode(MODEL, 0, READ | REPLY_WANTED, bytes((PICTURE,))),)),
+    "lvp919": (encode(0x91, 0, 0xFE), encode(0x91, 0, 0xFE, xor=False)),
 }
+"""A read with ID 0, with each last byte that a unit may insist on."""
 
 REPLY_TIME = 2.0
 """The latest that a reply is expected."""
@@ -123,15 +123,13 @@ async def read_on(line: Line, unit_id: int, page: int) -> bytes:
 
 
 async def lone_unit_id(line: Line, model: str) -> int | None:
-    """Read once with ID 0, on an open line, and return the ID that replies."""
+    """Read with ID 0, on an open line, and return the ID that replies."""
     await asyncio.sleep(WAKE_TIME)
-    request = Request(
-        0, WHO_IS_THERE[model], REPLY_TIME, partial(_is_from, range(1, 256))
-    )
-    try:
-        return (await line.exchange(request))[1]
-    except NoReplyError:
-        return None
+    for frame in WHO_IS_THERE[model]:
+        request = Request(0, frame, REPLY_TIME, partial(_is_from, range(1, 256)))
+        with suppress(NoReplyError):
+            return (await line.exchange(request))[1]
+    return None
 
 
 def _is_from(unit_ids: range, reply: bytes) -> bool:
