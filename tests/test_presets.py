@@ -94,6 +94,35 @@ async def test_what_cannot_be_read_is_sent_again(wall):
     assert rig.unit.source == 4
 
 
+@pytest.mark.parametrize("pip", [0, 1])
+@pytest.mark.parametrize("take_mode", [0, 1])
+@pytest.mark.parametrize("firmware", [[], ["select-on-air"], ["late-reply"]])
+async def test_an_lvp919_only_gets_its_assumed_values_again(
+    wall, pip, take_mode, firmware
+):
+    preset = {"pip": 1, "pip_mode": 1, "take_mode": take_mode}
+    rig = await wall("lvp919", preset=preset, firmware=firmware)
+    await rig.set(SIZE, "small")
+    await rig.set("number.brightness", 30)
+    await rig.set("switch.pip", pip)
+    await rig.action("save_preset", name="Sermon")
+    sent = rig.commands()
+    await recall(rig)
+    again = rig.commands()
+    assert set(again) <= set(sent)
+    assert {frame.split()[2] for frame in again} == ({"08", "0E"} if pip else {"08"})
+
+
+async def test_an_lvp615_is_only_told_what_it_shows(wall):
+    rig = await wall("lvp615", settle=5)
+    await rig.set("select.source", "HDMI")
+    await rig.set("number.brightness", 30)
+    await rig.action("save_preset", name="Sermon")
+    sent = rig.commands()
+    await recall(rig)
+    assert rig.commands() == sent
+
+
 async def test_survives_a_restart_and_renamed_inputs(hass, wall):
     rig = await wall("lvp605", options={"names": {"dvi": "Camera"}})
     await rig.action("save_preset", name="Sermon")
@@ -153,6 +182,15 @@ async def test_a_name_is_replaced_and_deleted_in_any_case(hass, wall):
     await rig.reload()
     with pytest.raises(ServiceValidationError, match="no preset called sermon"):
         await rig.action("delete_preset", name="sermon")
+
+
+async def test_a_name_as_another_keyboard_types_it(wall):
+    rig = await wall("lvp605")
+    for name in ("\ufeffPastor\u2019s talk \u2013 1", "1-2\ud83d", "12\0", False):
+        await rig.action("save_preset", name=name)
+    assert "Pastor\u2019s talk \u2013 1" in scenes(rig)
+    await rig.action("delete_preset", name="pastor's talk - 1")
+    assert scenes(rig).keys() == {"1-2", "12", "Off"}
 
 
 async def test_several_targets_make_one_preset(hass, wall):

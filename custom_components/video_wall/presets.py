@@ -1,6 +1,7 @@
 """The presets of one line, and their store."""
 
 from collections.abc import Awaitable, Callable, Collection, Mapping
+import re
 from typing import Any, TypedDict
 
 from homeassistant.core import HomeAssistant
@@ -13,6 +14,10 @@ from .protocol import InvalidRequestError, typed
 STORAGE_VERSION = 1
 MOST_PRESETS = 100
 LONGEST_NAME = 60
+UNSEEN = re.compile(
+    r"[\0-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\u202a-\u202e\u2060\ud800-\udfff\ufeff]"
+)
+"""Controls, paste marks, and the halves of an emoji, which no store could hold."""
 
 
 class Preset(TypedDict):
@@ -28,15 +33,19 @@ class Preset(TypedDict):
 
 def parse_name(value: object) -> str:
     """Return a preset's name as it was typed, on one line."""
-    if not isinstance(value, str | int | float) or not typed.plain(value):
-        raise InvalidRequestError("bad_preset_name", limit=LONGEST_NAME)
-    if len(name := " ".join(str(value).split())) > LONGEST_NAME:
+    if isinstance(value, bool):  # What YAML makes of these words.
+        return "On" if value else "Off"
+    text = str(value) if isinstance(value, str | int | float) else ""
+    name = " ".join(UNSEEN.sub("", text).split())
+    if not typed.plain(name) or len(name) > LONGEST_NAME:
         raise InvalidRequestError("bad_preset_name", limit=LONGEST_NAME)
     return name
 
 
 def _folded(name: str) -> str:
-    return typed.plain(name).casefold()
+    """Ignore letter case and the style of quotes and dashes, but keep 1-2 from 12."""
+    text = re.sub(f"[{typed.QUOTES}]", "'", typed.plain(name).casefold())
+    return re.sub(f"[{typed.DASHES}]", "-", text)
 
 
 class Presets:
