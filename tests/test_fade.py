@@ -1,6 +1,7 @@
 """Fades, as the units receive them. Times are those of the jumping clock."""
 
 import asyncio
+from datetime import timedelta
 from itertools import pairwise
 
 import pytest
@@ -35,6 +36,8 @@ def start_fade(rig, place=1, percent=0, duration=10):
         ("lvp605", 1, 0, 60, 40),
         ("lvp605", 1, 0.35, 5, 3),
         ("lvp605", 1, 0.7, 10, 3),
+        ("lvp605", 1, 0.35, 3, 2),
+        ("lvp605", 4, 0, 1, 2),
         ("lvp605", 4, 0, 2, 3),
         ("lvp605", 4, 0, 5, 8),
         ("lvp_4_input", 1, 0, 2, 12),
@@ -43,6 +46,7 @@ def start_fade(rig, place=1, percent=0, duration=10):
         ("lvp615", 2, 0, 2, 16),
         ("mcs", 1, 0, 2, 12),
         ("mcs", 9, 0, 5, 4),
+        ("mcs", 64, 0, 10, 4),
     ],
 )
 async def test_lasts_as_long_as_asked(
@@ -53,7 +57,7 @@ async def test_lasts_as_long_as_asked(
         units=range(1, count + 1),
         displays=count,
         link=Link(round_trip=round_trip),
-        settle=30 if round_trip else 5,
+        settle=30 if round_trip or count > 9 else 5,
     )
     place = LINE if count > 1 else 1
     await rig.set(BRIGHTNESS, 40, place)
@@ -69,6 +73,30 @@ async def test_lasts_as_long_as_asked(
         assert levels[-1] == 0
         assert least <= len(levels) <= 10 * duration
         assert [level for _, level in steps(rig)] == list(levels)
+
+
+@pytest.mark.parametrize("model", ["lvp605", "lvp919"])
+async def test_too_short_for_its_line_is_one_step_in_time(clock, wall, model):
+    rig = await wall(model, units=[1, 2, 3, 4], link=Link(round_trip=0.35), settle=30)
+    await rig.set(BRIGHTNESS, 40, LINE)
+    await asyncio.sleep(3)
+    rig.bus.obeyed.clear()
+    began = clock.now
+    await start_fade(rig, LINE, 0, 1)
+    ((time, level),) = steps(rig)
+    assert level == 0
+    assert time - began < 1.1
+
+
+@pytest.mark.parametrize(
+    "duration",
+    ["00:01:30", "0:01:30.0", {"minutes": 1, "seconds": "30"}, timedelta(seconds=90)],
+)
+async def test_a_duration_as_a_delay_takes_it(clock, wall, duration):
+    rig = await wall("lvp605")
+    began = clock.now
+    await start_fade(rig, duration=duration)
+    assert clock.now - began == pytest.approx(90, abs=1)
 
 
 async def test_steps_are_even(wall):
@@ -187,6 +215,10 @@ async def test_bad_fields(wall):
     for percent, duration, message in (
         (101, 1, "brightness_pct must be from 0 to 100"),
         (0, -1, "duration must be from 0"),
+        (0, "1:30", "duration cannot be read"),
+        (0, {"weeks": 1}, "duration cannot be read"),
+        (0, {"days": 1e99}, "duration cannot be read"),
+        (0, {"days": 2}, "duration must be from 0"),
         ("nan", 1, "brightness_pct cannot be read"),
         (0, "1.000", "thousands or a fraction"),
     ):

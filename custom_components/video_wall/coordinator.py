@@ -14,7 +14,7 @@ from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 from .const import DOMAIN, LOGGER
 from .labels import SourceLabels
 from .presets import Presets
-from .protocol import Device, Key, Model, Screen, State, VideoWallError, Wall
+from .protocol import Device, Fade, Key, Model, Screen, State, VideoWallError, Wall
 from .protocol.errors import StoppedError
 
 type VideoWallConfigEntry = ConfigEntry[VideoWallHub]
@@ -32,6 +32,8 @@ class VideoWallHub:
     coordinators: dict[Device, VideoWallCoordinator] = field(default_factory=dict)
     self_test: dict[str, Any] | None = None
     """The report of the last one."""
+    transitions: dict[float, Fade] = field(default_factory=dict)
+    """The fades that dimmers are just starting, by their duration."""
     _listeners: list[DeviceListener] = field(default_factory=list)
     _jobs: set[asyncio.Task[Any]] = field(default_factory=set)
 

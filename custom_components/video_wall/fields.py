@@ -29,9 +29,26 @@ def numbers(call: ServiceCall, *fields: str) -> list[int]:
     return [parse(call, field, typed.whole_number) for field in fields]
 
 
-def up_to(call: ServiceCall, field: str, high: int) -> float:
+def seconds(value: object) -> float:
+    """Return a duration: a number, or as a delay takes it. `1:30` could be either."""
+    text = typed.plain(value)
+    if not isinstance(value, dict) and text.count(":") != 2:
+        return typed.number(value)
+    try:
+        period = cv.time_period(value if isinstance(value, dict) else text)
+    except (probatio.Invalid, OverflowError) as err:
+        raise ValueError(text) from err
+    return float(period.total_seconds())
+
+
+def up_to(
+    call: ServiceCall,
+    field: str,
+    high: int,
+    read: Callable[[object], float] = typed.number,
+) -> float:
     """Parse a number from zero up, which may have a fraction."""
-    if not 0 <= (number := parse(call, field, typed.number)) <= high:
+    if not 0 <= (number := parse(call, field, read)) <= high:
         raise InvalidRequestError("out_of_range", setting=field, low=0, high=high)
     return number
 

@@ -21,7 +21,7 @@ from .const import LOGGER
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import ValueDescription, ValueEntity, async_add_rows
 from .errors import translate_errors
-from .protocol import NoReplyError, Screen, fade, keys
+from .protocol import Fade, NoReplyError, fade, keys
 from .protocol.errors import StoppedError
 
 PARALLEL_UPDATES = 0
@@ -113,30 +113,31 @@ class VideoWallDimmer(ValueEntity, LightEntity, RestoreEntity):
     async def async_turn_off(self, **kwargs: Any) -> None:
         await self._async_go_to(0, kwargs.get(ATTR_TRANSITION))
 
+    @translate_errors
     async def _async_go_to(self, share: float | None, transition: float | None) -> None:
+        if not self.screens:
+            raise NoReplyError
         with self._setting(self._key) as screens:
             if not transition:
-                await self._async_fade(screens, share, 0)
+                await self.hub.async_run(fade(screens, share, 0))
                 return
-            self.coordinator.config_entry.async_create_background_task(
-                self.hass, self._async_fade_unheard(screens, share, transition), "fade"
-            )
+            if transition not in self.hub.transitions:
+                self.hub.transitions[transition] = Fade(transition)
+                self.coordinator.config_entry.async_create_background_task(
+                    self.hass, self._async_fade_unheard(transition), "fade"
+                )
+            self.hub.transitions[transition].add(screens, share)
             await asyncio.sleep(0)  # Let the other calls of a scene see this one.
 
-    async def _async_fade_unheard(
-        self, screens: list[Screen], share: float | None, duration: float
-    ) -> None:
+    async def _async_fade_unheard(self, duration: float) -> None:
         """Fade with no caller to tell of an error."""
+        await asyncio.sleep(0)  # The other dimmers of a call join, and keep in step.
         try:
-            await self._async_fade(screens, share, duration)
+            await self._async_run(self.hub.transitions.pop(duration))
         except HomeAssistantError as err:
             if not isinstance(err.__cause__, StoppedError):
                 LOGGER.warning("The fade of %s failed: %s", self.entity_id, err)
 
     @translate_errors
-    async def _async_fade(
-        self, screens: list[Screen], share: float | None, duration: float
-    ) -> None:
-        if not self.screens:
-            raise NoReplyError
-        await self.hub.async_run(fade(screens, share, duration))
+    async def _async_run(self, transition: Fade) -> None:
+        await self.hub.async_run(transition.run())

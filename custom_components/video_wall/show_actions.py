@@ -1,4 +1,4 @@
-"""The actions that take all their targets on a line as one: fades and presets."""
+"""The actions that take all their targets on a line as one; fades and presets."""
 
 import asyncio
 from collections import defaultdict
@@ -25,6 +25,7 @@ class Targets:
     def __init__(self, entities: list[VideoWallEntity]) -> None:
         """Take the players. Several stand for the whole line, in names and errors."""
         self.hass, self.hub = entities[0].hass, entities[0].hub
+        self.players = entities
         self.screens = list(dict.fromkeys(s for e in entities for s in e.screens))
         self.coordinator: VideoWallCoordinator = entities[0].coordinator
         if len(entities) > 1 and (whole := self.hub.wall.whole):
@@ -51,7 +52,7 @@ async def for_each_line(
 async def fade(targets: Targets, call: ServiceCall) -> None:
     """Fade, and return when that is over."""
     share = fields.up_to(call, "brightness_pct", 100) / 100
-    duration = fields.up_to(call, "duration", LONGEST_FADE)
+    duration = fields.up_to(call, "duration", LONGEST_FADE, fields.seconds)
     if not targets.screens:
         raise NoReplyError
     await targets.hub.async_run(fade_screens(targets.screens, share, duration))

@@ -19,7 +19,7 @@ from .unit import Unit
 from .unit.screen import Screen
 from .values import Action, KeyMode, Mosaic, Size, Source, TextKey, Window, WindowKind
 from .wall import line_backup, looks
-from .wall.fade import fade
+from .wall.fade import Fade, fade
 from .wall.group import Group
 from .wall.wall import Wall
 
@@ -29,6 +29,7 @@ __all__ = [
     "AllDisplays",
     "Device",
     "Display",
+    "Fade",
     "Group",
     "InvalidRequestError",
     "Key",

@@ -2,13 +2,14 @@
 
 import asyncio
 from collections import deque
-from collections.abc import Callable, Collection, Coroutine
+from collections.abc import Callable, Collection, Coroutine, Iterable
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from .. import keys
 from ..errors import NotConfirmedError, RefusedError, VideoWallError
+from ..link.line import Line
 from ..unit.screen import Screen
 from .pace import Pace, level_at
 from .together import each
@@ -87,6 +88,31 @@ class _Fader:
 type Work = Callable[[_Fader], Coroutine[Any, Any, None]]
 
 
+class Fade:
+    """One fade, which units can join until it runs."""
+
+    def __init__(self, duration: float) -> None:
+        """Start without units."""
+        self._duration = duration
+        self._faders: dict[Screen, _Fader] = {}
+
+    def add(self, screens: Iterable[Screen], share: float | None) -> None:
+        """Include some units. From now on, another brightness ends it for them."""
+        self._faders |= {screen: _Fader(screen, share) for screen in screens}
+
+    async def run(self) -> None:
+        """Return when the fade is over."""
+        try:
+            if self._faders:
+                await _approach([*self._faders.values()], self._duration)
+            await each({s: fader.finish() for s, fader in self._faders.items()})
+        finally:
+            for screen, fader in self._faders.items():
+                screen.finish_fade(fader.ended)
+                if fader.task is not None:
+                    fader.task.cancel()
+
+
 async def fade(
     screens: Collection[Screen], share: float | None, duration: float
 ) -> None:
@@ -94,18 +120,22 @@ async def fade(
 
     Return when the fade is over. Another brightness ends it for that unit.
     """
-    if not duration or not screens:
+    if not duration:
         await each({s: s.set(keys.BRIGHTNESS, s.level_of(share)) for s in screens})
         return
-    faders = [_Fader(screen, share) for screen in screens]
-    try:
-        await _approach(faders, duration)
-        await each({fader.screen: fader.finish() for fader in faders})
-    finally:
-        for fader in faders:
-            fader.screen.finish_fade(fader.ended)
-            if fader.task is not None:
-                fader.task.cancel()
+    together = Fade(duration)
+    together.add(screens, share)
+    await together.run()
+
+
+def _round_time(line: Line, count: int) -> float:
+    """Return how long it should take to ask some units one thing each."""
+    frame, wait = line.dialect.frame_time, line.habits.timing.round_trip or 0.0
+    if not line.dialect.replies:
+        return count * frame
+    if line.overlaps:
+        return (count + 1) * frame + wait
+    return count * (2 * frame + wait)
 
 
 async def _approach(faders: list[_Fader], duration: float) -> None:
@@ -120,8 +150,15 @@ async def _approach(faders: list[_Fader], duration: float) -> None:
         if until > now():
             await asyncio.wait(ends, timeout=until - now())
 
-    lag = look = await _round(faders, _Fader.begin, 0.0)
-    ready = now()
+    first = faders[0].screen
+    lag = _round_time(first.line, len(faders))
+    if duration < 2 * lag:  # No time to read, let alone for a step on the way.
+        await rest(duration - lag / 2)
+        return
+    look = await _round(faders, _Fader.begin, 0.0)
+    lag, ready = max(lag, look), now()
+    if first.reads(keys.BUSY):
+        look += lag  # After a step, a unit is first asked whether it is free.
     pace = Pace(duration, max(fader.levels for fader in faders))
     while not all(end.done() for end in ends):
         at, part = pace.next(ready, lag)
