@@ -44,7 +44,11 @@ rules:
   config-entry-unloading: done
   docs-configuration-parameters: done
   docs-installation-parameters: done
-  entity-unavailable: done
+  entity-unavailable:
+    status: done
+    comment: >-
+      A preset's scene stays available, so that a recall names the unit that is away. Of
+      an LVP615, which never answers, only the connection is watched.
   integration-owner:
     status: todo
     comment: >-
@@ -77,7 +81,11 @@ rules:
   docs-supported-functions: done
   docs-troubleshooting: done
   docs-use-cases: done
-  dynamic-devices: done
+  dynamic-devices:
+    status: done
+    comment: >-
+      New displays are added as they appear. Processors cannot be listed, so the user
+      gives their IDs.
   entity-category: done
   entity-device-class: done
   entity-disabled-by-default: done
