@@ -9,7 +9,7 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.setup import async_setup_component
 from simulator import Faults, Link
 
-from .rig import CHAIN
+from .rig import CHAIN, until
 
 FOUR = [1, 2, 3, 4]
 
@@ -126,3 +126,52 @@ async def test_preset_is_recalled_in_step(hass, wall, round_trip):
     await hass.services.async_call("scene", "turn_on", scene, True)
     assert spreads(rig) == [(4, True)] * 5
     assert {(u.source, u.menu, u.brightness) for u in rig.units} == {(7, 3, 40)}
+
+
+def players(rig, places):
+    return [rig.entity_id("media_player.screen", place) for place in places]
+
+
+@pytest.mark.parametrize("round_trip", [0, 0.35])
+@pytest.mark.parametrize("places", [[CHAIN], FOUR, [CHAIN, *FOUR]])
+async def test_each_stage_of_a_backup_is_in_step(hass, wall, places, round_trip):
+    link, settle = Link(round_trip=round_trip), 30 if round_trip else 3
+    rig = await wall("lvp605", units=FOUR, preset={"menu": 3}, link=link, settle=settle)
+    backup = await rig.action("get_settings", CHAIN)
+    for unit in rig.units:
+        unit.source, unit.brightness, unit.menu = 8, 5, 0
+    rig.units[2].contrast = 1
+    data = {"entity_id": players(rig, places), "settings": backup}
+    await hass.services.async_call("video_wall", "apply_settings", data, True)
+    assert sorted(spreads(rig)) == [(1, True), *[(4, True)] * 4]
+    assert {(u.source, u.menu, u.brightness) for u in rig.units} == {(7, 3, 40)}
+
+
+async def test_a_unit_that_dies_in_a_restore_holds_nobody_up(wall):
+    rig = await wall("lvp605", units=FOUR, preset={"menu": 3})
+    backup = await rig.action("get_settings", CHAIN)
+    for unit in rig.units:
+        unit.source, unit.menu = 8, 0
+    restore = asyncio.create_task(rig.action("apply_settings", CHAIN, settings=backup))
+    await until(lambda: rig.bus.obeyed, 30)
+    rig.units[3].dead = True
+    await until(lambda: [unit.menu for unit in rig.units[:3]] == [3] * 3, 8)
+    with pytest.raises(HomeAssistantError, match="obey: LVP605 unit 4"):
+        await restore
+
+
+@pytest.mark.usefixtures("all_entities")
+@pytest.mark.parametrize("how", ["action", "dimmers"])
+async def test_a_fade_with_several_targets_is_in_step(hass, wall, how):
+    rig = await wall("lvp605", units=FOUR)
+    if how == "action":
+        data = {"entity_id": players(rig, FOUR), "brightness_pct": 0, "duration": 5}
+        await hass.services.async_call("video_wall", "fade", data, True)
+    else:
+        dimmers = [rig.entity_id("light.dimmer", place) for place in FOUR]
+        data = {"entity_id": dimmers, "transition": 5}
+        await hass.services.async_call("light", "turn_off", data, True)
+        await asyncio.sleep(5.5)
+    assert set(spreads(rig)) == {(4, True)}
+    assert len(spreads(rig)) >= 8
+    assert [unit.brightness for unit in rig.units] == [0] * 4

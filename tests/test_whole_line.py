@@ -4,7 +4,12 @@ import asyncio
 
 import pytest
 
-from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.core import Context
+from homeassistant.exceptions import (
+    HomeAssistantError,
+    ServiceValidationError,
+    UnknownUser,
+)
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 
@@ -135,6 +140,31 @@ def part(**settings):
 
 def line(units, model="lvp605"):
     return {"version": 1, "model": model, "units": units}
+
+
+async def test_unit_ids_as_an_edit_leaves_them(wall):
+    rig = await wall("lvp605", units=[1, 2, 100])
+    units = {1.0: part(color=1), "02": part(color=2), "100": part(color=3)}
+    await rig.action("apply_settings", LINE, settings=line(units))
+    assert [unit.color for unit in rig.units] == [1, 2, 3]
+
+
+async def test_a_wrong_part_for_one_target_changes_no_other(hass, wall):
+    rig = await wall("lvp605", units=[1, 2])
+    data = {
+        "entity_id": [rig.entity_id(SCREEN, place) for place in (1, 2)],
+        "settings": line({1: part(color=1)}),
+    }
+    with pytest.raises(ServiceValidationError, match="nothing for LVP605 unit 2"):
+        await hass.services.async_call(DOMAIN, "apply_settings", data, True)
+    assert not rig.commands()
+
+
+async def test_an_unknown_user_restores_nothing(wall):
+    rig, context = await wall("lvp605"), Context(user_id="deleted")
+    with pytest.raises(UnknownUser):
+        await rig.action("apply_settings", context=context, settings=part(color=1))
+    assert not rig.commands()
 
 
 @pytest.mark.parametrize(

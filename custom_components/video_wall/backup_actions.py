@@ -4,11 +4,14 @@ from functools import partial
 from typing import Any
 
 from homeassistant.core import ServiceCall, ServiceResponse, valid_entity_id
+from homeassistant.exceptions import Unauthorized, UnknownUser
 from homeassistant.helpers import entity_registry as er
 
 from . import parsing
 from .entity import VideoWallEntity
+from .errors import translate_errors
 from .protocol import InvalidRequestError, backup, line_backup, typed
+from .show_actions import Targets
 
 
 async def get_settings(entity: VideoWallEntity, _call: ServiceCall) -> ServiceResponse:
@@ -19,10 +22,33 @@ async def get_settings(entity: VideoWallEntity, _call: ServiceCall) -> ServiceRe
     return await backup.get_settings(screens[entity.coordinator.unit_name], model)
 
 
-async def apply_settings(entity: VideoWallEntity, call: ServiceCall) -> None:
-    """Make a unit, or the units of a line, match their backups."""
+async def apply_settings(targets: Targets, call: ServiceCall) -> None:
+    """Make the targets on a line match their backups. A unit's own one wins."""
+    await _require_admin(call)
+    hub, document = targets.hub, await _document(call)
+    backups: dict[str, Any] = {}
+    for player in sorted(targets.players, key=lambda each: not each.device.is_group):
+        backups |= await _backups_for(player, document)
+    find_source = partial(hub.labels.find, sources=hub.model.sources)
+    await line_backup.apply_settings(hub.screens, hub.model.key, backups, find_source)
+
+
+async def _require_admin(call: ServiceCall) -> None:
+    """Home Assistant's helper for batched actions has no `admin_only`."""
+    if call.context.user_id:
+        if (user := await call.hass.auth.async_get_user(call.context.user_id)) is None:
+            raise UnknownUser(context=call.context)
+        if not user.is_admin:
+            raise Unauthorized(context=call.context)
+
+
+@translate_errors
+async def _backups_for(
+    entity: VideoWallEntity, document: dict[str, Any]
+) -> dict[str, Any]:
+    """Return what a document holds for one target, by unit name."""
     hub, name = entity.hub, entity.coordinator.unit_name
-    data = _unwrap(entity, await _document(call))
+    data = _unwrap(entity, document)
     backups = line_backup.split(data, hub.model.key)
     if entity.device.is_group:
         backups = backups or _by_unit(entity, data)
@@ -32,8 +58,7 @@ async def apply_settings(entity: VideoWallEntity, call: ServiceCall) -> None:
         backups = {name: backups[name]} if name in backups else {}
     if not backups:
         raise InvalidRequestError("not_in_backup")
-    find_source = partial(hub.labels.find, sources=hub.model.sources)
-    await line_backup.apply_settings(hub.screens, hub.model.key, backups, find_source)
+    return backups
 
 
 async def _document(call: ServiceCall) -> dict[str, Any]:

@@ -133,9 +133,6 @@ ACTIONS = {
     "get_settings": _Action(
         backup_actions.get_settings, {}, response=SupportsResponse.ONLY
     ),
-    "apply_settings": _Action(
-        backup_actions.apply_settings, fields.schema("settings"), admin_only=True
-    ),
     "set_display_id": _Action(
         _set_display_id, fields.schema("display_id"), admin_only=True
     ),
@@ -152,6 +149,7 @@ ACTIONS = {
     ),
 }
 LINE_ACTIONS: dict[str, tuple[show_actions.LineAction, VolDictType]] = {
+    "apply_settings": (backup_actions.apply_settings, fields.schema("settings")),
     "fade": (show_actions.fade, fields.schema("brightness_pct", "duration")),
     "save_preset": (show_actions.save_preset, fields.schema(CONF_NAME)),
     "delete_preset": (show_actions.delete_preset, fields.schema(CONF_NAME)),

@@ -10,7 +10,7 @@ from ..device import check_option
 from ..state import Key, State, Values
 from . import light
 from .channel import Channel
-from .stages import Stages
+from .stages import Lockstep, Stages
 from .unit import Unit
 
 
@@ -89,8 +89,13 @@ class Screen(Unit):
             await super().set(key, value)
 
     @override
-    async def restore(self, values: Values) -> None:
-        await super().restore(self._take_over(values))
+    async def restore(self, values: Values, others: Lockstep | None = None) -> None:
+        stages = Stages(self, self._parts, self._reader, others)
+        try:
+            await self._profile.restore(stages, self._take_over(values))
+        finally:
+            if others:
+                others.leave()
 
     async def put(self, values: Values) -> None:
         """Set together those values that the unit may not hold, as a scene would."""

@@ -2,21 +2,61 @@
 
 import asyncio
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, override
 
 from ..device import Device
 from ..errors import NotConfirmedError
 from ..state import Key, State, Values
 from .controls import Scene
+from .ensemble import PATIENCE, READS
 from .parts import Parts
 from .reader import RETRY_PAUSE, Reader
+
+
+class Lockstep:
+    """Has several units begin each stage together. An `Ensemble` does the rest."""
+
+    def __init__(self, count: int, allowance: float) -> None:
+        """Expect a number of units, on a link that adds some time to an exchange."""
+        self._count = count
+        self._patience = PATIENCE + READS * count * allowance
+        self._waiting = 0
+        self._go = asyncio.Event()
+
+    async def meet(self) -> None:
+        """Wait until the others have ended their stage, but not for a slow one."""
+        go = self._go
+        self._waiting += 1
+        self._review()
+        with suppress(TimeoutError):
+            async with asyncio.timeout(self._patience):
+                await go.wait()
+        if not go.is_set():
+            self._release()
+
+    def leave(self) -> None:
+        """Note that a unit has no more stages."""
+        self._count -= 1
+        self._review()
+
+    def _review(self) -> None:
+        if self._waiting >= self._count:
+            self._release()
+
+    def _release(self) -> None:
+        self._go.set()
+        self._go, self._waiting = asyncio.Event(), 0
 
 
 class Stages(Scene):
     """Each stage goes through the unit's wishes, as a user's calls would."""
 
-    def __init__(self, unit: Device, parts: Parts, reader: Reader) -> None:
+    def __init__(
+        self, unit: Device, parts: Parts, reader: Reader, others: Lockstep | None = None
+    ) -> None:
         """Set values on a unit."""
+        self._others = others
         self._unit = unit
         self._parts = parts
         self._reader = reader
@@ -37,11 +77,14 @@ class Stages(Scene):
 
     @override
     async def put(self, values: Values, only: Iterable[Key[Any]] | None = None) -> None:
-        calls = [
-            self._unit.set(key, values[key])
+        due = [
+            key
             for key in (values if only is None else only)
             if key in values and (self.differs(values, key) or self._may_change(key))
         ]
+        if due and self._others:
+            await self._others.meet()
+        calls = (self._unit.set(key, values[key]) for key in due)
         for outcome in await asyncio.gather(*calls, return_exceptions=True):
             if outcome is not None:
                 raise outcome

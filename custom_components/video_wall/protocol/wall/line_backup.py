@@ -1,11 +1,14 @@
 """The backups of several units, as one."""
 
 from collections.abc import Mapping
+import re
 from typing import Any
 
 from .. import backup, typed
 from ..errors import InvalidRequestError
 from ..unit import Unit
+from ..unit.screen import Screen
+from ..unit.stages import Lockstep
 from .together import outcomes, raise_for
 
 
@@ -29,11 +32,17 @@ def split(data: Mapping[str, Any], model: str) -> dict[str, Any] | None:
     if not isinstance(units := data.get("units"), Mapping):
         return None
     backup.check_heading(data, model)
-    return {typed.plain(name).lower(): part for name, part in units.items()}
+    return {_unit_name(name): part for name, part in units.items()}
+
+
+def _unit_name(key: object) -> str:
+    """Return an ID without zeros around it, as in `02`. An address keeps its own."""
+    text = typed.plain(key).lower()
+    return found[1] if (found := re.fullmatch(r"0{0,2}(\d{1,3})(\.0)?", text)) else text
 
 
 async def apply_settings(
-    units: Mapping[str, Unit],
+    units: Mapping[str, Screen],
     model: str,
     backups: Mapping[str, Any],
     find_source: backup.FindSource | None = None,
@@ -52,5 +61,6 @@ async def apply_settings(
     for error in errors.values():
         if isinstance(error, InvalidRequestError):
             raise error
-    calls = {unit: unit.restore(wanted[unit]) for unit in ready}
+    others = Lockstep(len(ready), max((u.line.allowance for u in ready), default=0))
+    calls = {unit: unit.restore(wanted[unit], others) for unit in ready}
     raise_for(errors | (await outcomes(calls))[1], len(wanted))
