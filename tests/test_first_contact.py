@@ -60,6 +60,7 @@ class Control:
     """The value of the last call that succeeded, until it has surely been applied."""
     owed_since: float = 0.0
     calling: bool = False
+    maybe_held: bool = False
     true_at: dict = field(default_factory=dict)
 
     def __repr__(self):
@@ -170,7 +171,7 @@ class Run:
             return  # Home Assistant would skip the entity, and report no error.
         name, before, excused = control.name, set(control.may), self.may_fail(control)
         control.may.add(value)
-        control.calling = True
+        control.calling, control.maybe_held = True, False
         try:
             await self.rig.set(
                 name, value == "on" if name[:6] == "switch" else value, control.place
@@ -227,7 +228,8 @@ class Run:
             self.rig.wire.cut = False
         controls = self.controls.values()
         for control in filter(self.must_wait, controls):
-            control.owed = None  # An outage drops held values.
+            # An outage drops held values, but a short break is no outage.
+            control.owed, control.maybe_held = None, True
         await self.wait(20)
         await self.wait_for(
             lambda: "unavailable" not in map(self.shown, controls),
@@ -244,7 +246,8 @@ class Run:
         elif roll < 0.97:
             control = dice.choice(list(self.controls.values()))
             code = dice.choice(list(control.looks))
-            settled = control.may == {control.truth} and not control.owed
+            pending = control.owed or control.maybe_held
+            settled = control.may == {control.truth} and not pending
             if settled and self.model != "lvp615" and not self.must_wait(control):
                 await self.use_the_panel(control, code)
         else:
