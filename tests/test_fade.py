@@ -37,9 +37,9 @@ def start_fade(rig, place=1, percent=0, duration=10):
         ("lvp605", 1, 0.35, 5, 3),
         ("lvp605", 1, 0.7, 10, 3),
         ("lvp605", 1, 0.35, 3, 2),
-        ("lvp605", 4, 0, 1, 2),
-        ("lvp605", 4, 0, 2, 3),
-        ("lvp605", 4, 0, 5, 8),
+        ("lvp605", 4, 0, 1, 3),
+        ("lvp605", 4, 0, 2, 8),
+        ("lvp605", 4, 0, 5, 22),
         ("lvp_4_input", 1, 0, 2, 12),
         ("lvp919", 1, 0, 2, 12),
         ("lvp919", 4, 0, 3, 7),
@@ -225,3 +225,22 @@ async def test_bad_fields(wall):
         with pytest.raises(ServiceValidationError, match=message):
             await start_fade(rig, 1, percent, duration)
     assert not rig.commands()
+
+
+@pytest.mark.parametrize(
+    "firmware", [[], ["busy-after-all"], ["busy-after-all", "silent-at-work"]]
+)
+async def test_cascade_ends_on_its_level_although_steps_are_lost(wall, firmware):
+    rig = await wall("lvp605", units=[1, 2], firmware=firmware)
+    rig.faults.script[0x10] = ["lost"] * 3
+    await start_fade(rig, LINE, 0, 3)
+    assert [unit.brightness for unit in rig.units] == [0, 0]
+
+
+async def test_front_panel_ends_it_for_one_unit_of_a_cascade(wall):
+    rig = await wall("lvp605", units=[1, 2])
+    fade = start_fade(rig, LINE, 0, 20)
+    await asyncio.sleep(5.2)
+    rig.unit.brightness = 60
+    await fade
+    assert [unit.brightness for unit in rig.units] == [60, 0]

@@ -61,6 +61,8 @@ class Operator(Controls):
             and await self._channel.send_quietly(command)
         ):
             # The wire is the next unit's at once. A read tells the result.
+            if (wish := self._parts.wishes.under_way) and wish.passing:
+                return
             self._note_work(command, self._channel.line.allowance)
             if await self._shows(command):
                 return

@@ -7,6 +7,7 @@ from typing import Any, override
 
 from .. import keys
 from ..device import check_option
+from ..errors import NoReplyError
 from ..state import Key, State, Values
 from . import light
 from .channel import Channel
@@ -147,9 +148,11 @@ class Screen(Unit):
         self._fade = asyncio.Future()
         return self._fade
 
-    async def fade_to(self, level: int) -> None:
-        """Take one step of a fade."""
-        await super().set(keys.BRIGHTNESS, level)
+    async def fade_to(self, level: int, *, last: bool) -> None:
+        """Take one step of a fade. Only the last has to arrive."""
+        if not self.available:
+            raise NoReplyError
+        await self._writer.wish(keys.BRIGHTNESS, level, passing=not last)
 
     def finish_fade(self, fade: asyncio.Future[None]) -> None:
         """End a fade, unless another has taken its place."""

@@ -21,6 +21,8 @@ class Wish:
     value: Any
     caller: Callable[[VideoWallError | None], None] | None
     """Told the outcome, once. None from then on."""
+    passing: bool = False
+    """Whether the next one is about to follow, so that it need not be read back."""
     attempts: int = 0
     held_over: bool = False
 

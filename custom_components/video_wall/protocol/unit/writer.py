@@ -43,10 +43,10 @@ class Writer:
         self._stirred = asyncio.Event()
         self._task: asyncio.Task[None] | None = None
 
-    async def wish[T](self, key: Key[T], value: T) -> None:
+    async def wish[T](self, key: Key[T], value: T, *, passing: bool = False) -> None:
         """Wait until a value is confirmed, replaced or held."""
         outcome: asyncio.Future[VideoWallError | None] = asyncio.Future()
-        self._wishes.propose(key, wish := Wish(value, outcome.set_result))
+        self._wishes.propose(key, wish := Wish(value, outcome.set_result, passing))
         self._wishes.admit(self._parts.confirmed, self._profile.check_together)
         self._stirred.set()
         self._channel.on_change()

@@ -29,8 +29,8 @@ class _Fader:
         self.task: asyncio.Task[None] | None = None
         self._share = share
         self._start = screen.state[keys.BRIGHTNESS]
-        self._recent: deque[int] = deque(maxlen=2)
-        """What the unit may hold: it may report a step late."""
+        self._recent: deque[int] = deque(maxlen=4)
+        """What the unit may hold: it may report a step late, or miss a few."""
         self._sent: int | None = None
         self._error: VideoWallError | None = None
 
@@ -71,7 +71,7 @@ class _Fader:
         if self._start is not None:
             level = min(level_at(self._start, level, part), self.screen.limit)
         if level != self._sent and (level != self._start or part == 1):
-            await self.screen.fade_to(level)
+            await self.screen.fade_to(level, last=level == self._target)
             self._sent = level
             self._recent.append(level)
 
@@ -157,7 +157,7 @@ async def _approach(faders: list[_Fader], duration: float) -> None:
         return
     look = await _round(faders, _Fader.begin, 0.0)
     lag, ready = max(lag, look), now()
-    if first.reads(keys.BUSY):
+    if first.reads(keys.BUSY) and len(faders) == 1:
         look += lag  # After a step, a unit is first asked whether it is free.
     pace = Pace(duration, max(fader.levels for fader in faders))
     while not all(end.done() for end in ends):
