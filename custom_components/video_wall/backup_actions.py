@@ -3,7 +3,12 @@
 from functools import partial
 from typing import Any
 
-from homeassistant.core import ServiceCall, ServiceResponse, valid_entity_id
+from homeassistant.core import (
+    HomeAssistant,
+    ServiceCall,
+    ServiceResponse,
+    valid_entity_id,
+)
 from homeassistant.exceptions import Unauthorized, UnknownUser
 from homeassistant.helpers import entity_registry as er
 
@@ -25,7 +30,7 @@ async def get_settings(entity: VideoWallEntity, _call: ServiceCall) -> ServiceRe
 async def apply_settings(targets: Targets, call: ServiceCall) -> None:
     """Make the targets on a line match their backups. A unit's own one wins."""
     await _require_admin(call)
-    hub, document = targets.hub, await _document(call)
+    hub, document = targets.hub, await read_document(call.hass, call.data["settings"])
     backups: dict[str, Any] = {}
     for player in sorted(targets.players, key=lambda each: not each.device.is_group):
         backups |= await _backups_for(player, document)
@@ -61,13 +66,12 @@ async def _backups_for(
     return backups
 
 
-async def _document(call: ServiceCall) -> dict[str, Any]:
-    """Return the settings in a call, where they may be data or text."""
-    data = call.data["settings"]
+async def read_document(hass: HomeAssistant, data: object) -> dict[str, Any]:
+    """Return a backup that may be data or text."""
     typed.check_size("settings", data, backup.SIZE_LIMIT)
     if isinstance(data, str):
         try:
-            data = await call.hass.async_add_executor_job(parsing.document, data)
+            data = await hass.async_add_executor_job(parsing.document, data)
         except ValueError as err:
             raise InvalidRequestError("bad_document", line=err.args[0]) from None
     if not isinstance(data, dict):

@@ -7,7 +7,7 @@ from typing import Any
 
 from homeassistant.core import valid_entity_id
 
-from .. import parsing
+from ..backup_actions import read_document
 from ..coordinator import VideoWallCoordinator
 from ..errors import translate_errors
 from ..protocol import InvalidRequestError, VideoWallError, backup, line_backup, typed
@@ -64,16 +64,10 @@ class Restore:
         return {"changes": changes, "settings": heading | {"units": parts}}
 
     async def _async_read(self, text: str) -> Mapping[str, Any]:
-        typed.check_size("settings", text, backup.SIZE_LIMIT)
-        try:
-            data = await self.hass.async_add_executor_job(parsing.document, text)
-        except ValueError as err:
-            raise InvalidRequestError("bad_document", line=err.args[0]) from None
+        data = await read_document(self.hass, text)
         # A response of get_settings, as it is copied from the developer tools.
-        if isinstance(data, dict) and len(data) == 1 and valid_entity_id(str(*data)):
-            (data,) = data.values()
-        if not isinstance(data, dict):
-            raise InvalidRequestError("bad_backup", version=backup.VERSION)
+        if len(data) == 1 and valid_entity_id(str(*data)):
+            return await read_document(self.hass, *data.values())
         return data
 
     def _backups_in(self, data: Mapping[str, Any]) -> Mapping[str, Any]:
