@@ -170,7 +170,7 @@ async def _approach(faders: list[_Fader], duration: float) -> None:
             return
         pace.note_sent(now())
         lag = await _round(faders, partial(_Fader.step, part=part), lag)
-        if lag < look / 2:
+        if len(faders) > 1 and lag < look / 2:
             lag += look  # That step was not read back, but the last will be.
         ready = now() + look
 
