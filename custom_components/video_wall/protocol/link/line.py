@@ -45,7 +45,7 @@ class Line:
         self.silence = Silence()
         self.up: bool | None = None
         """Whether anything answers; None until that is known."""
-        self.stray_at = self._commanded_at = -inf
+        self.stray_at = self._commanded_at = self._obeyed_at = -inf
         self.on_change: Callable[[], None] = lambda: None
         self.on_unasked: Callable[[bytes], bool] = lambda _frame: False
         self._url = url
@@ -82,9 +82,11 @@ class Line:
     @property
     def in_use_at(self) -> float:
         """The loop time at which a command was last sent, or still open."""
-        if any(exchange.request.acts for exchange in self._open):
-            return self._loop.time()
-        return self._commanded_at
+        return self._loop.time() if self._is_commanding else self._commanded_at
+
+    @property
+    def _is_commanding(self) -> bool:
+        return any(exchange.request.acts for exchange in self._open)
 
     @property
     def quiet_at(self) -> float:
@@ -94,6 +96,9 @@ class Line:
         holds = [self._rested_at, *(ex.left_at + ex.patience for ex in self._open)]
         if self.overlaps and self._loop.time() > self._commanded_at + WAKE:
             holds.append(self._commanded_at + BURST)
+        if self._is_commanding:
+            # The replies to many commands fill the way back, and a poll's would cut in.
+            holds.append(self._obeyed_at + POLL_HOLD)
         return max(holds)
 
     async def open(self) -> None:
@@ -228,6 +233,8 @@ class Line:
 
     def _conclude(self, exchange: Exchange, reply: bytes | None) -> None:
         exchange.answered = reply is not None
+        if exchange.answered and exchange.request.acts:
+            self._obeyed_at = self._loop.time()
         overlapped = self.overlaps
         self.habits.note_outcome(exchange, self._loop.time(), overlaps=overlapped)
         if overlapped and not self.overlaps:
