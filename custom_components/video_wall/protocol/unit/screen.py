@@ -14,6 +14,9 @@ from .channel import Channel
 from .stages import Lockstep, Stages
 from .unit import Unit
 
+FADE_FIRST = 1.5
+"""Seconds by which polls give way to a fade, so that a short one has the wire."""
+
 
 @dataclass(frozen=True, slots=True)
 class Extra[T]:
@@ -56,6 +59,12 @@ class Screen(Unit):
             )
         )
         super()._show(state.merged({**self.kept, **self._derive(state)}))
+
+    @override
+    def plan(self) -> None:
+        super().plan()
+        if self._fade is not None:
+            self.schedule = {p: due + FADE_FIRST for p, due in self.schedule.items()}
 
     @override
     def keep(self, values: Values) -> None:
@@ -146,6 +155,7 @@ class Screen(Unit):
         """Return a future that is done once something else has set the brightness."""
         self._end_fade()
         self._fade = asyncio.Future()
+        self.plan()
         return self._fade
 
     async def fade_to(self, level: int, *, last: bool) -> None:
@@ -158,7 +168,7 @@ class Screen(Unit):
         """End a fade, unless another has taken its place."""
         if fade is self._fade:
             self._end_fade()
-            self._show(self._parts.state)
+            self.plan()
 
     def _end_fade(self) -> None:
         if self._fade is not None:
