@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Awaitable, Callable, Collection, Sequence
 from dataclasses import dataclass
+from math import inf
 from typing import Any, override
 
 from .. import keys
@@ -33,6 +34,7 @@ class Screen(Unit):
         """Add the extras that the model's settings allow."""
         super().__init__(channel)
         self._fade: asyncio.Future[None] | None = None
+        self._polls_wait = FADE_FIRST
         self._extras: dict[Key[Any], Extra[Any]] = {
             keys.MAX_BRIGHTNESS: Extra(light.CEILINGS, self._set_ceiling)
         }
@@ -64,7 +66,9 @@ class Screen(Unit):
     def plan(self) -> None:
         super().plan()
         if self._fade is not None:
-            self.schedule = {p: due + FADE_FIRST for p, due in self.schedule.items()}
+            self.schedule = {
+                p: due + self._polls_wait for p, due in self.schedule.items()
+            }
 
     @override
     def keep(self, values: Values) -> None:
@@ -158,6 +162,12 @@ class Screen(Unit):
         self.plan()
         return self._fade
 
+    def clear_the_way(self, fade: asyncio.Future[None]) -> None:
+        """Start no poll until a fade is over, because its last step is near."""
+        if fade is self._fade:
+            self._polls_wait = inf
+            self.plan()
+
     async def fade_to(self, level: int, *, last: bool) -> None:
         """Take one step of a fade. Only the last has to arrive."""
         if not self.available:
@@ -174,6 +184,7 @@ class Screen(Unit):
         if self._fade is not None:
             self._fade.set_result(None)
             self._fade = None
+            self._polls_wait = FADE_FIRST
 
     async def has_left(self, levels: Collection[int]) -> bool:
         """Return whether somebody has set a level other than these, and show it.

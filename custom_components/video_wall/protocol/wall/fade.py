@@ -162,6 +162,10 @@ async def _approach(faders: list[_Fader], duration: float) -> None:
     pace = Pace(duration, max(fader.levels for fader in faders))
     while not all(end.done() for end in ends):
         at, part = pace.next(ready, lag)
+        if part == 1:
+            await rest(at - look - lag)
+            for fader in faders:
+                fader.screen.clear_the_way(fader.ended)
         if at - look > now() - SLACK:
             await rest(at - look)
             look = await _round(faders, _Fader.look, look)
