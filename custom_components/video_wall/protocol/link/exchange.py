@@ -65,6 +65,18 @@ class Request:
 
 
 @dataclass(slots=True, eq=False)
+class Overlap:
+    """What is remembered of a request that was sent while another was open."""
+
+    unit: int
+    left_at: float
+    depth: float = 0.0
+    """For how long the head was occupied with an earlier one after this had left."""
+    answered: bool | None = None
+    """None while that is unknown, and for a loss that was to be expected."""
+
+
+@dataclass(slots=True, eq=False)
 class Exchange:
     """A request on its way."""
 
@@ -80,5 +92,4 @@ class Exchange:
     reply_before_at: float = -inf
     timer: asyncio.TimerHandle | None = None
     answered: bool | None = None
-    overlap: float | None = None
-    """For how long an earlier request stayed open after this one had left."""
+    overlap: Overlap | None = None

@@ -195,16 +195,16 @@ class Line:
 
     def _send(self, port: Port, exchange: Exchange) -> None:
         request, now = exchange.request, self._loop.time()
-        if self._open:
-            self.habits.overlap.note_overlap(exchange)
-        else:
-            # The stump of an old reply must not join up with the new one.
-            self._reader.reset()
         exchange.before, self._last = self._last, exchange
         exchange.reply_before_at = self.silence.heard_at
         exchange.sent_at = max(self._wire_free_at, now)
         exchange.left_at = exchange.sent_at + self.dialect.frame_time
         self._wire_free_at = exchange.left_at
+        if self._open:
+            self.habits.overlap.note_overlap(exchange)
+        else:
+            # The stump of an old reply must not join up with the new one.
+            self._reader.reset()
         wait = request.timeout - LEAD
         if request.accepts is not None:
             wait = request.timeout + self.dialect.frame_time + self.allowance

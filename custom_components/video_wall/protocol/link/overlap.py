@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from .exchange import PROMPT, Exchange
+from .exchange import PROMPT, Exchange, Overlap
 
 MEMORY = 30.0
 """Seconds for which an overlapped request counts as evidence."""
@@ -18,20 +18,22 @@ class OverlapJudge:
     def __init__(self) -> None:
         """Start by assuming that overlap works."""
         self.allowed = True
-        self._overlapped: deque[Exchange] = deque(maxlen=256)
+        self._overlapped: deque[Overlap] = deque(maxlen=256)
         self._answered_at: dict[int, float] = {}
         self._silent: set[int] = set()
         self._noise = 0.0
 
     def note_overlap(self, exchange: Exchange) -> None:
         """Note a request that was sent while another was open."""
-        exchange.overlap = 0.0
-        self._overlapped.append(exchange)
+        exchange.overlap = Overlap(exchange.request.unit, exchange.left_at)
+        self._overlapped.append(exchange.overlap)
 
     def note_outcome(self, exchange: Exchange, now: float, allowance: float) -> None:
         """Note a reply or a timeout, and withdraw `allowed` if that settles it."""
         unit = exchange.request.unit
-        if exchange.overlap is None and unit not in self._silent:
+        if exchange.overlap is not None:
+            exchange.overlap.answered = exchange.answered
+        elif unit not in self._silent:
             self._noise += 0.05 * ((not exchange.answered) - self._noise)
         if not exchange.answered:
             self._silent.add(unit)
@@ -45,20 +47,18 @@ class OverlapJudge:
         for later in reversed(self._overlapped):
             if later.left_at <= exchange.left_at:
                 break
-            later.overlap = max(later.overlap or 0.0, done_at - later.left_at)
+            later.depth = max(later.depth, done_at - later.left_at)
         if self._overlapped and any(self._convicts(depth) for depth in DEPTHS):
             self.allowed = False
             self._overlapped.clear()
 
     def _convicts(self, depth: float) -> bool:
         answered = lost = 0
-        for exchange in self._overlapped:
-            if exchange.request.excused or exchange.answered is None:
+        for one in self._overlapped:
+            if one.answered is None or one.depth <= depth:
                 continue
-            if (exchange.overlap or 0.0) <= depth:
-                continue
-            if exchange.answered:
+            if one.answered:
                 answered += 1
-            elif self._answered_at.get(exchange.request.unit, 0) > exchange.left_at:
+            elif self._answered_at.get(one.unit, 0) > one.left_at:
                 lost += 1
         return lost >= 4 * answered and max(self._noise, 0.01) ** lost < CHANCE
