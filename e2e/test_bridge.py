@@ -31,6 +31,15 @@ async def is_listening(port):
     return True
 
 
+async def source_select(server, entry):
+    """Return a line's one source select. Its ID depends on the lines before it."""
+    return next(
+        entity["entity_id"]
+        for entity in await server.command("config/entity_registry/list")
+        if (entity["config_entry_id"], entity["translation_key"]) == (entry, "source")
+    )
+
+
 @pytest.mark.parametrize("scheme", ACCEPTERS)
 async def test_ser2net(running, program, tmp_path, scheme):
     server, _ = running
@@ -41,7 +50,6 @@ async def test_ser2net(running, program, tmp_path, scheme):
     )
     settings.write_text(SER2NET.format(accepter=ACCEPTERS[scheme], port=port, pty=pty))
     bridge = partial(child, program("ser2net"), "-n", "-c", str(settings))
-    source = "select.lvp605_unit_255_source"
 
     # Unit 255 puts FF, telnet's escape byte, into every request and every reply.
     async with simulated("lvp605", "--units", "255", "--pty", str(pty)) as line:
@@ -50,6 +58,7 @@ async def test_ser2net(running, program, tmp_path, scheme):
             entry = await server.add_line(
                 f"{scheme}://127.0.0.1:{port}", "lvp605", "255"
             )
+            source = await source_select(server, entry)
             await server.call("select.select_option", source, option="HDMI")
             assert await value_in(line, "source") == 0x08
             await line.ask("set 1 refuse=[0]")
@@ -70,11 +79,11 @@ async def test_ser2net(running, program, tmp_path, scheme):
 
 async def test_local_port_is_unplugged_and_plugged_in(running, tmp_path):
     server, _ = running
-    source = "select.lvp919_unit_9_source"
     async with simulated(
         "lvp919", "--units", "9", "--pty", str(tmp_path / "tty")
     ) as line:
         entry = await server.add_line(line.url, "lvp919", "9")
+        source = await source_select(server, entry)
         await line.ask("unplug")
         await eventually(partial(server.state, source), "unavailable")
         await line.ask("plug")
