@@ -8,7 +8,7 @@ from homeassistant.helpers import issue_registry as ir
 from .const import CONF_INSISTED, DOMAIN
 from .coordinator import VideoWallConfigEntry
 from .protocol import MODELS, Unit, VideoWallError
-from .protocol.lvp import identify
+from .protocol.lvp import identify, menu_codes
 
 
 def _issue_id(entry: VideoWallConfigEntry, model: str) -> str:
@@ -43,7 +43,7 @@ def _async_watch(
     model, was_odd = entry.runtime_data.model, False
 
     async def read(page: int) -> bytes:
-        return await unit.send_command(identify.READ, bytes((page,)))
+        return await unit.send_command(menu_codes.READ, bytes((page,)))
 
     async def look() -> None:
         # A state only says that a code is unlisted. The page says which code it is.

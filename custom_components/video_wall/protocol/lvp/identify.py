@@ -16,16 +16,19 @@ from ..link.line import Line
 from ..link.silence import WAKE_TIME
 from ..state import State
 from ..values import Menu
-from . import four_input, lvp605
-from .frames import PARAMETERS, encode, unpack_window
+from . import four_input, lvp605, lvp919_codes
+from .frames import encode, unpack_window
+from .menu_codes import MODEL, READ, REFUSAL, REPLY_WANTED
 
 ALIKE = LVP605, FOUR_INPUT = "lvp605", "lvp_4_input"
-MODEL, READ, REPLY_WANTED = 0x05, 0x17, 0x80
 STATUS, PICTURE, TEXT_KEY, FOURTH_PIP_MODE = 0x00, 0x05, 0x06, 0x0D
 PIP_MENU, TEXT_MENUS = 3, (4, 5)
 WHO_IS_THERE = {
     **dict.fromkeys(ALIKE, (encode(MODEL, 0, READ | REPLY_WANTED, bytes((PICTURE,))),)),
-    "lvp919": (encode(0x91, 0, 0xFE), encode(0x91, 0, 0xFE, xor=False)),
+    "lvp919": tuple(
+        encode(lvp919_codes.MODEL, 0, lvp919_codes.READ, xor=xor)
+        for xor in (True, False)
+    ),
 }
 """A read with ID 0, with each last byte that a unit may insist on."""
 
@@ -80,7 +83,7 @@ async def _page(read: Read, page: int) -> bytes | None:
     for _ in range(TRIES):
         with suppress(NoReplyError, RefusedError):
             reply = await read(page)
-            if reply[3:12] == b"\xff" * PARAMETERS:
+            if reply[3:12] == REFUSAL:
                 return None
             if reply == last:
                 return reply
