@@ -23,7 +23,7 @@ def one_overlay(key, target, _confirmed):
 
 def wish(wishes, key, value, confirmed=None):
     outcomes = []
-    wishes.propose(key, Wish(value, outcomes.append))
+    wishes.propose(Wish(key, value, outcomes.append))
     wishes.admit(confirmed or {}, one_overlay)
     return outcomes
 

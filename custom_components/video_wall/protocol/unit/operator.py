@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any, override
+from typing import override
 
 from ..errors import BusyError, NoReplyError, NotConfirmedError, NotDeliveredError
 from ..state import Key, State, Values
@@ -36,8 +36,6 @@ class Operator(Controls):
         self._parts = channel.parts
         self._profile = channel.parts.profile
         self._on_assumed = on_assumed
-        self.writing: Key[Any] | None = None
-        """The setting whose step is running."""
         self._stored: tuple[int | None, float] = None, 0.0
         """The last command if it only stored a value, and when."""
         self._instant: set[int] = set()
@@ -61,7 +59,7 @@ class Operator(Controls):
             and await self._channel.send_quietly(command)
         ):
             # The wire is the next unit's at once. A read tells the result.
-            if (wish := self._parts.wishes.under_way) and wish.passing:
+            if self._parts.wishes.passing:
                 return
             self._note_work(command, self._channel.line.allowance)
             if await self._shows(command):
@@ -105,12 +103,12 @@ class Operator(Controls):
     async def _meet(self, command: Command) -> bool:
         """Wait for the units that have the same to do. Return whether there are any."""
         await self.until_free()
-        if (key := self.writing) is None:
+        if (wish := self._parts.wishes.under_way) is None:
             return False
         return await self._channel.ensemble.meet(
             self._parts,
-            key,
-            main=key in command.expects,
+            wish.key,
+            main=wish.key in command.expects,
             allowance=self._channel.line.allowance,
         )
 

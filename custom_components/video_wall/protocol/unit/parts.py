@@ -127,7 +127,7 @@ class Parts:
         """Take values as held by the unit, and have them read back."""
         self.readings.confirm(values, now + settle)
         self.wishes.fulfil(values)
-        if self.wishes.under_way and self.wishes.under_way.passing:
+        if self.wishes.passing:
             return
         pages = self.profile.pages
         self.schedule.hasten((p for p in pages if p.fields.keys() & values.keys()), now)

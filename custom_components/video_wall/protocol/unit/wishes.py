@@ -18,6 +18,7 @@ from .profile import Setting, Turn
 class Wish:
     """One wanted value."""
 
+    key: Key[Any]
     value: Any
     caller: Callable[[VideoWallError | None], None] | None
     """Told the outcome, once. None from then on."""
@@ -55,13 +56,22 @@ class Wishes:
         """The admitted wishes whose callers still wait."""
         return {key: wish for key, wish in self.wanted.items() if wish.caller}
 
+    @property
+    def passing(self) -> bool:
+        """Whether the wish under way need not be read back."""
+        return self.under_way is not None and self.under_way.passing
+
     def wants(self, key: Key[Any], value: object) -> bool:
         """Return whether this value is waiting to be written."""
         return key in self.wanted and bool(self.wanted[key].value == value)
 
-    def propose(self, key: Key[Any], wish: Wish) -> None:
+    def is_newest(self, wish: Wish) -> bool:
+        """Return whether a wish is still wanted: neither ended nor replaced."""
+        return self.wanted.get(wish.key) is wish
+
+    def propose(self, wish: Wish) -> None:
         """Add a wish, for `admit` to look at."""
-        _replace(self.proposed, key, wish)
+        _replace(self.proposed, wish)
 
     def admit(
         self,
@@ -80,7 +90,7 @@ class Wishes:
                 if last_chance:
                     self.proposed.pop(key).release(err)
             else:
-                _replace(self.wanted, key, self.proposed.pop(key))
+                _replace(self.wanted, self.proposed.pop(key))
 
     def held(self, confirmed: Values) -> frozenset[Key[Any]]:
         """Return the settings that are wanted, but cannot be written yet."""
@@ -113,7 +123,7 @@ class Wishes:
             waiting.clear()
 
 
-def _replace(wishes: dict[Key[Any], Wish], key: Key[Any], wish: Wish) -> None:
-    if replaced := wishes.get(key):
+def _replace(wishes: dict[Key[Any], Wish], wish: Wish) -> None:
+    if replaced := wishes.get(wish.key):
         replaced.release()
-    wishes[key] = wish
+    wishes[wish.key] = wish

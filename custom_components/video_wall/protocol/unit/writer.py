@@ -46,7 +46,7 @@ class Writer:
     async def wish[T](self, key: Key[T], value: T, *, passing: bool = False) -> None:
         """Wait until a value is confirmed, replaced or held."""
         outcome: asyncio.Future[VideoWallError | None] = asyncio.Future()
-        self._wishes.propose(key, wish := Wish(value, outcome.set_result, passing))
+        self._wishes.propose(wish := Wish(key, value, outcome.set_result, passing))
         self._wishes.admit(self._parts.confirmed, self._profile.check_together)
         self._stirred.set()
         self._channel.on_change()
@@ -108,18 +108,18 @@ class Writer:
                     wishes[key].held_over = False
                     await self._reader.read_those_it_has(self._profile.gates([key]))
                 else:
-                    await self._write(key, wishes[key])
+                    await self._write(wishes[key])
             else:
                 await self._hold(wishes := self._wishes.awaited)
         except VideoWallError as err:
-            for failed, wish in (wishes or dict(self._wishes.wanted)).items():
-                self._fail(failed, wish, err)
+            for wish in tuple((wishes or self._wishes.wanted).values()):
+                self._fail(wish, err)
             if self._parts.presence.misses >= ATTEMPTS:
                 self._wishes.drop(err)
 
-    def _fail(self, key: Key[Any], wish: Wish, error: VideoWallError) -> None:
-        awaited = wish.release(error)
-        if self._wishes.wanted.get(key) is wish:
+    def _fail(self, wish: Wish, error: VideoWallError) -> None:
+        key, awaited = wish.key, wish.release(error)
+        if self._wishes.is_newest(wish):
             del self._wishes.wanted[key]
             if not awaited:
                 name, label = self._channel.line.name, self._channel.label
@@ -134,38 +134,38 @@ class Writer:
             wishes[key].held_over = True
             wishes[key].release()
 
-    async def _write(self, key: Key[Any], wish: Wish) -> None:
+    async def _write(self, wish: Wish) -> None:
+        key = wish.key
         wish.attempts += 1
-        self._operator.writing, self._wishes.under_way = key, wish
+        self._wishes.under_way = wish
         try:
             await self._profile.setting[key].write(self._operator, wish.value)
         except (NoReplyError, RefusedError) as err:
-            if not await self._is_worth_another_try(key, wish, err):
+            if not await self._is_worth_another_try(wish, err):
                 raise
         except UnfinishedError:
             with suppress(VideoWallError):
                 await self._reader.read(self._profile.status)
             raise
         else:
-            current = self._wishes.wanted.get(key) is wish
+            current = self._wishes.is_newest(wish)
             if current or self._parts.confirmed.get(key) != wish.value:
                 self._operator.confirm({key: wish.value})
             wish.release()
         finally:
-            self._operator.writing = self._wishes.under_way = None
+            self._wishes.under_way = None
 
-    async def _is_worth_another_try(
-        self, key: Key[Any], wish: Wish, error: VideoWallError
-    ) -> bool:
+    async def _is_worth_another_try(self, wish: Wish, error: VideoWallError) -> bool:
         """Look whether somebody at the front panel has changed what a command needs."""
+        key = wish.key
         setting, confirmed = self._profile.setting[key], self._parts.confirmed
-        if not self._profile.pages or self._wishes.wanted.get(key) is not wish:
+        if not self._profile.pages or not self._wishes.is_newest(wish):
             return False
         before = dict(confirmed)
         await self._reader.read_those_it_has(self._profile.gates([key]))
         ready = met(setting.needs, confirmed)
         if (confirmed != before or not ready) and wish.attempts < RESENDS:
-            return self._wishes.wanted.get(key) is wish or wish.caller is None
+            return self._wishes.is_newest(wish) or wish.caller is None
         if ready and isinstance(error, UnsupportedError):
             self._parts.lack(setting.lacks(wish.value) if setting.lacks else [key])
         return False
