@@ -11,17 +11,12 @@ from ..state import Key, State, Values
 from .channel import Channel, UnaddressableError
 from .controls import Command, Controls
 from .pages import Page
+from .promptness import Promptness
 from .reader import ATTEMPTS, BUSY_LIMIT, RETRY_PAUSE, Reader
 from .readings import LATE
 
 RESENDS = 4
 """Tries of a command whose effect can be read back."""
-FAR = 0.4
-"""On a link that may add this many seconds, a refusal is cheaper than asking first."""
-STORING = 1.0
-"""A command with less time than this only stores a value, and always takes as long."""
-INSTANT = 0.1
-"""A unit that was idle this soon after one is not asked again: sliders keep up."""
 
 
 class Operator(Controls):
@@ -36,9 +31,7 @@ class Operator(Controls):
         self._parts = channel.parts
         self._profile = channel.parts.profile
         self._on_assumed = on_assumed
-        self._stored: tuple[int | None, float] = None, 0.0
-        """The last command if it only stored a value, and when."""
-        self._instant: set[int] = set()
+        self._promptness = Promptness()
 
     @property
     @override
@@ -91,14 +84,13 @@ class Operator(Controls):
         """Wait while a unit that can say so is busy, since it would refuse."""
         if (busy := self._profile.busy) is None:
             return
-        code, since = self._stored
         at_work = self._parts.presence.work_left(self._channel.now())
-        worth_asking = code not in self._instant and self._channel.line.allowance < FAR
+        worth_asking = self._promptness.is_worth_asking(self._channel.line.allowance)
         if self.confirmed.get(busy) or (at_work and worth_asking):
             await self.idle_status()
-            prompt = since + INSTANT + self._channel.line.allowance
-            if code is not None and self._channel.now() < prompt:
-                self._instant.add(code)
+            self._promptness.note_idle(
+                self._channel.now(), self._channel.line.allowance
+            )
 
     async def _meet(self, command: Command) -> bool:
         """Wait for the units that have the same to do. Return whether there are any."""
@@ -144,7 +136,7 @@ class Operator(Controls):
     def _note_work(self, command: Command, delay: float = 0.0) -> None:
         now = self._channel.now()
         self._parts.presence.work(now + delay + command.time)
-        self._stored = command.code if command.time < STORING else None, now
+        self._promptness.note_command(command.code, command.time, now)
 
     @property
     def _is_silent(self) -> bool:
