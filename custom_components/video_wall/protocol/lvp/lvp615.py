@@ -5,9 +5,10 @@ from dataclasses import replace
 from .. import keys
 from ..link.line import Line
 from ..unit.controls import Command, Controls
+from ..unit.extra import Extra
 from ..unit.pages import code_of, codes, options_of
 from ..unit.profile import Profile, Setting
-from ..unit.screen import Extra, Screen
+from ..unit.screen import Screen
 from ..values import Source, Transition
 from . import menu_codes
 from .blind_channel import BlindChannel
@@ -54,9 +55,11 @@ class Lvp615(Screen):
 
     def __init__(self, line: Line, unit_id: int) -> None:
         """Address one unit."""
-        super().__init__(BlindChannel(line, PROFILE, unit_id, menu_codes.MODEL))
+        super().__init__(
+            BlindChannel(line, PROFILE, unit_id, menu_codes.MODEL),
+            [Extra(keys.BRIGHTNESS_TOP, SCALES, self._set_scale)],
+        )
         self.kept[keys.BRIGHTNESS_TOP] = SCALES[-1]
-        self._extras[keys.BRIGHTNESS_TOP] = Extra(SCALES, self._set_scale)
 
     async def _set_scale(self, top: int) -> None:
         if (self.state[keys.BRIGHTNESS] or 0) > top:

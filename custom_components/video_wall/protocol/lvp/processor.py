@@ -1,36 +1,21 @@
 """A processor that answers: a unit, with windows to place."""
 
-import asyncio
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, override
+from typing import override
 
 from .. import keys
 from ..device import not_supported
 from ..errors import InvalidRequestError
 from ..link.line import Line
-from ..state import Key, State, Values
+from ..state import Key, State
 from ..unit.profile import Profile, Step
-from ..unit.screen import Extra, Screen
-from ..values import Mosaic, PipPosition, PipSize, Size, Window, WindowKind
-from . import placement
+from ..unit.screen import Screen
+from ..values import Mosaic, Size, Window, WindowKind
 from .channel import Framing, LvpChannel
+from .pip_placer import pip_extras
 
 PIP_WINDOWS = {WindowKind.PIP_MAIN: keys.PIP_MAIN, WindowKind.PIP_SUB: keys.PIP_SUB}
-PLACEMENT = frozenset({keys.PIP_POSITION, keys.PIP_SIZE})
-BEHIND_PLACEMENT: tuple[Key[Any], ...] = (keys.RESOLUTION, *keys.PIP_SUB.values())
-SCENE_TIME = 0.02
-"""Seconds in which a scene's PIP mode arrives, whose window is the one to place."""
-
-
-def _area(state: State) -> Window | None:
-    """Return the part of the output that the wall shows."""
-    if window := state[keys.OUTPUT_WINDOW]:
-        return window
-    if (resolution := state[keys.RESOLUTION]) is None:
-        return None
-    size = Size.of(resolution)
-    return Window(0, 0, size.width, size.height)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,55 +35,10 @@ class Processor(Screen):
 
     def __init__(self, profile: ProcessorProfile, line: Line, unit_id: int) -> None:
         """Address one unit."""
-        super().__init__(LvpChannel(line, profile, unit_id, profile.framing))
+        super().__init__(
+            LvpChannel(line, profile, unit_id, profile.framing), pip_extras(self)
+        )
         self._model = profile
-        self._extras[keys.PIP_POSITION] = Extra(tuple(PipPosition), self._move_pip)
-        self._extras[keys.PIP_SIZE] = Extra(tuple(PipSize), self._resize_pip)
-
-    @override
-    def _derive(self, state: State) -> Values:
-        area, sub = _area(state), keys.PIP_SUB.get(state[keys.PIP_MODE] or 0)
-        if area is None or sub is None or (window := state[sub]) is None:
-            return super()._derive(state)
-        return {
-            **super()._derive(state),
-            keys.PIP_POSITION: placement.position_of(area, window),
-            keys.PIP_SIZE: placement.size_of(area, window),
-        }
-
-    @override
-    def reads(self, key: Key[Any]) -> bool:
-        return super().reads(keys.PIP_SUB[1] if key in PLACEMENT else key)
-
-    @override
-    def watch(self, keys: Iterable[Key[Any]]) -> Callable[[], None]:
-        watched = tuple(keys)
-        behind = () if PLACEMENT.isdisjoint(watched) else BEHIND_PLACEMENT
-        return super().watch((*watched, *behind))
-
-    async def _pip_frame(self) -> tuple[Window, Key[Window], Key[Window]]:
-        """Return the area, and the keys of the main and sub window that are in use."""
-        await asyncio.sleep(SCENE_TIME)
-        mode = self.state[keys.PIP_MODE] or 1
-        main, sub = keys.PIP_MAIN[mode], keys.PIP_SUB[mode]
-        await self.read_all({keys.RESOLUTION, main, sub} - self.state.values.keys())
-        if (area := _area(self.state)) is None:
-            raise InvalidRequestError("unknown_resolution")
-        return area, main, sub
-
-    async def _move_pip(self, corner: PipPosition) -> None:
-        area, _, sub = await self._pip_frame()
-        await self.set(sub, placement.moved(area, self.state[sub], corner))
-
-    async def _resize_pip(self, size: PipSize) -> None:
-        area, main, sub = await self._pip_frame()
-        windows = {sub: placement.resized(area, self.state[sub], size)}
-        left = placement.halves(area)[0]
-        if size is PipSize.SIDE_BY_SIDE:
-            windows[main] = left
-        elif self.state[main] == left:
-            windows[main] = area
-        await self.put(windows)
 
     @override
     async def set_window(

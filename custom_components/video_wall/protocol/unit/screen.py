@@ -1,8 +1,7 @@
 """A unit that gives light: its ceiling, its black-out, and its part in a fade."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Sequence
 from math import inf
 from typing import Any, override
 
@@ -12,6 +11,7 @@ from ..errors import NoReplyError
 from ..state import Key, State, Values
 from . import light
 from .channel import Channel
+from .extra import Extra
 from .stages import Lockstep, Stages
 from .unit import Unit
 
@@ -19,36 +19,28 @@ FADE_FIRST = 1.5
 """Seconds by which polls give way to a fade, so that a short one has the wire."""
 
 
-@dataclass(frozen=True, slots=True)
-class Extra[T]:
-    """A setting that the device does not have: the client makes it out of others."""
-
-    options: Sequence[T]
-    set: Callable[[T], Awaitable[None]]
+def _is_blacked_out(state: State) -> bool:
+    return bool(state[keys.BLACK_OUT]) and not state[keys.BRIGHTNESS]
 
 
 class Screen(Unit):
-    """Every brightness passes through here. Extras are in no backup and no preset."""
+    """Every brightness passes through here."""
 
-    def __init__(self, channel: Channel) -> None:
-        """Add the extras that the model's settings allow."""
+    def __init__(self, channel: Channel, extras: Iterable[Extra[Any]] = ()) -> None:
+        """Take a model's own extras, and add those that its settings allow."""
         super().__init__(channel)
         self._fade: asyncio.Future[None] | None = None
         self._polls_wait = FADE_FIRST
-        self._extras: dict[Key[Any], Extra[Any]] = {
-            keys.MAX_BRIGHTNESS: Extra(light.CEILINGS, self._set_ceiling)
-        }
         self.kept = {keys.MAX_BRIGHTNESS: light.CEILINGS[-1], keys.LIT_LEVEL: None}
-        if not self.writes(keys.POWER):
-            self._extras[keys.BLACK_OUT] = Extra((False, True), self._set_black_out)
+        rows = [*extras, Extra(keys.MAX_BRIGHTNESS, light.CEILINGS, self._set_ceiling)]
+        if not super().writes(keys.POWER):
             self.kept[keys.BLACK_OUT] = False
-
-    def _derive(self, state: State) -> Values:
-        """Return the values that are worked out from what the device holds."""
-        if keys.BLACK_OUT not in self.kept:
-            return {}
-        dark = not state[keys.BRIGHTNESS]
-        return {keys.BLACK_OUT: self.kept[keys.BLACK_OUT] and dark}
+            rows.append(
+                Extra(
+                    keys.BLACK_OUT, (False, True), self._set_black_out, _is_blacked_out
+                )
+            )
+        self._extras = {row.key: row for row in rows}
 
     @override
     def _show(self, state: State) -> None:
@@ -60,7 +52,9 @@ class Screen(Unit):
                 fading=self._fade is not None,
             )
         )
-        super()._show(state.merged({**self.kept, **self._derive(state)}))
+        state = state.merged(self.kept)
+        derived = {k: row.shows(state) for k, row in self._extras.items() if row.shows}
+        super()._show(state.merged(derived))
 
     @override
     def plan(self) -> None:
@@ -74,6 +68,19 @@ class Screen(Unit):
     def keep(self, values: Values) -> None:
         self._note(values)
         self._show(self._parts.state)
+
+    def _behind(self, key: Key[Any]) -> Sequence[Key[Any]]:
+        """Return the settings that a value comes from: as a rule, just itself."""
+        behind = self._extras[key].behind if key in self._extras else ()
+        return [setting for setting in behind if self.writes(setting)] or [key]
+
+    @override
+    def watch(self, keys: Iterable[Key[Any]]) -> Callable[[], None]:
+        return super().watch(polled for key in keys for polled in self._behind(key))
+
+    @override
+    def reads(self, key: Key[Any]) -> bool:
+        return all(map(super().reads, self._behind(key)))
 
     @override
     def writes(self, key: Key[Any]) -> bool:
