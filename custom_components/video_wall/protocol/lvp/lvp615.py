@@ -64,8 +64,7 @@ class Lvp615(Screen):
     async def _set_scale(self, top: int) -> None:
         if (self.state[keys.BRIGHTNESS] or 0) > top:
             # Nobody knows what the unit made of a level that it does not have.
-            self._parts.readings.forget([keys.BRIGHTNESS])
-            self.on_assumed()
+            self.forget(keys.BRIGHTNESS)
         self.keep({keys.BRIGHTNESS_TOP: top})
         if (self.state[keys.BRIGHTNESS] or 0) > self.limit:
             await self.set(keys.BRIGHTNESS, self.limit)

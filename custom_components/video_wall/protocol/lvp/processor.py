@@ -65,7 +65,7 @@ class Processor(Screen):
         if key is None or not self.writes(key):
             raise not_supported(kind)
         if keys.RESOLUTION not in self.state.values:
-            await self._reader.read_in_turns([self._model.page_of[keys.RESOLUTION]])
+            await self.read_all([keys.RESOLUTION])
         await self.set(key, window)
 
     @override
@@ -80,7 +80,7 @@ class Processor(Screen):
             raise not_supported("set_mosaic")
         if (input_width, input_height) != (None, None):
             raise not_supported("input_width, input_height")
-        await self._run(self._model.mosaic(self.state, mosaic))
+        await self.run(self._model.mosaic(self.state, mosaic))
 
     @override
     async def set_mosaic_tile(
@@ -90,4 +90,4 @@ class Processor(Screen):
             raise not_supported("set_mosaic_tile")
         if port is not None:
             self.check(keys.OUTPUT_PORT, port, self.state)
-        await self._run(self._model.mosaic_tile(self.state, wall, tile, port))
+        await self.run(self._model.mosaic_tile(self.state, wall, tile, port))

@@ -1,11 +1,13 @@
 """One display of an MCS chain."""
 
 import asyncio
+from functools import partial
 from typing import Any, override
 
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError, VideoWallError
 from ..state import Key
+from ..unit.controls import Controls
 from ..unit.presence import SUSPICION, Event
 from ..unit.screen import Screen
 from . import frames
@@ -94,11 +96,6 @@ class Display(Screen):
         if self._chain.roster.note_registration(self.address):
             self._channel.lose(Event.GIVEN_UP)
 
-    def reconsider(self) -> None:
-        """Forget which features the display has called unsupported."""
-        self._parts.readings.lacking = frozenset()
-        self.plan()
-
     @override
     async def set_display_id(self, display_id: int) -> None:
         if display_id not in frames.IDS:
@@ -107,14 +104,16 @@ class Display(Screen):
             )
         if self._chain.roster.holder(display_id) not in (None, self.address):
             raise InvalidRequestError("display_id_taken", display_id=display_id)
-        async with self._turn() as unit:
-            for _ in range(SEARCHES):
-                if self.unit_id == display_id:
-                    return
-                if await unit.send_once(order(frames.SET_ID, bytes([display_id]))):
-                    self._chain.assign(self.address, display_id)
-                else:
-                    self.unassign()
-                    await self._channel.locate()
-            if self.unit_id != display_id:
-                raise NoReplyError
+        await self.run(partial(self._change_id, display_id))
+
+    async def _change_id(self, display_id: int, unit: Controls) -> None:
+        for _ in range(SEARCHES):
+            if self.unit_id == display_id:
+                return
+            if await unit.send_once(order(frames.SET_ID, bytes([display_id]))):
+                self._chain.assign(self.address, display_id)
+            else:
+                self.unassign()
+                await self._channel.locate()
+        if self.unit_id != display_id:
+            raise NoReplyError

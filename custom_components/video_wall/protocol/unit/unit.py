@@ -57,7 +57,7 @@ class Unit(Device):
         self._logged_missing = False
         self.pages, self.first_pages = self._profile.pages, self._profile.first_pages
         self.actions = {
-            action: partial(self._run, step)
+            action: partial(self.run, step)
             for action, step in self._profile.actions.items()
         }
         self.state = self._parts.state
@@ -122,6 +122,12 @@ class Unit(Device):
         self._parts.readings.values.update(values)
         self.plan()
 
+    def forget(self, key: Key[Any]) -> None:
+        """Make an assumed value unknown."""
+        self._parts.readings.forget([key])
+        self.plan()
+        self.on_assumed()
+
     @property
     def learnt(self) -> dict[str, Any]:
         """What has been learnt of the firmware, as JSON data."""
@@ -132,6 +138,11 @@ class Unit(Device):
         """Take up `learnt` from an earlier run."""
         traits = self._profile.traits
         self.assume({key: learnt[key.name] for key in traits if key.name in learnt})
+
+    def reconsider(self) -> None:
+        """Forget which features the unit has called unsupported."""
+        self._parts.readings.lacking = frozenset()
+        self.plan()
 
     @property
     def unread(self) -> frozenset[Key[Any]]:
@@ -193,7 +204,8 @@ class Unit(Device):
             finally:
                 controls.unsettle()
 
-    async def _run(self, step: Step) -> None:
+    async def run(self, step: Step) -> None:
+        """Run a model's step, when it is its turn."""
         async with self._turn() as controls:
             await step(controls)
 
