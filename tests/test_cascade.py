@@ -69,6 +69,15 @@ async def test_scene_changes_each_setting_together(hass, wall):
     assert spreads(rig) == [(4, True)] * 2
 
 
+@pytest.mark.parametrize("round_trip", [0, 0.35])
+async def test_a_lowered_ceiling_dims_together(all_entities, wall, round_trip):
+    rig = await wall("lvp605", units=FOUR, link=Link(round_trip=round_trip), settle=60)
+    rig.units[3].brightness = 5
+    await asyncio.gather(*(rig.set("number.max_brightness", 25, n) for n in FOUR))
+    assert spreads(rig) == [(3, True)]
+    assert [unit.brightness for unit in rig.units] == [16, 16, 16, 5]
+
+
 async def test_unit_that_missed_its_frame_gets_it_again(wall):
     rig = await wall("lvp605", units=FOUR, faults=Faults(script={0x00: ["lost"]}))
     await switch_all(rig)

@@ -5,6 +5,8 @@ waits for the others, and then all send back to back.
 """
 
 import asyncio
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -33,10 +35,21 @@ class Ensemble:
         """Start without members."""
         self._members: list[Parts] = []
         self._arrivals: dict[Parts, _Arrival] = {}
+        self._expected: list[tuple[Parts, Key[Any]]] = []
 
     def add(self, member: Parts) -> None:
         """Include a unit."""
         self._members.append(member)
+
+    @contextmanager
+    def expect(self, member: Parts, key: Key[Any]) -> Iterator[None]:
+        """Have the others wait for a unit that reads before it wants a setting."""
+        self._expected.append((member, key))
+        try:
+            yield
+        finally:
+            self._expected.remove((member, key))
+            self.review()
 
     async def meet(
         self, member: Parts, key: Key[Any], *, main: bool, allowance: float
@@ -72,10 +85,9 @@ class Ensemble:
                 return
             self._release(first.rank)
 
-    @staticmethod
-    def _is_coming(member: Parts, key: Key[Any]) -> bool:
+    def _is_coming(self, member: Parts, key: Key[Any]) -> bool:
         return (
-            key in member.wishes.wanted
+            (key in member.wishes.wanted or (member, key) in self._expected)
             and key not in member.wishes.held(member.confirmed)
             and member.presence.misses < 2
         )

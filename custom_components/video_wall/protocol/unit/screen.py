@@ -150,9 +150,10 @@ class Screen(Unit):
         self.keep({keys.MAX_BRIGHTNESS: ceiling})
         if not lowered:
             return
-        await self.read_all([keys.BRIGHTNESS])
-        if (level := self.state[keys.BRIGHTNESS]) is None or level > self.limit:
-            await self.set(keys.BRIGHTNESS, self.limit)
+        with self._channel.ensemble.expect(self._parts, keys.BRIGHTNESS):
+            await self.read_all([keys.BRIGHTNESS])
+            if (level := self.state[keys.BRIGHTNESS]) is None or level > self.limit:
+                await self.set(keys.BRIGHTNESS, self.limit)
 
     async def _set_black_out(self, on: bool) -> None:
         if on:
