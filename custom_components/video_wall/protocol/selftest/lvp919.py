@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from .. import Window, keys
 from ..lvp.frames import pack_window, unpack_window
+from ..lvp.lvp919_codes import READ
 from .probe import Probe, Read
 from .trial import Finding, NotTestableError, Status, Trial, judge
 
-READ = 0xFE
 SWITCH_MODE, SELECT, TAKE = 0x00, 0x01, 0x02
 CROPS, OUTPUTS, WALLS, TILES, GRIDS = range(0x09, 0x0E)
 INPUTS = range(1, 8)

@@ -4,17 +4,17 @@ from typing import NamedTuple
 
 from .. import keys
 from ..errors import RefusedError
+from ..lvp import four_input
+from ..lvp.menu_codes import READ
 from .probe import Read
 from .trial import Finding, NotTestableError, Status, Trial, judge
 
-READ = 0x17
 BUSY, MENU, FADE, SOURCES, PIP_MODE = 3, 4, 5, 7, 10
 """Bytes of the status."""
 DEFINITION = 6
 """A byte of the picture page."""
 SWITCHING = 0
 VIDEO_1, VIDEO_2 = 0x00, 0x01
-FOUR_INPUTS = (0x00, 0x03, 0x04, 0x05)
 
 
 def page(number: int) -> Read:
@@ -121,7 +121,7 @@ async def reads_status(trial: Trial) -> Finding:
         status[BUSY] <= 1
         and status[MENU] in (SWITCHING, PIP.prepared, PIP.active)
         and status[FADE] <= 3
-        and status[SOURCES] & 0xF in FOUR_INPUTS
+        and status[SOURCES] & 0xF in four_input.SOURCES
     ):
         return judge(False, "It has codes that the model lacks.")
     if status[PIP_MODE] != mode:

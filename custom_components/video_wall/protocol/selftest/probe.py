@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 from .. import Line, Unit, keys
 from ..errors import NoReplyError, NotConfirmedError, RefusedError, VideoWallError
+from ..unit.readings import LATE
 
 PAUSE = 0.25
 AGREEING = 3
 """Equal replies in a row that are believed. One that is late and doubled makes two."""
-LATE = 2.1
-"""Seconds for which the reply to an old request can still turn up."""
 READS = 300
 FAILURES, WORK_TIME = 6, 5.0
 """A page is given up after this many bad reads in a row, over this many seconds."""

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from .. import Key, State
 from ..errors import BusyError, NoReplyError, PortError, RefusedError, VideoWallError
+from ..unit.reader import BUSY_LIMIT
 from .probe import Exchange, Probe, Read
 
-BUSY_LIMIT = 15.0
 EFFECT_TIME = 2.0
 """Seconds that a command has to show, since a unit may work on after its reply."""
 ATTEMPTS = 3
