@@ -196,6 +196,7 @@ async def test_text_source_that_the_status_hides(connect):
     unit = await bench.first(confirm=True)
 
     assert verdicts(unit) == ALL_WELL["lvp605"] | {"17 00": NO}
+    assert (unit["restored"], unit["left_changed"]) == (False, ["text_source"])
     assert (bench.unit.menu, bench.unit.sub_source) == (3, 0x05)
 
 

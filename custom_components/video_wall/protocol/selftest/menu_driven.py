@@ -98,7 +98,8 @@ async def leaves_text(trial: Trial) -> Finding:
 async def reports_text_source(trial: Trial) -> Finding:
     """Check that the status has the text source in the PIP source's place."""
     source = await _show_text(trial)
-    shown = _second_source(await trial.status())
+    if (shown := _second_source(await trial.status())) != source:
+        trial.overwritten.append(keys.TEXT_SOURCE)
     return judge(shown == source, "The status does not show the text source.")
 
 

@@ -131,6 +131,9 @@ class _Examination:
 
     async def _restore(self, before: State) -> None:
         self._left = await restore(self._probe.unit, before)
+        if self._left is not None:
+            hidden = (str(key) for trial in self._trials for key in trial.overwritten)
+            self._left = sorted({*self._left, *hidden})
         if not self._restored:
             _LOGGER.warning(
                 "%s may not be as it was before the self-test. Check its %s",

@@ -71,6 +71,8 @@ class Trial:
         """Without the state `before`, nothing may be changed."""
         self.read = probe.read
         self.undone = True
+        self.overwritten: list[Key[Any]] = []
+        """The settings that turned out to be hidden, and so cannot be put back."""
         self._probe = probe
         self._status = status
         self._before = before
