@@ -253,4 +253,5 @@ async def test_bad_places_are_refused(wall, connect):
     ):
         answer = await card.arrange(entity_id, columns, **places)
         assert cause in answer["error"]["message"]
+    assert answer["error"]["translation_key"] == "cannot_arrange"
     assert await card.news() == []

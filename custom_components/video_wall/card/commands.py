@@ -7,13 +7,20 @@ import probatio
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.components import websocket_api
-from homeassistant.components.websocket_api import ActiveConnection
+from homeassistant.components.websocket_api import (
+    ERR_HOME_ASSISTANT_ERROR,
+    ERR_INVALID_FORMAT,
+    ERR_NOT_FOUND,
+    ActiveConnection,
+)
 from homeassistant.const import ATTR_ENTITY_ID, Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import config_validation as cv, entity_registry as er
 
 from ..const import DOMAIN
+from ..errors import local_text
+from ..protocol import InvalidRequestError, VideoWallError
 from .feed import Feed
 from .places import DATA_PLACES, LONGEST_SIDE, Arrangement
 from .restore import Restore
@@ -31,6 +38,14 @@ def async_register_commands(hass: HomeAssistant) -> None:
     websocket_api.async_register_command(hass, _plan_restore)
 
 
+def _refuse(
+    connection: ActiveConnection, msg: dict[str, Any], code: str, error: VideoWallError
+) -> None:
+    """Answer with an error that the card can put in its user's language."""
+    text = local_text(connection.hass, f"exceptions.{error.reason}.message", {})
+    connection.send_error(msg["id"], code, text, error.reason, DOMAIN)
+
+
 def _view(
     hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
 ) -> WallView | None:
@@ -45,9 +60,7 @@ def _view(
         and (entry := hass.config_entries.async_get_entry(screen.config_entry_id or ""))
     ):
         return WallView(hass, connection.user, entry, screen)
-    connection.send_error(
-        msg["id"], websocket_api.ERR_NOT_FOUND, "That is not a Video Wall player"
-    )
+    _refuse(connection, msg, ERR_NOT_FOUND, InvalidRequestError("not_a_screen"))
     return None
 
 
@@ -90,23 +103,23 @@ async def _arrange(
         raise Unauthorized(entity_id=msg[ATTR_ENTITY_ID], permission=POLICY_CONTROL)
     arrangement = Arrangement(columns=msg["columns"], places=msg["places"])
     if fault := _fault_in(arrangement, view):
-        connection.send_error(msg["id"], websocket_api.ERR_INVALID_FORMAT, fault)
+        _refuse(connection, msg, ERR_INVALID_FORMAT, fault)
         return
     await hass.data[DATA_PLACES].async_set(view.entry.entry_id, arrangement)
     connection.send_result(msg["id"])
 
 
-def _fault_in(arrangement: Arrangement, view: WallView) -> str | None:
+def _fault_in(arrangement: Arrangement, view: WallView) -> VideoWallError | None:
     places = arrangement["places"]
     cells = {(place["column"], place["row"]) for place in places.values()}
     if not view.is_whole_chain:
-        return "Only a whole chain that is loaded can be arranged"
+        return InvalidRequestError("cannot_arrange")
     if not places.keys() <= {unit.unit_name for unit in view.units}:
-        return "A display is not on this chain"
+        return InvalidRequestError("not_on_chain")
     if any(column >= arrangement["columns"] for column, _ in cells):
-        return "A place is beyond the last column"
+        return InvalidRequestError("beyond_last_column")
     if len(cells) < len(places):
-        return "Two displays share a place"
+        return InvalidRequestError("place_taken")
     return None
 
 
@@ -126,9 +139,7 @@ async def _plan_restore(
     if (view := _view(hass, connection, msg)) is None:
         return
     if view.target is None:
-        connection.send_error(
-            msg["id"], websocket_api.ERR_NOT_FOUND, "The line is not loaded"
-        )
+        _refuse(connection, msg, ERR_NOT_FOUND, InvalidRequestError("not_loaded"))
         return
     try:
         plan = await Restore(view.target).async_plan(msg["text"])
@@ -136,7 +147,7 @@ async def _plan_restore(
         # The wrong file is for the user to see, and nothing to log.
         connection.send_error(
             msg["id"],
-            websocket_api.ERR_HOME_ASSISTANT_ERROR,
+            ERR_HOME_ASSISTANT_ERROR,
             str(err),
             err.translation_key,
             err.translation_domain,
