@@ -40,6 +40,12 @@ async def choose(hass, url, model=None, entry=None):
     return await answer(hass, result, model=model) if model else result
 
 
+async def finish(hass, result):
+    """Go on from the model's form to the end."""
+    result = await answer(hass, await answer(hass, result, model="lvp605"))
+    assert result["type"] is FlowResultType.CREATE_ENTRY
+
+
 def suggested(result):
     return {
         str(key): key.description["suggested_value"]
@@ -109,6 +115,9 @@ async def test_bridge_that_hangs_up(hass, simulate, model):
     result = await choose(hass, simulator.url, model)
     result = result if model == "mcs" else await answer(hass, result)
     assert result["errors"] == {"base": "port_closed"}
+    simulator.slams = False
+    fields = {"model": model} if model == "mcs" else {}
+    assert (await answer(hass, result, **fields))["type"] is FlowResultType.CREATE_ENTRY
 
 
 @pytest.mark.parametrize(("typed", "named"), [("1, 2", "2"), ("1-255", "2, 3, 4")])
@@ -144,7 +153,7 @@ async def test_port_errors(hass, simulate, tmp_path):
         assert result["errors"] == {"base": error}
         assert "hunter2" not in str(result["description_placeholders"])
     os.close(holder)
-    assert (await answer(hass, result, device=simulator.url))["step_id"] == "model"
+    await finish(hass, await answer(hass, result, device=simulator.url))
 
 
 async def test_network_errors(hass, simulate):
@@ -154,6 +163,8 @@ async def test_network_errors(hass, simulate):
     for host, error in (("two words", "invalid_host"), ("127.0.0.1", "cannot_connect")):
         result = await answer(hass, result, host=host, port=simulator.port)
         assert result["errors"] == {"base": error}
+    await simulator.plug_in()
+    await finish(hass, await answer(hass, result, host=host, port=simulator.port))
 
 
 async def test_port_under_another_name_is_refused(hass, wall):
