@@ -106,7 +106,7 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
     @property
     @override
     def available(self) -> bool:
-        return self.coordinator.data.available
+        return super().available and self.coordinator.data.available
 
     def _depends_on(self) -> object:
         state = self.coordinator.data

@@ -9,7 +9,10 @@ rules:
   common-modules: done
   config-flow:
     status: done
-    comment: The names of the inputs share one description, in place of one each.
+    comment: >-
+      The names of the inputs share one description, in place of one each. Besides the
+      connection, the entry's data has two facts of its set-up that are no options: the
+      line's number, and whether the user insisted on the model.
   config-flow-test-coverage: done
   dependency-transparency:
     status: done
@@ -18,7 +21,9 @@ rules:
   docs-conditions:
     status: exempt
     comment: The integration provides no conditions.
-  docs-high-level-description: done
+  docs-high-level-description:
+    status: done
+    comment: It names the makers. Links to their sites could not be checked.
   docs-installation-instructions: done
   docs-removal-instructions: done
   docs-triggers:
@@ -40,15 +45,20 @@ rules:
   unique-config-entry: done
 
   # Silver
-  action-exceptions: done
+  action-exceptions:
+    status: done
+    comment: >-
+      Two cannot raise. A dimmer's transition outlives its call, so a failure is logged.
+      switch_by_name responds with the failure, for a voice assistant to say.
   config-entry-unloading: done
   docs-configuration-parameters: done
   docs-installation-parameters: done
   entity-unavailable:
     status: done
     comment: >-
-      A preset's scene stays available, so that a recall names the unit that is away. Of
-      an LVP615, which never answers, only the connection is watched.
+      A preset's scene shows nothing of a device. It stays available, so that a recall
+      names the unit that is away. Of an LVP615, which never answers, only the connection
+      is watched.
   integration-owner:
     status: todo
     comment: >-
@@ -61,7 +71,11 @@ rules:
     comment: >-
       The devices have no credentials. A key in a proxy's port URL is changed with
       Reconfigure.
-  test-coverage: done
+  test-coverage:
+    status: done
+    comment: >-
+      CI holds the total above 95%, not each module. The RFC 2217 transport is only tested
+      end to end, against ser2net.
 
   # Gold
   devices: done
@@ -75,7 +89,11 @@ rules:
     status: exempt
     comment: Nothing is discovered on the network.
   docs-data-update: done
-  docs-examples: done
+  docs-examples:
+    status: todo
+    comment: >-
+      The blueprints come with the integration. Listing them on the blueprint exchange
+      needs a public address, and is one of the release steps.
   docs-known-limitations: done
   docs-supported-devices: done
   docs-supported-functions: done
