@@ -10,6 +10,7 @@ from . import keys, typed
 from .errors import InvalidRequestError, NoReplyError
 from .state import Key, State, Values
 from .unit import Unit
+from .unit.calls import new_call
 from .values import Source
 
 VERSION = 1
@@ -149,8 +150,9 @@ async def apply_settings(
 ) -> None:
     """Check a whole backup, then make the unit match it."""
     values = parse(unit, model, backup, find_source)
+    call = new_call()
     await prepare(unit, values)
-    await unit.restore(values)
+    await unit.restore(values, call)
 
 
 def _check(unit: Unit, values: Values) -> None:

@@ -9,6 +9,7 @@ from ..device import not_supported
 from ..errors import InvalidRequestError
 from ..link.line import Line
 from ..state import Key, Values
+from ..unit.calls import new_call
 from ..unit.screen import Screen
 from ..values import Mosaic, Size, Window
 from ..wall.group import Group
@@ -92,6 +93,7 @@ class Cascade(Group):
             )
         for size in (min, max):
             Size(size(mosaic.widths), size(mosaic.heights)).check_within(LARGEST)
+        call = new_call()
         read, errors = await outcomes(
             {u: u.read_all(MOSAIC_KEYS) for u in self.members}
         )
@@ -115,4 +117,4 @@ class Cascade(Group):
                 unit.check(key, value, unit.state)
             if not unit.state[keys.MOSAIC]:
                 unit.check_together(keys.MOSAIC, unit.state.merged(values))
-        await each({unit: unit.put(values) for unit, values in plans.items()})
+        await each({unit: unit.put(values, call) for unit, values in plans.items()})

@@ -9,6 +9,7 @@ from ..device import not_supported
 from ..errors import InvalidRequestError
 from ..link.line import Line
 from ..state import Key, State
+from ..unit.calls import new_call
 from ..unit.profile import Profile, Step
 from ..unit.screen import Screen
 from ..values import Mosaic, Size, Window, WindowKind
@@ -64,9 +65,10 @@ class Processor(Screen):
         )
         if key is None or not self.writes(key):
             raise not_supported(kind)
+        call = new_call()
         if keys.RESOLUTION not in self.state.values:
             await self.read_all([keys.RESOLUTION])
-        await self.set(key, window)
+        await self.set(key, window, call)
 
     @override
     async def set_mosaic(

@@ -41,14 +41,19 @@ class Display(Screen):
         return key is keys.DISPLAY_ID or super().reads(key)
 
     @override
-    async def set[T](self, key: Key[T], value: T) -> None:
+    def is_pending(self, key: Key[Any]) -> bool:
+        queued = key is keys.POWER and self._power_on is not None
+        return queued or super().is_pending(key)
+
+    @override
+    async def _apply[T](self, key: Key[T], value: T) -> None:
         if key is not keys.POWER:
-            await super().set(key, value)
+            await super()._apply(key, value)
         elif value and self.stagger.gap and self.available and not self.state[key]:
             await self._turn_on_in_turn()
         else:
             self._leave_queue()
-            await super().set(key, value)
+            await super()._apply(key, value)
 
     async def _turn_on_in_turn(self) -> None:
         """Wait for the gap. Like a wish, this outlives its caller, until replaced."""
@@ -66,7 +71,7 @@ class Display(Screen):
         await self.stagger.wait(self)
         self._power_on = None
         try:
-            await super().set(keys.POWER, True)
+            await super()._apply(keys.POWER, True)
         except VideoWallError as err:
             return err
         finally:

@@ -1,4 +1,4 @@
-"""A unit's four parts, and what an event in one means for the others.
+"""A unit's parts, and what an event in one means for the others.
 
 Like the parts, this does no I/O and has no clock.
 """
@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from ..device import not_supported
 from ..errors import NoReplyError, RefusedError, UnsupportedError, VideoWallError
 from ..state import State, Values
+from .calls import Calls
 from .pages import Page, met
 from .presence import SUSPICION, Event, Presence, Status
 from .profile import Profile
@@ -36,6 +37,7 @@ class Parts:
         self.presence = Presence()
         self.readings = Readings()
         self.wishes = Wishes(profile.setting)
+        self.calls = Calls()
         self.schedule = Schedule(profile.pages, profile.first_pages)
         self.confirmed: Values = self.readings.values
         self.readings.values.update(profile.defaults)

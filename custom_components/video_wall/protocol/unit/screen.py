@@ -10,9 +10,9 @@ from ..device import check_option
 from ..errors import NoReplyError
 from ..state import Key, State, Values
 from . import light
+from .calls import new_call
 from .channel import Channel
 from .extra import Extra
-from .stages import Lockstep, Stages
 from .unit import Unit
 
 FADE_FIRST = 1.5
@@ -99,35 +99,22 @@ class Screen(Unit):
             super().check(key, value, state)
 
     @override
-    async def set[T](self, key: Key[T], value: T) -> None:
-        if key in self._extras:
-            self.check(key, value, self.state)
-            await self._extras[key].set(value)
-        elif key is keys.BRIGHTNESS:
-            self.check(key, value, self.state)
-            await super().set(key, self._take_over({key: value})[key])
-        else:
-            await super().set(key, value)
+    def is_pending(self, key: Key[Any]) -> bool:
+        fading = key is keys.BRIGHTNESS and self._fade is not None
+        return fading or super().is_pending(key)
 
     @override
-    async def restore(self, values: Values, others: Lockstep | None = None) -> None:
-        stages = Stages(self, self._parts, self._reader, others)
-        try:
-            await self._profile.restore(stages, self._take_over(values))
-        finally:
-            if others:
-                others.leave()
+    def allowed(self, key: Key[Any], value: Any) -> Any:
+        return min(value, self.limit) if key is keys.BRIGHTNESS else value
 
-    async def put(self, values: Values) -> None:
-        """Set together those values that the unit may not hold, as a scene would."""
-        await Stages(self, self._parts, self._reader).put(self._take_over(values))
-
-    def _take_over(self, values: Values) -> Values:
-        """End a fade if the values have a brightness, and put that under the limit."""
-        if keys.BRIGHTNESS not in values:
-            return values
-        self._end_fade()
-        return {**values, keys.BRIGHTNESS: min(values[keys.BRIGHTNESS], self.limit)}
+    @override
+    async def _apply[T](self, key: Key[T], value: T) -> None:
+        if key in self._extras:
+            await self._extras[key].set(value)
+            return
+        if key is keys.BRIGHTNESS:
+            self._end_fade()
+        await super()._apply(key, self.allowed(key, value))
 
     @property
     def top(self) -> int:
@@ -165,6 +152,7 @@ class Screen(Unit):
 
     def begin_fade(self) -> asyncio.Future[None]:
         """Return a future that is done once something else has set the brightness."""
+        self._parts.calls.admit(keys.BRIGHTNESS, new_call())
         self._end_fade()
         self._fade = asyncio.Future()
         self.plan()

@@ -3,11 +3,11 @@
 import asyncio
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any, override
+from typing import Any, Protocol, override
 
-from ..device import Device
 from ..errors import NotConfirmedError
 from ..state import Key, State, Values
+from .calls import Call
 from .controls import Scene
 from .ensemble import PATIENCE, READS
 from .parts import Parts
@@ -49,13 +49,35 @@ class Lockstep:
         self._go, self._waiting = asyncio.Event(), 0
 
 
+class Target(Protocol):
+    """What the stages need of their unit."""
+
+    def reads(self, key: Key[Any]) -> bool:
+        """Return whether the model reports a value."""
+
+    def is_pending(self, key: Key[Any]) -> bool:
+        """Return whether a value is waiting to be written."""
+
+    def allowed[T](self, key: Key[T], value: T) -> T:
+        """Return the value that would be sent."""
+
+    async def set[T](self, key: Key[T], value: T, call: Call | None = None) -> None:
+        """Set a value."""
+
+
 class Stages(Scene):
     """Each stage goes through the unit's wishes, as a user's calls would."""
 
     def __init__(
-        self, unit: Device, parts: Parts, reader: Reader, others: Lockstep | None = None
+        self,
+        unit: Target,
+        parts: Parts,
+        reader: Reader,
+        call: Call,
+        others: Lockstep | None = None,
     ) -> None:
-        """Set values on a unit."""
+        """Set values on a unit, for one call."""
+        self._call = call
         self._others = others
         self._unit = unit
         self._parts = parts
@@ -70,7 +92,8 @@ class Stages(Scene):
     def differs(self, values: Values, *among: Key[Any]) -> bool:
         confirmed = self._parts.confirmed
         return any(
-            values[key] != confirmed.get(key) or not self._unit.reads(key)
+            self._unit.allowed(key, values[key]) != confirmed.get(key)
+            or not self._unit.reads(key)
             for key in among
             if key in values
         )
@@ -80,11 +103,13 @@ class Stages(Scene):
         due = [
             key
             for key in (values if only is None else only)
-            if key in values and (self.differs(values, key) or self._may_change(key))
+            if key in values
+            and self._parts.calls.admit(key, self._call)
+            and (self.differs(values, key) or self._may_change(key))
         ]
         if due and self._others:
             await self._others.meet()
-        calls = (self._unit.set(key, values[key]) for key in due)
+        calls = (self._unit.set(key, values[key], self._call) for key in due)
         for outcome in await asyncio.gather(*calls, return_exceptions=True):
             if outcome is not None:
                 raise outcome
@@ -93,7 +118,7 @@ class Stages(Scene):
         """Return whether another value is wanted, or one cannot be read just now."""
         page = self._parts.profile.page_of.get(key)
         hidden = page is not None and not self._parts.can_read(page)
-        return hidden or key in self._parts.wishes.wanted
+        return hidden or self._unit.is_pending(key)
 
     @override
     async def read_when(self, expected: Values, patience: float) -> None:

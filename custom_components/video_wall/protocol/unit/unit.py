@@ -17,6 +17,7 @@ from typing import Any, override
 from ..device import Device, check_option, not_supported
 from ..errors import InvalidRequestError, NoReplyError, QueueFullError
 from ..state import Key, State, Values
+from .calls import Call, new_call
 from .channel import Channel
 from .controls import Controls
 from .ensemble import Ensemble
@@ -25,7 +26,7 @@ from .pages import Page
 from .presence import Event, Status
 from .profile import Step
 from .reader import ATTEMPTS, Reader
-from .stages import Stages
+from .stages import Lockstep, Stages
 from .turns import Turns
 from .writer import Writer
 
@@ -155,6 +156,14 @@ class Unit(Device):
         self._channel.ensemble = ensemble
         ensemble.add(self._parts)
 
+    def is_pending(self, key: Key[Any]) -> bool:
+        """Return whether any value of a setting is waiting to be written."""
+        return key in self._parts.wishes.wanted
+
+    def allowed[T](self, key: Key[T], value: T) -> T:
+        """Return the value that the unit would be sent for one that is asked for."""
+        return value
+
     def wants(self, key: Key[Any], value: object) -> bool:
         """Return whether this value is waiting to be written."""
         return self._parts.wishes.wants(key, value)
@@ -184,15 +193,31 @@ class Unit(Device):
         self._profile.check_together(key, target, self._parts.confirmed)
 
     @override
-    async def set[T](self, key: Key[T], value: T) -> None:
+    async def set[T](self, key: Key[T], value: T, call: Call | None = None) -> None:
+        """Set a value, unless it is for a `call` that a later one has overtaken."""
         self.check(key, value, self.state)
+        if self._parts.calls.admit(key, call or new_call()):
+            await self._apply(key, value)
+
+    async def _apply[T](self, key: Key[T], value: T) -> None:
         if not self.available:
             raise NoReplyError
         await self._writer.wish(key, value)
 
-    async def restore(self, values: Values) -> None:
+    async def restore(
+        self, values: Values, call: Call | None = None, others: Lockstep | None = None
+    ) -> None:
         """Make the unit hold checked values, in the stages that its model needs."""
-        await self._profile.restore(Stages(self, self._parts, self._reader), values)
+        stages = Stages(self, self._parts, self._reader, call or new_call(), others)
+        try:
+            await self._profile.restore(stages, values)
+        finally:
+            if others:
+                others.leave()
+
+    async def put(self, values: Values, call: Call | None = None) -> None:
+        """Set together those values that the unit may not hold, as a scene would."""
+        await Stages(self, self._parts, self._reader, call or new_call()).put(values)
 
     @override
     async def send_command(self, command: int, parameters: bytes) -> bytes:

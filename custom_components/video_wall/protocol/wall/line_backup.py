@@ -7,6 +7,7 @@ from typing import Any
 from .. import backup, typed
 from ..errors import InvalidRequestError
 from ..unit import Unit
+from ..unit.calls import new_call
 from ..unit.screen import Screen
 from ..unit.stages import Lockstep
 from .together import outcomes, raise_for
@@ -55,6 +56,7 @@ async def apply_settings(
         units[name]: backup.parse(units[name], model, part, find_source)
         for name, part in backups.items()
     }
+    call = new_call()
     ready, errors = await outcomes(
         {unit: backup.prepare(unit, values) for unit, values in wanted.items()}
     )
@@ -62,5 +64,5 @@ async def apply_settings(
         if isinstance(error, InvalidRequestError):
             raise error
     others = Lockstep(len(ready), max((u.line.allowance for u in ready), default=0))
-    calls = {unit: unit.restore(wanted[unit], others) for unit in ready}
+    calls = {unit: unit.restore(wanted[unit], call, others) for unit in ready}
     raise_for(errors | (await outcomes(calls))[1], len(wanted))

@@ -6,6 +6,7 @@ from typing import Any
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError
 from ..state import Key, State, Values
+from ..unit.calls import new_call
 from ..unit.screen import Screen
 from ..values import PipSize
 from .together import outcomes, raise_for
@@ -76,10 +77,12 @@ async def _read(screen: Screen, look: Values) -> None:
 
 async def recall(looks: Looks) -> None:
     """Read all the units, and only then send each what differs, so they go in step."""
+    call = new_call()
     ready, unread = await outcomes({s: _read(s, look) for s, look in looks.items()})
     calls = {
         screen: screen.put(
-            {k: v for k, v in looks[screen].items() if k not in screen.state.lacking}
+            {k: v for k, v in looks[screen].items() if k not in screen.state.lacking},
+            call,
         )
         for screen in ready
     }
