@@ -129,6 +129,13 @@ class Rig:
         )
         return response and response[entity_id]
 
+    async def scene(self, states, **data):
+        """Apply an ordinary scene, whose entities are called in the order given."""
+        for component in ("homeassistant", "scene"):
+            assert await async_setup_component(self.hass, component, {})
+        data["entities"] = {self.entity_id(name): state for name, state in states}
+        await self.hass.services.async_call("scene", "apply", data, True)
+
     def frames(self):
         return [frame.hex(" ").upper() for _, frame in self.wire.requests]
 

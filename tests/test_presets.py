@@ -275,3 +275,14 @@ async def test_source_list_stays_while_a_hidden_input_is_on_air(wall):
     rig = await wall("lvp605", options={"hidden": ["dvi"]})
     player = rig.attributes("media_player.screen")
     assert (player["source"], "DVI" in player["source_list"]) == ("DVI", False)
+
+
+@pytest.mark.parametrize("model", ["lvp605", "lvp919"])
+@pytest.mark.parametrize("order", [1, -1])
+async def test_a_scene_places_pip_in_either_order(wall, model, order):
+    rig = await wall(model, settle=5)
+    await rig.set("switch.pip", True)
+    await rig.set(SIZE, "small")
+    await rig.scene([(SIZE, "large"), (POSITION, "lower_left")][::order])
+    await asyncio.sleep(5)
+    assert (rig.state(SIZE), rig.state(POSITION)) == ("large", "lower_left")

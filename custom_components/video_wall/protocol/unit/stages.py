@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 from typing import Any, Protocol, override
 
 from ..errors import NotConfirmedError
@@ -109,7 +110,9 @@ class Stages(Scene):
         ]
         if due and self._others:
             await self._others.meet()
-        calls = (self._unit.set(key, values[key], self._call) for key in due)
+        # Started eagerly, so that the other calls of a scene see these values.
+        start = partial(asyncio.Task, loop=asyncio.get_running_loop(), eager_start=True)
+        calls = [start(self._unit.set(key, values[key], self._call)) for key in due]
         for outcome in await asyncio.gather(*calls, return_exceptions=True):
             if outcome is not None:
                 raise outcome
