@@ -102,6 +102,32 @@ async def test_ceiling_holds_for_everything_and_after_a_restart(hass, wall):
     assert max(frame[3] for _, place, frame in rig.bus.obeyed if place == 1) == 32
 
 
+@pytest.mark.parametrize("model", ["lvp605", "lvp919"])
+async def test_a_ceiling_that_failed_to_dim_can_be_set_again(wall, model):
+    rig = await wall(model, preset={"brightness": 60})
+    rig.wire.cut = True
+    with pytest.raises(HomeAssistantError):
+        await rig.set(CEILING, 25)
+    rig.wire.cut = False
+    await asyncio.sleep(30)
+    assert rig.unit.brightness == 60
+    await rig.set(CEILING, 25)
+    assert rig.unit.brightness == (16 if model == "lvp605" else 25)
+
+
+@pytest.mark.parametrize("model", ["lvp605", "lvp919", "mcs"])
+async def test_a_fade_goes_on_under_a_lowered_ceiling(wall, model):
+    rig = await wall(model, displays=1, settle=10)
+    await rig.set(BRIGHTNESS, 60)
+    fade = asyncio.create_task(rig.action("fade", brightness_pct=0, duration=60))
+    await asyncio.sleep(6)
+    await rig.set(CEILING, 50)
+    assert rig.unit.brightness == (32 if model == "lvp605" else 50)
+    await fade
+    sent = [frame for _, _, frame in rig.bus.obeyed]
+    assert (rig.unit.brightness, len(sent)) == (0, len(set(sent)))
+
+
 async def test_ceiling_never_brightens_a_known_level(wall):
     rig = await wall("lvp605")
     await rig.set(SCREEN, False)

@@ -1,6 +1,5 @@
 """A unit that gives light: its ceiling, its black-out, and its part in a fade."""
 
-import asyncio
 from collections.abc import Callable, Collection, Iterable, Sequence
 from math import inf
 from typing import Any, override
@@ -13,10 +12,8 @@ from . import light
 from .calls import new_call
 from .channel import Channel
 from .extra import Extra
+from .fading import Fading
 from .unit import Unit
-
-FADE_FIRST = 1.5
-"""Seconds by which polls give way to a fade, so that a short one has the wire."""
 
 
 def _is_blacked_out(state: State) -> bool:
@@ -29,8 +26,9 @@ class Screen(Unit):
     def __init__(self, channel: Channel, extras: Iterable[Extra[Any]] = ()) -> None:
         """Take a model's own extras, and add those that its settings allow."""
         super().__init__(channel)
-        self._fade: asyncio.Future[None] | None = None
-        self._polls_wait = FADE_FIRST
+        self._fade: Fading | None = None
+        self._owes_dimming = False
+        """Whether the ceiling was lowered, and the unit may still be above it."""
         self.kept = {keys.MAX_BRIGHTNESS: light.CEILINGS[-1], keys.LIT_LEVEL: None}
         rows = [*extras, Extra(keys.MAX_BRIGHTNESS, light.CEILINGS, self._set_ceiling)]
         if not super().writes(keys.POWER):
@@ -60,9 +58,8 @@ class Screen(Unit):
     def plan(self) -> None:
         super().plan()
         if self._fade is not None:
-            self.schedule = {
-                p: due + self._polls_wait for p, due in self.schedule.items()
-            }
+            wait = self._fade.polls_wait
+            self.schedule = {page: due + wait for page, due in self.schedule.items()}
 
     @override
     def keep(self, values: Values) -> None:
@@ -133,14 +130,18 @@ class Screen(Unit):
         return light.level_of(light.UNKNOWN_SHARE if share is None else share, self.top)
 
     async def _set_ceiling(self, ceiling: int) -> None:
-        lowered = ceiling < self.kept[keys.MAX_BRIGHTNESS]
+        self._owes_dimming |= ceiling < self.kept[keys.MAX_BRIGHTNESS]
         self.keep({keys.MAX_BRIGHTNESS: ceiling})
-        if not lowered:
+        if not self._owes_dimming:
             return
         with self._channel.ensemble.expect(self._parts, keys.BRIGHTNESS):
             await self.read_all([keys.BRIGHTNESS])
             if (level := self.state[keys.BRIGHTNESS]) is None or level > self.limit:
-                await self.set(keys.BRIGHTNESS, self.limit)
+                # This ends no fade and overtakes no call: those keep under the limit.
+                if self._fade is not None:
+                    self._fade.note_ceiling(self.limit)
+                await super()._apply(keys.BRIGHTNESS, self.limit)
+        self._owes_dimming = False
 
     async def _set_black_out(self, on: bool) -> None:
         if on:
@@ -150,18 +151,18 @@ class Screen(Unit):
         elif self.state[keys.BLACK_OUT]:
             await self.set(keys.BRIGHTNESS, self.level_of(None))
 
-    def begin_fade(self) -> asyncio.Future[None]:
-        """Return a future that is done once something else has set the brightness."""
+    def begin_fade(self) -> Fading:
+        """Start a fade, in place of any other."""
         self._parts.calls.admit(keys.BRIGHTNESS, new_call())
         self._end_fade()
-        self._fade = asyncio.Future()
+        self._fade = Fading()
         self.plan()
         return self._fade
 
-    def clear_the_way(self, fade: asyncio.Future[None]) -> None:
+    def clear_the_way(self, fade: Fading) -> None:
         """Start no poll until a fade is over, because its last step is near."""
         if fade is self._fade:
-            self._polls_wait = inf
+            fade.polls_wait = inf
             self.plan()
 
     async def fade_to(self, level: int, *, last: bool) -> None:
@@ -170,7 +171,7 @@ class Screen(Unit):
             raise NoReplyError
         await self._writer.wish(keys.BRIGHTNESS, level, passing=not last)
 
-    def finish_fade(self, fade: asyncio.Future[None]) -> None:
+    def finish_fade(self, fade: Fading) -> None:
         """End a fade, unless another has taken its place."""
         if fade is self._fade:
             self._end_fade()
@@ -178,9 +179,8 @@ class Screen(Unit):
 
     def _end_fade(self) -> None:
         if self._fade is not None:
-            self._fade.set_result(None)
+            self._fade.ended.set_result(None)
             self._fade = None
-            self._polls_wait = FADE_FIRST
 
     async def has_left(self, levels: Collection[int]) -> bool:
         """Return whether somebody has set a level other than these, and show it.

@@ -1,7 +1,6 @@
 """Fades the brightness of some units, in step."""
 
 import asyncio
-from collections import deque
 from collections.abc import Callable, Collection, Coroutine, Iterable
 from contextlib import suppress
 from functools import partial
@@ -25,13 +24,11 @@ class _Fader:
 
     def __init__(self, screen: Screen, share: float | None) -> None:
         self.screen = screen
-        self.ended = screen.begin_fade()
+        self.fading = screen.begin_fade()
+        self.ended = self.fading.ended
         self.task: asyncio.Task[None] | None = None
         self._share = share
         self._start = screen.state[keys.BRIGHTNESS]
-        self._recent: deque[int] = deque(maxlen=4)
-        """What the unit may hold: it may report a step late, or miss a few."""
-        self._sent: int | None = None
         self._error: VideoWallError | None = None
 
     @property
@@ -51,29 +48,31 @@ class _Fader:
                 await work(self)
         except VideoWallError as err:
             self._error = err
-            self.screen.finish_fade(self.ended)
+            self.screen.finish_fade(self.fading)
 
     async def begin(self) -> None:
         """Find the level to start from."""
         await self.screen.read_all([keys.BRIGHTNESS])
         self._start = self.screen.state[keys.BRIGHTNESS]
         if self._start is not None:
-            self._recent.append(self._start)
+            self.fading.recent.append(self._start)
 
     async def look(self) -> None:
         """Give way to somebody at the front panel."""
-        if self._recent and await self.screen.has_left(self._recent):
-            self.screen.finish_fade(self.ended)
+        if self.fading.recent and await self.screen.has_left(self.fading.recent):
+            self.screen.finish_fade(self.fading)
 
     async def step(self, part: float) -> None:
         """Send the level for a part of the way. From an unknown one, it jumps."""
         level = self._target
         if self._start is not None:
             level = min(level_at(self._start, level, part), self.screen.limit)
-        if level != self._sent and (level != self._start or part == 1):
+        if level != self.fading.sent and (level != self._start or part == 1):
+            self.fading.recent.append(level)
             await self.screen.fade_to(level, last=level == self._target)
-            self._sent = level
-            self._recent.append(level)
+            self.fading.sent = min(
+                level, self.screen.limit
+            )  # It may have been lowered.
 
     async def finish(self) -> None:
         """Take the last step, which has to arrive."""
@@ -108,7 +107,7 @@ class Fade:
             await each({s: fader.finish() for s, fader in self._faders.items()})
         finally:
             for screen, fader in self._faders.items():
-                screen.finish_fade(fader.ended)
+                screen.finish_fade(fader.fading)
                 if fader.task is not None:
                     fader.task.cancel()
 
@@ -165,7 +164,7 @@ async def _approach(faders: list[_Fader], duration: float) -> None:
         if part == 1:
             await rest(at - look - lag)
             for fader in faders:
-                fader.screen.clear_the_way(fader.ended)
+                fader.screen.clear_the_way(fader.fading)
         if at - look > now() - SLACK:
             await rest(at - look)
             look = await _round(faders, _Fader.look, look)
