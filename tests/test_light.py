@@ -80,6 +80,26 @@ async def test_layout_shows_a_black_out(hass, wall):
         assert (b"BLACK-OUT" in picture, b">DVI<" in picture) == (not on, True)
 
 
+async def test_a_level_that_failed_is_none_to_come_back_to(wall):
+    rig = await wall("lvp605", preset={"brightness": 10})
+    await rig.set(SCREEN, False)
+    rig.wire.cut = True
+    with pytest.raises(HomeAssistantError):
+        await rig.set(BRIGHTNESS, 64)
+    rig.wire.cut = False
+    await asyncio.sleep(30)
+    await rig.set(SCREEN, True)
+    assert rig.unit.brightness == 10
+
+
+async def test_a_level_that_a_black_out_replaced_is_the_one_to_come_back_to(wall):
+    rig = await wall("lvp605")
+    await rig.scene([(BRIGHTNESS, "20"), (SCREEN, "off")])
+    assert rig.unit.brightness == 0
+    await rig.set(SCREEN, True)
+    assert rig.unit.brightness == 20
+
+
 async def test_ceiling_holds_for_everything_and_after_a_restart(hass, wall):
     rig = await wall("lvp605", units=[1, 2], preset={"brightness": 60})
     backup = await rig.action("get_settings")

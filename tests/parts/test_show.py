@@ -40,7 +40,7 @@ def test_levels_leave_some_light_and_stay_under_the_ceiling():
     [
         (0, 40, False, {}),
         (None, None, False, {}),
-        (40, 0, False, {keys.LIT_LEVEL: 40}),
+        (40, 0, False, {}),
         (40, 40, False, {keys.LIT_LEVEL: 40, keys.BLACK_OUT: False}),
         (2, 1, True, {keys.BLACK_OUT: False}),
     ],

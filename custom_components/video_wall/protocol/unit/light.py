@@ -29,11 +29,11 @@ def lessons(
 ) -> Values:
     """Return what to keep in mind of a unit's level.
 
-    A black-out lasts until light is confirmed, so it outlives a failed command. The
-    levels on the way of a fade are none to come back to.
+    A black-out lasts until light is confirmed, so it outlives a failed command. Neither
+    that command's level nor those on the way of a fade are any to come back to.
     """
     learnt: dict[Key[Any], Any] = {}
-    if shown and not fading:
+    if shown and shown == confirmed and not fading:
         learnt[keys.LIT_LEVEL] = shown
     if (shown and confirmed) or (shown is None and not readable):
         learnt[keys.BLACK_OUT] = False

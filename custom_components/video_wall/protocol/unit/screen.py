@@ -110,6 +110,8 @@ class Screen(Unit):
             await self._extras[key].set(value)
             return
         if key is keys.BRIGHTNESS:
+            if not value and self._fade is None and (level := self.state[key]):
+                self._note({keys.LIT_LEVEL: level})  # Even if it is still on its way.
             self._end_fade()
         await super()._apply(key, self.allowed(key, value))
 
