@@ -129,11 +129,11 @@ class Rig:
         )
         return response and response[entity_id]
 
-    async def scene(self, states, **data):
-        """Apply an ordinary scene, whose entities are called in the order given."""
+    async def scene(self, states):
+        """Apply an ordinary scene, in which entities of one kind keep their order."""
         for component in ("homeassistant", "scene"):
             assert await async_setup_component(self.hass, component, {})
-        data["entities"] = {self.entity_id(name): state for name, state in states}
+        data = {"entities": {self.entity_id(name): state for name, state in states}}
         await self.hass.services.async_call("scene", "apply", data, True)
 
     def frames(self):

@@ -80,6 +80,23 @@ async def test_layout_shows_a_black_out(hass, wall):
         assert (b"BLACK-OUT" in picture, b">DVI<" in picture) == (not on, True)
 
 
+@pytest.mark.parametrize("model", ["lvp605", "lvp615"])
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("transition", [0, 3])
+async def test_a_scene_ends_a_black_out_without_a_flash(wall, model, order, transition):
+    rig = await wall(model)
+    await rig.set(BRIGHTNESS, 60)
+    await rig.set(SCREEN, False)
+    rig.bus.obeyed.clear()
+    dim = {"brightness": 40 if model == "lvp605" else 26, "transition": transition}
+    calls = [rig.set(SCREEN, True), rig.call(DIMMER, "turn_on", **dim)]
+    await asyncio.gather(*calls[::order])
+    await asyncio.sleep(4)
+    sent = [frame[3] for _, _, frame in rig.bus.obeyed]
+    assert sent == (list(range(1, 11)) if transition else [10])
+    assert rig.state(SCREEN) == "on"
+
+
 async def test_a_level_that_failed_is_none_to_come_back_to(wall):
     rig = await wall("lvp605", preset={"brightness": 10})
     await rig.set(SCREEN, False)
@@ -94,7 +111,7 @@ async def test_a_level_that_failed_is_none_to_come_back_to(wall):
 
 async def test_a_level_that_a_black_out_replaced_is_the_one_to_come_back_to(wall):
     rig = await wall("lvp605")
-    await rig.scene([(BRIGHTNESS, "20"), (SCREEN, "off")])
+    await asyncio.gather(rig.set(BRIGHTNESS, 20), rig.set(SCREEN, False))
     assert rig.unit.brightness == 0
     await rig.set(SCREEN, True)
     assert rig.unit.brightness == 20

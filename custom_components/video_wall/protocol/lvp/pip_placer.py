@@ -8,14 +8,13 @@ from typing import Any
 from .. import keys
 from ..errors import InvalidRequestError
 from ..state import Key, State
+from ..unit.calls import SCENE_TIME
 from ..unit.extra import Extra
 from ..unit.screen import Screen
 from ..values import PipPosition, PipSize, Size, Window
 from . import placement
 
 BEHIND: tuple[Key[Any], ...] = (keys.RESOLUTION, *keys.PIP_SUB.values())
-SCENE_TIME = 0.02
-"""Seconds in which a scene's PIP mode arrives, whose window is the one to place."""
 
 
 def pip_extras(unit: Screen) -> list[Extra[Any]]:
@@ -54,7 +53,7 @@ def _measure[T](name: Callable[[Window, Window], T], state: State) -> T | None:
 
 async def _frame(unit: Screen) -> tuple[Window, Key[Window], Key[Window]]:
     """Return the area, and the keys of the main and sub window that are in use."""
-    await asyncio.sleep(SCENE_TIME)
+    await asyncio.sleep(SCENE_TIME)  # A scene's PIP mode says which windows.
     mode = unit.state[keys.PIP_MODE] or 1
     main, sub = keys.PIP_MAIN[mode], keys.PIP_SUB[mode]
     await unit.read_all({keys.RESOLUTION, main, sub} - unit.state.values.keys())

@@ -9,6 +9,9 @@ from typing import Any, NewType
 
 from ..state import Key
 
+SCENE_TIME = 0.02
+"""Seconds within which all the calls of a scene arrive, in no order."""
+
 Call = NewType("Call", int)
 _NUMBERS = count(1)
 

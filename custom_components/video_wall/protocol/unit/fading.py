@@ -10,8 +10,9 @@ POLLS_WAIT = 1.5
 class Fading:
     """One unit's part in one fade."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, to_black: bool) -> None:
         """Start with nothing sent."""
+        self.to_black = to_black
         self.ended: asyncio.Future[None] = asyncio.Future()
         """Done when the fade is over, or something else has set the brightness."""
         self.polls_wait = POLLS_WAIT

@@ -1,5 +1,6 @@
 """A unit that gives light: its ceiling, its black-out, and its part in a fade."""
 
+import asyncio
 from collections.abc import Callable, Collection, Iterable, Sequence
 from math import inf
 from typing import Any, override
@@ -9,7 +10,7 @@ from ..device import check_option
 from ..errors import NoReplyError
 from ..state import Key, State, Values
 from . import light
-from .calls import new_call
+from .calls import SCENE_TIME, new_call
 from .channel import Channel
 from .extra import Extra
 from .fading import Fading
@@ -150,14 +151,17 @@ class Screen(Unit):
             # Shown only together with the wish: the present level would end it.
             self._note({keys.BLACK_OUT: True})
             await self.set(keys.BRIGHTNESS, 0)
-        elif self.state[keys.BLACK_OUT]:
-            await self.set(keys.BRIGHTNESS, self.level_of(None))
+        elif self.state[keys.BLACK_OUT] and (not self._fade or self._fade.to_black):
+            # A scene may bring its own level or fade. The old level would flash.
+            call = new_call()
+            await asyncio.sleep(SCENE_TIME)
+            await self.set(keys.BRIGHTNESS, self.level_of(None), call)
 
-    def begin_fade(self) -> Fading:
+    def begin_fade(self, *, to_black: bool) -> Fading:
         """Start a fade, in place of any other."""
         self._parts.calls.admit(keys.BRIGHTNESS, new_call())
         self._end_fade()
-        self._fade = Fading()
+        self._fade = Fading(to_black=to_black)
         self.plan()
         return self._fade
 

@@ -24,7 +24,7 @@ class _Fader:
 
     def __init__(self, screen: Screen, share: float | None) -> None:
         self.screen = screen
-        self.fading = screen.begin_fade()
+        self.fading = screen.begin_fade(to_black=share == 0)
         self.ended = self.fading.ended
         self.task: asyncio.Task[None] | None = None
         self._share = share
