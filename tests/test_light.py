@@ -97,6 +97,13 @@ async def test_a_scene_ends_a_black_out_without_a_flash(wall, model, order, tran
     assert rig.state(SCREEN) == "on"
 
 
+async def test_a_lit_dimmer_keeps_a_level_that_the_remote_has_just_set(wall):
+    rig = await wall("mcs", displays=2, settle=20)
+    rig.unit.brightness = 20
+    await rig.call(DIMMER, "turn_on", LINE)
+    assert levels(rig) == [20, 70]
+
+
 async def test_a_level_that_failed_is_none_to_come_back_to(wall):
     rig = await wall("lvp605", preset={"brightness": 10})
     await rig.set(SCREEN, False)

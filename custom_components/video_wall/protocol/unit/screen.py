@@ -132,6 +132,13 @@ class Screen(Unit):
             return min(int(lit), self.top)
         return light.level_of(light.UNKNOWN_SHARE if share is None else share, self.top)
 
+    async def go_to(self, share: float | None) -> None:
+        """Set a share of the scale, or for None the last lit level."""
+        call, level = new_call(), self.state[keys.BRIGHTNESS]
+        if share is None and level and self._fade is None:
+            await self.read_all([keys.BRIGHTNESS])  # The front panel's level stays.
+        await self.set(keys.BRIGHTNESS, self.level_of(share), call)
+
     async def _set_ceiling(self, ceiling: int) -> None:
         self._owes_dimming |= ceiling < self.kept[keys.MAX_BRIGHTNESS]
         self.keep({keys.MAX_BRIGHTNESS: ceiling})

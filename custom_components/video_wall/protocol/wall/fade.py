@@ -120,7 +120,7 @@ async def fade(
     Return when the fade is over. Another brightness ends it for that unit.
     """
     if not duration:
-        await each({s: s.set(keys.BRIGHTNESS, s.level_of(share)) for s in screens})
+        await each({screen: screen.go_to(share) for screen in screens})
         return
     together = Fade(duration)
     together.add(screens, share)
