@@ -1,6 +1,7 @@
 """Black-out, the ceiling, small steps, scales, and the power-on gap."""
 
 import asyncio
+from copy import deepcopy
 from itertools import pairwise
 
 import pytest
@@ -102,6 +103,23 @@ async def test_a_lit_dimmer_keeps_a_level_that_the_remote_has_just_set(wall):
     rig.unit.brightness = 20
     await rig.call(DIMMER, "turn_on", LINE)
     assert levels(rig) == [20, 70]
+
+
+@pytest.mark.parametrize("model", ["lvp919", "lvp615"])
+async def test_black_out_outlives_a_cut_of_the_mains(hass, hass_storage, wall, model):
+    rig = await wall(model)
+    await rig.set(BRIGHTNESS, 30)
+    await asyncio.sleep(10)
+    await rig.set(SCREEN, False)
+    await asyncio.sleep(2)
+    disk = deepcopy(hass_storage)
+    await hass.config_entries.async_unload(rig.entry.entry_id)
+    hass_storage.update(disk)
+    await hass.config_entries.async_setup(rig.entry.entry_id)
+    await asyncio.sleep(5)
+    assert (rig.state(SCREEN), rig.state(BRIGHTNESS)) == ("off", "0")
+    await rig.set(SCREEN, True)
+    assert rig.unit.brightness == 30
 
 
 async def test_a_level_that_failed_is_none_to_come_back_to(wall):

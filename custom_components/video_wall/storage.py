@@ -13,8 +13,7 @@ from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .protocol import Unit, backup
 
 STORAGE_VERSION = 1
-SAVE_DELAY = 5
-KEPT_DELAY = 1
+SAVE_DELAY = 1
 """Short, since the mains may be switched off just after a black-out."""
 
 
@@ -90,7 +89,7 @@ class KeptValues:
         kept = backup.dump(coordinator.device.kept)
         self._devices = {**self._devices, coordinator.unit_name: kept}
         self._changed = True
-        self._store.async_delay_save(self._devices.copy, KEPT_DELAY)
+        self._store.async_delay_save(self._devices.copy, SAVE_DELAY)
 
     async def async_flush(self) -> None:
         """Write now what would be written later."""
