@@ -269,6 +269,40 @@ async def test_power_on_is_spaced_however_it_is_called(hass, wall, way, round_tr
     assert all(1.2 <= gap < 1.5 + 3 * round_trip for gap in gaps), gaps
 
 
+@pytest.mark.parametrize(
+    ("firmware", "round_trip"),
+    [([], 0.35), (["standby-silent"], 0), (["half-duplex-head"], 0), (["late-ack"], 0)],
+)
+async def test_power_on_is_spaced_on_the_wire(wall, firmware, round_trip):
+    rig = await wall(
+        "mcs",
+        displays=16,
+        preset={"power": 0},
+        firmware=firmware,
+        link=Link(round_trip=round_trip),
+        settle=60,
+    )
+    await rig.set(GAP, 0.5, LINE)
+    await rig.set(SCREEN, True, LINE)
+    assert all(unit.power for unit in rig.units)
+    assert min(later - earlier for earlier, later in pairwise(power_ons(rig))) > 0.49
+
+
+async def test_power_on_is_spaced_just_after_a_remote_turned_all_off(clock, wall):
+    rig = await wall("mcs", displays=16, settle=40)
+    await rig.set(GAP, 1, LINE)
+    began = clock.now
+    await rig.set(SCREEN, True, LINE)
+    assert clock.now - began < 3  # Those that are on do not queue.
+    await asyncio.sleep(10)
+    rig.bus.obeyed.clear()
+    for unit in rig.units:
+        unit.power = 0
+    await rig.set(SCREEN, True, LINE)
+    gaps = [later - earlier for earlier, later in pairwise(power_ons(rig))]
+    assert (len(gaps), min(gaps) > 0.99) == (15, True)
+
+
 async def test_power_off_calls_a_waiting_power_on_off(wall):
     rig = await wall("mcs", displays=3, preset={"power": 0})
     await rig.set(GAP, 10, LINE)

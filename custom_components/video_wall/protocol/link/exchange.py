@@ -62,6 +62,7 @@ class Request:
     """Whether the frame changes anything, and so must never arrive late."""
     excused: bool = False
     """Whether silence is to be expected, and so says nothing about the link."""
+    on_sent: Callable[[], None] | None = None
 
 
 @dataclass(slots=True, eq=False)

@@ -220,6 +220,8 @@ class Line:
             self._commanded_at = now
         self._record("sent", request.frame)
         port.write(request.frame, command=request.acts)
+        if request.on_sent is not None:
+            request.on_sent()
 
     def _expire(self, exchange: Exchange) -> None:
         if exchange.request.accepts is None:

@@ -30,6 +30,7 @@ class Scanned(Protocol):
     """What the group needs of its chain."""
 
     line: Line
+    stagger: Stagger
 
     async def rescan(self) -> None:
         """Look for displays."""
@@ -42,7 +43,7 @@ class AllDisplays(Group):
         """Stand for a chain."""
         super().__init__(chain.line, SHARED)
         self.actions = {Action.RESCAN: chain.rescan, Action.IDENTIFY: self._identify}
-        self._stagger = Stagger()
+        self._stagger = chain.stagger
         self.kept = {keys.POWER_ON_GAP: self._stagger.gap}
 
     @override
@@ -79,7 +80,6 @@ class AllDisplays(Group):
 
     def add(self, display: Display) -> None:
         """Include a display."""
-        display.stagger = self._stagger
         self.include(display)
 
     def remove(self, display: Display) -> None:

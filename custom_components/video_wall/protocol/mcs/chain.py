@@ -19,6 +19,7 @@ from .roll_call import RollCall
 from .roster import Roster
 from .rumours import Rumours
 from .search import Search
+from .stagger import Stagger
 
 SCAN_ROUNDS = 6
 """Searches after which a scan ends, even if each has found somebody new."""
@@ -36,6 +37,7 @@ class Chain(Wall):
         super().__init__(line)
         self.displays: dict[str, Display] = {}
         self.roster = Roster()
+        self.stagger = Stagger()
         self.whole = self._together = AllDisplays(self)
         self._registration: asyncio.Task[None] | None = None
         self._search = Search()

@@ -1,7 +1,8 @@
 """Speaks to a display that is known by its address, but reached by a passing ID."""
 
 import asyncio
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import nullcontext, suppress
 from functools import partial
 from typing import Protocol, override
 
@@ -19,6 +20,7 @@ from ..unit.reader import RETRY_PAUSE
 from . import frames
 from .display_codes import POWER
 from .roster import SEARCHES, Roster
+from .stagger import Stagger
 
 CHECKS = 3
 """Tries of "get address" before the whole chain is registered."""
@@ -31,6 +33,7 @@ class Head(Protocol):
 
     line: Line
     roster: Roster
+    stagger: Stagger
     channels: dict[str, DisplayChannel]
 
     def period(self, tier: Tier) -> float:
@@ -113,7 +116,13 @@ class DisplayChannel(Channel):
         return now + period - (now - moment) % period
 
     async def _transmit(
-        self, code: int, values: bytes = b"", *, alone: bool, repeats: bool = False
+        self,
+        code: int,
+        values: bytes = b"",
+        *,
+        alone: bool,
+        repeats: bool = False,
+        on_sent: Callable[[], None] | None = None,
     ) -> bytes:
         while (display_id := self.unit_id) is None:
             await self.locate()
@@ -125,6 +134,7 @@ class DisplayChannel(Channel):
             frames.reply_time(code),
             accepts,
             acts=code > frames.LAST_READ,
+            on_sent=on_sent,
         )
         was_sure = self._is_sure
         reply = await self.exchange(request, alone=alone, hurried=self._confirming)
@@ -209,10 +219,17 @@ class DisplayChannel(Channel):
 
     @override
     async def send(self, command: Command, *, alone: bool = False) -> bytes:
-        await self._check_id_before_command(command.expects)
-        return await self._transmit(
-            command.code, command.parameters, alone=alone, repeats=True
-        )
+        stagger, awake = self._chain.stagger, self.parts.confirmed.get(keys.AWAKE)
+        spaced = stagger.gap and command.expects.get(keys.POWER) and not awake
+        async with stagger.slot() if spaced else nullcontext() as on_sent:
+            await self._check_id_before_command(command.expects)
+            return await self._transmit(
+                command.code,
+                command.parameters,
+                alone=alone,
+                repeats=True,
+                on_sent=on_sent,
+            )
 
     @override
     async def send_raw(self, code: int, parameters: bytes) -> bytes:

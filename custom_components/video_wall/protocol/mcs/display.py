@@ -1,6 +1,7 @@
 """One display of an MCS chain."""
 
 import asyncio
+from contextlib import suppress
 from functools import partial
 from typing import Any, override
 
@@ -14,7 +15,6 @@ from . import frames
 from .channel import DisplayChannel, Head
 from .display_steps import PROFILE, order
 from .roster import SEARCHES
-from .stagger import Stagger
 
 
 class Display(Screen):
@@ -26,7 +26,7 @@ class Display(Screen):
         """Join a chain, with no ID yet."""
         super().__init__(DisplayChannel(chain, PROFILE, address))
         self.address = address
-        self.stagger = Stagger()
+        self._stagger = chain.stagger
         self._chain = chain
         self._power_on: asyncio.Task[VideoWallError | None] | None = None
         """The wait for this display's turn to go on."""
@@ -49,7 +49,7 @@ class Display(Screen):
     async def _apply[T](self, key: Key[T], value: T) -> None:
         if key is not keys.POWER:
             await super()._apply(key, value)
-        elif value and self.stagger.gap and self.available and not self.state[key]:
+        elif value and self._stagger.gap and self.available:
             await self._turn_on_in_turn()
         else:
             self._leave_queue()
@@ -68,14 +68,19 @@ class Display(Screen):
 
     async def _wait_and_turn_on(self) -> VideoWallError | None:
         """Return an error instead of raising it, since no caller may be left."""
-        await self.stagger.wait(self)
+        if self.state[keys.POWER]:
+            # A remote may have turned it off. If it is silent, the command will say so.
+            with suppress(VideoWallError):
+                await self.read_all([keys.POWER])
+        if not self.state[keys.POWER]:
+            await self._stagger.wait(self)
         self._power_on = None
         try:
             await super()._apply(keys.POWER, True)
         except VideoWallError as err:
             return err
         finally:
-            self.stagger.note_answer(self)
+            self._stagger.note_answer(self)
         return None
 
     def _leave_queue(self) -> None:
