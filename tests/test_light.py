@@ -303,6 +303,13 @@ async def test_power_on_is_spaced_just_after_a_remote_turned_all_off(clock, wall
     assert (len(gaps), min(gaps) > 0.99) == (15, True)
 
 
+async def test_a_backup_of_standby_wakes_nothing(wall):
+    rig = await wall("mcs", displays=2, preset={"power": 0}, settle=10)
+    backup = await rig.action("get_settings", LINE)
+    await rig.action("apply_settings", LINE, settings=backup)
+    assert not rig.commands()
+
+
 async def test_power_off_calls_a_waiting_power_on_off(wall):
     rig = await wall("mcs", displays=3, preset={"power": 0})
     await rig.set(GAP, 10, LINE)

@@ -144,7 +144,7 @@ async def _identify(unit: Controls) -> None:
 
 async def _restore(unit: Scene, values: Values) -> None:
     values = {keys.POWER: unit.state[keys.POWER] or False, **values}
-    if not unit.state[keys.AWAKE]:
+    if len(values) > 1 and not unit.state[keys.AWAKE]:  # Standby takes only power.
         await unit.put({keys.POWER: True})
         await unit.read_when({keys.AWAKE: True}, SLOWEST_START)
     inset = (keys.PIP_SOURCE, keys.PIP_POSITION, keys.PIP_SIZE)
