@@ -78,6 +78,14 @@ async def test_a_lowered_ceiling_dims_together(all_entities, wall, round_trip):
     assert [unit.brightness for unit in rig.units] == [16, 16, 16, 5]
 
 
+async def test_the_others_wait_while_one_unit_takes_pip_down(wall):
+    rig = await wall("lvp605", units=FOUR)
+    await rig.set("switch.pip", True)
+    rig.bus.obeyed.clear()
+    await asyncio.gather(rig.set("switch.pip", False), switch_all(rig))
+    assert spreads(rig) == [(1, True), (4, True)]
+
+
 async def test_unit_that_missed_its_frame_gets_it_again(wall):
     rig = await wall("lvp605", units=FOUR, faults=Faults(script={0x00: ["lost"]}))
     await switch_all(rig)

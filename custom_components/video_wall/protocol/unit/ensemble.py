@@ -12,6 +12,8 @@ from typing import Any
 
 from ..state import Key
 from .parts import Parts
+from .profile import Turn
+from .wishes import Wish
 
 GRACE = 0.005
 """Seconds that a lone command waits for the other targets of its call."""
@@ -20,11 +22,13 @@ PATIENCE = 3.0
 READS = 3
 """Exchanges that each unit may need between two commands. They tell on a slow link."""
 
+type Rank = tuple[Turn, int, bool]
+
 
 @dataclass(slots=True)
 class _Arrival:
     key: Key[Any]
-    rank: tuple[int, bool]
+    rank: Rank
     company: asyncio.Future[bool] = field(default_factory=asyncio.Future)
 
 
@@ -52,7 +56,7 @@ class Ensemble:
             self.review()
 
     async def meet(
-        self, member: Parts, key: Key[Any], *, main: bool, allowance: float
+        self, member: Parts, wish: Wish, *, main: bool, allowance: float
     ) -> bool:
         """Wait until a command can go. Return whether others go with it.
 
@@ -60,10 +64,12 @@ class Ensemble:
         """
         if len(self._members) < 2:
             return False
+        key = wish.key
         if not any(self._is_coming(m, key) for m in self._members if m is not member):
             await asyncio.sleep(GRACE)
-        place = list(member.profile.setting).index(key)
-        arrival = self._arrivals[member] = _Arrival(key, (place, main))
+        arrival = self._arrivals[member] = _Arrival(
+            key, (*member.wishes.rank(wish), main)
+        )
         timer = asyncio.get_running_loop().call_later(
             PATIENCE + READS * len(self._members) * allowance,
             self._release,
@@ -92,7 +98,7 @@ class Ensemble:
             and member.presence.misses < 2
         )
 
-    def _release(self, rank: tuple[int, bool]) -> None:
+    def _release(self, rank: Rank) -> None:
         going = [m for m in self._members if m in self._arrivals]
         going = [m for m in going if self._arrivals[m].rank == rank]
         for member in going:

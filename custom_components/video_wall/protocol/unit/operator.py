@@ -99,7 +99,7 @@ class Operator(Controls):
             return False
         return await self._channel.ensemble.meet(
             self._parts,
-            wish.key,
+            wish,
             main=wish.key in command.expects,
             allowance=self._channel.line.allowance,
         )

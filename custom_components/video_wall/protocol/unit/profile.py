@@ -36,6 +36,7 @@ class Setting[T]:
     depends_on: Sequence[Key[Any]] = ()
     """What else can explain a refusal. It is read before a held value is sent."""
     goes_off: Turn = Turn.IN_ORDER
+    """Its turn when it is turned off, or to zero."""
     lacks: Callable[[T], Collection[object]] | None = None
     """What a unit lacks that calls a value unsupported; by default the setting."""
 

@@ -45,6 +45,7 @@ class Wishes:
         self.under_way: Wish | None = None
         """The wish whose commands are being sent."""
         self._settings = settings
+        self._places = {key: place for place, key in enumerate(settings)}
 
     @property
     def values(self) -> dict[Key[Any], Any]:
@@ -102,11 +103,12 @@ class Wishes:
         """Return the first setting to write."""
         if not (ready := self.wanted.keys() - self.held(confirmed)):
             return None
-        return min((key for key in self._settings if key in ready), key=self._turn)
+        return min((self.wanted[key] for key in ready), key=self.rank).key
 
-    def _turn(self, key: Key[Any]) -> Turn:
-        off = self.wanted[key].value is False
-        return self._settings[key].goes_off if off else Turn.IN_ORDER
+    def rank(self, wish: Wish) -> tuple[Turn, int]:
+        """Return what puts a wish before or after the others."""
+        turn = Turn.IN_ORDER if wish.value else self._settings[wish.key].goes_off
+        return turn, self._places[wish.key]
 
     def fulfil(self, values: Values) -> None:
         """End the wishes for values that the unit now holds."""
