@@ -286,3 +286,13 @@ async def test_a_scene_places_pip_in_either_order(wall, model, order):
     await rig.scene([(SIZE, "large"), (POSITION, "lower_left")][::order])
     await asyncio.sleep(5)
     assert (rig.state(SIZE), rig.state(POSITION)) == ("large", "lower_left")
+
+
+async def test_recall_goes_dark_first_and_places_pip_before_it_shows(wall):
+    rig = await wall("lvp605", preset={"menu": 3, "brightness": 0})
+    await rig.action("save_preset", name="Sermon")
+    vars(rig.unit).update(menu=0, source=8, brightness=60)
+    rig.unit.pip_windows[0][1] = [0, 960, 0, 540]
+    rig.commands()
+    await recall(rig)
+    assert rig.codes() == ["90", "80", "8B", "81", "82"]

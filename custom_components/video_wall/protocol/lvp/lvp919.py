@@ -25,7 +25,7 @@ from .lvp919_codes import (
     SWITCH_MODES,
 )
 from .processor import ProcessorProfile
-from .rows import SLOW, SWITCH_TIME, TRANSITIONS, choice, number
+from .rows import SLOW, SWITCH_TIME, TRANSITIONS, brightness, choice, number
 
 INFERRED = SELECT, TAKE, LAYOUT, HOT_PLUG = tuple(
     map(Inferred, (0x01, 0x02, 0x14, 0x1E))
@@ -236,7 +236,7 @@ PROFILE = ProcessorProfile(
         replace(
             _switch(keys.PIP_MODE, 0x06, ONE_TO_FOUR), options=keys.FOUR, needs=PIP_ON
         ),
-        number(keys.BRIGHTNESS, 0x08),
+        brightness(0x08),
         number(keys.CONTRAST, 0x09),
         number(keys.COLOR, 0x0A),
         number(keys.OUTPUT_BRIGHTNESS, 0x0B, range(33)),

@@ -78,6 +78,10 @@ class MenuDriven:
         for key in self.effects:
             yield Setting(key, partial(self._set_effect, key))
         yield number(keys.PIP_MODE, 0x18, self.modes)
+        # Before the overlays, so that one comes up in its new place.
+        for which, windows in enumerate((keys.PIP_MAIN, keys.PIP_SUB)):
+            for mode in self.modes:
+                yield window(windows[mode], 0x0A + mode, which)
         for overlay in self.overlays:
             switch = partial(self._set_overlay, overlay)
             yield Setting(overlay.switch, switch, goes_off=Turn.FIRST)
@@ -90,9 +94,6 @@ class MenuDriven:
         yield number(keys.COLOR, 0x12)
         yield choice(keys.DEFINITION, 0x13, DEFINITIONS)
         yield window(keys.OUTPUT_WINDOW, 0x0A)
-        for which, windows in enumerate((keys.PIP_MAIN, keys.PIP_SUB)):
-            for mode in self.modes:
-                yield window(windows[mode], 0x0A + mode, which)
 
     def _check_together(
         self, key: Key[Any] | None, target: State, confirmed: Values

@@ -7,7 +7,7 @@ from .. import keys
 from ..state import Key, State
 from ..unit.controls import Command, Controls
 from ..unit.pages import code_of, codes, options_of
-from ..unit.profile import Setting
+from ..unit.profile import Setting, Turn
 from ..values import Size, Transition, Window
 from .frames import LARGEST
 
@@ -45,10 +45,15 @@ def check_on_canvas(window: Window, state: State) -> None:
     window.check_within(canvas_of(state))
 
 
+def brightness(code: int) -> Setting[int]:
+    """Return a brightness. A black-out goes first, so that it hides what follows."""
+    return replace(number(keys.BRIGHTNESS, code), goes_off=Turn.FIRST)
+
+
 def scaled_brightness(code: int, usual_top: int) -> Setting[int]:
     """Return a brightness whose top is the unit's own, once that is known."""
 
     def options(state: State) -> range:
         return range((state[keys.BRIGHTNESS_TOP] or usual_top) + 1)
 
-    return replace(number(keys.BRIGHTNESS, code), options=options)
+    return replace(brightness(code), options=options)
