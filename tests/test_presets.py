@@ -296,3 +296,15 @@ async def test_recall_goes_dark_first_and_places_pip_before_it_shows(wall):
     rig.commands()
     await recall(rig)
     assert rig.codes() == ["90", "80", "8B", "81", "82"]
+
+
+async def test_saving_again_does_not_look_like_a_recall(wall):
+    rig = await wall("lvp605")
+    await rig.action("save_preset", name="Sermon")
+    await rig.set("number.brightness", 7)
+    changes = rig.history()
+    await rig.action("save_preset", name="Sermon")
+    assert not changes
+    await rig.set("number.brightness", 30)
+    await recall(rig)
+    assert rig.unit.brightness == 7

@@ -46,9 +46,12 @@ async def async_setup_entry(
         unique_id = _unique_id(entry, preset_id)
         async with one_at_a_time:
             known = registry.async_get_entity_id(Platform.SCENE, DOMAIN, unique_id)
-            if known is not None and known in platform.entities:
-                await platform.async_remove_entity(known)
-            if (preset := presets.in_use.get(preset_id)) is None:
+            preset = presets.in_use.get(preset_id)
+            if isinstance(old := platform.entities.get(known or ""), VideoWallScene):
+                if preset is not None and old.take_over(preset):
+                    return
+                await platform.async_remove_entity(old.entity_id)
+            if preset is None:
                 remove_stale()
                 return
             scene = VideoWallScene(entry, preset_id, preset)
@@ -84,6 +87,16 @@ class VideoWallScene(Scene):
         self._attr_device_info = DeviceInfo(
             identifiers={(DOMAIN, self._coordinator.identifier)}
         )
+
+    def take_over(self, preset: Preset) -> bool:
+        """Stand for a new look, unless that takes another name or device.
+
+        A scene that is added again changes state, which a trigger takes for a recall.
+        """
+        old = self._preset
+        if same := (old["name"], old["device"]) == (preset["name"], preset["device"]):
+            self._preset = preset
+        return same
 
     @property
     def device_name(self) -> str:
