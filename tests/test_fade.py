@@ -37,6 +37,14 @@ def start_fade(rig, place=1, percent=0, duration=10):
         ("lvp605", 1, 0.35, 5, 3),
         ("lvp605", 1, 0.7, 10, 3),
         ("lvp605", 1, 0.35, 3, 2),
+        ("lvp605", 1, 0, 0.5, 3),
+        ("lvp605", 1, 0.35, 2, 2),
+        ("lvp605", 1, 0.7, 5, 2),
+        ("lvp605", 4, 0.35, 10, 3),
+        ("lvp605", 4, 0.7, 20, 3),
+        ("mcs", 9, 0, 1, 2),
+        ("mcs", 9, 0.35, 3, 2),
+        ("mcs", 9, 0.7, 10, 3),
         ("lvp605", 4, 0, 1, 3),
         ("lvp605", 4, 0, 2, 6),
         ("lvp605", 4, 0, 5, 18),
@@ -244,3 +252,34 @@ async def test_front_panel_ends_it_for_one_unit_of_a_cascade(wall):
     rig.unit.brightness = 60
     await fade
     assert [unit.brightness for unit in rig.units] == [60, 0]
+
+
+@pytest.mark.parametrize("known", [False, True])
+@pytest.mark.parametrize("firmware", [[], ["warm-up"], ["deaf-after-power-on"]])
+async def test_displays_fade_in_as_they_come_on(clock, wall, firmware, known):
+    preset = {"brightness": 0, "power": int(known)}
+    firmware = [*firmware, "standby-silent"]
+    rig = await wall("mcs", displays=4, firmware=firmware, preset=preset, settle=30)
+    await rig.set(SCREEN, False, LINE)
+    await asyncio.sleep(30)
+    await rig.set(SCREEN, True, LINE)
+    rig.bus.obeyed.clear()
+    began = clock.now
+    await start_fade(rig, LINE, 80, 20)
+    assert clock.now - began == pytest.approx(20, rel=0.1)
+    levels = [0, *(level for _, level in steps(rig))]
+    assert levels[-1] == 80
+    assert max(later - earlier for earlier, later in pairwise(levels)) <= 8
+
+
+@pytest.mark.parametrize("firmware", [[], ["early-reply", "silent-at-work"]])
+@pytest.mark.parametrize(("duration", "least"), [(1, 1), (4, 12)])
+async def test_takes_what_a_switch_leaves(clock, wall, firmware, duration, least):
+    rig = await wall("lvp605", firmware=firmware, preset={"fade": 3})
+    switch = asyncio.create_task(rig.set("select.source", "HDMI"))
+    await asyncio.sleep(0.05)
+    began = clock.now
+    await start_fade(rig, duration=duration)
+    assert clock.now - began == pytest.approx(max(duration, 1.7), abs=0.3)
+    await switch
+    assert (len(steps(rig)[1:]) >= least, rig.unit.brightness) == (True, 0)

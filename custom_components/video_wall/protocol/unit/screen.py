@@ -14,6 +14,7 @@ from .calls import SCENE_TIME, new_call
 from .channel import Channel
 from .extra import Extra
 from .fading import Fading
+from .reader import RETRY_PAUSE
 from .unit import Unit
 
 
@@ -171,6 +172,15 @@ class Screen(Unit):
         self._fade = Fading(to_black=to_black)
         self.plan()
         return self._fade
+
+    async def until_ready(self) -> None:
+        """Wait until the unit has come on if it is about to, and has done its work."""
+        while self.is_pending(keys.POWER):  # noqa: ASYNC110
+            await asyncio.sleep(RETRY_PAUSE)
+        if self.state[keys.POWER] and not self.state[keys.AWAKE]:
+            await self.read_all([keys.POWER])
+        async with self._turns.claim():
+            await self._operator.until_free()
 
     def clear_the_way(self, fade: Fading) -> None:
         """Start no poll until a fade is over, because its last step is near."""

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable, Collection, Coroutine, Iterable
 from contextlib import suppress
 from functools import partial
+from math import inf
 from typing import Any
 
 from .. import keys
@@ -17,6 +18,10 @@ PATIENCE = 0.5
 """Seconds that the others wait for a unit, beyond what their last step took."""
 SLACK = 0.01
 """Seconds by which a look for a change at the front panel may delay a step."""
+FEWEST_ROUNDS = 3
+"""A fade with a step on the way needs a read and two steps, after any open poll."""
+LAST_ROUNDS = 8
+"""No poll starts within this many rounds of the end, which it could delay."""
 
 
 class _Fader:
@@ -27,6 +32,8 @@ class _Fader:
         self.fading = screen.begin_fade(to_black=share == 0)
         self.ended = self.fading.ended
         self.task: asyncio.Task[None] | None = None
+        self.ready_at = -inf
+        """When the unit had finished what it was doing before."""
         self._share = share
         self._start = screen.state[keys.BRIGHTNESS]
         self._error: VideoWallError | None = None
@@ -52,6 +59,8 @@ class _Fader:
 
     async def begin(self) -> None:
         """Find the level to start from."""
+        await self.screen.until_ready()
+        self.ready_at = asyncio.get_running_loop().time()
         await self.screen.read_all([keys.BRIGHTNESS])
         self._start = self.screen.state[keys.BRIGHTNESS]
         if self._start is not None:
@@ -137,38 +146,56 @@ def _round_time(line: Line, count: int) -> float:
     return count * (2 * frame + wait)
 
 
+async def _rest(faders: list[_Fader], until: float) -> None:
+    """Wait until a loop time, or until the fade has ended for all."""
+    if (left := until - asyncio.get_running_loop().time()) > 0:
+        await asyncio.wait([fader.ended for fader in faders], timeout=left)
+
+
+def _clear_the_way(faders: list[_Fader], left: float, lag: float) -> None:
+    if left <= LAST_ROUNDS * lag:
+        for fader in faders:
+            fader.screen.clear_the_way(fader.fading)
+
+
 async def _approach(faders: list[_Fader], duration: float) -> None:
     """Take all steps but the last, and return when that is due."""
-    loop = asyncio.get_running_loop()
-    began, ends = loop.time(), [fader.ended for fader in faders]
-
-    def now() -> float:
-        return loop.time() - began
-
-    async def rest(until: float) -> None:
-        if until > now():
-            await asyncio.wait(ends, timeout=until - now())
-
-    first = faders[0].screen
+    called = asyncio.get_running_loop().time()
+    first, end = faders[0].screen, called + duration
     lag = _round_time(first.line, len(faders))
-    if duration < 2 * lag:  # No time to read, let alone for a step on the way.
-        await rest(duration - lag / 2)
+    _clear_the_way(faders, duration, lag)
+    if duration < FEWEST_ROUNDS * lag + _round_time(first.line, 1):
+        await _rest(faders, end - lag / 2)
         return
-    look = await _round(faders, _Fader.begin, 0.0)
-    lag, ready = max(lag, look), now()
+    took = await _round(faders, _Fader.begin, lag)
+    # A wait for the units says nothing of the line. The fade takes what is left.
+    began = max(called, *(fader.ready_at for fader in faders))
+    look = max(0.0, called + took - began)
+    lag = max(lag, look)
     if first.reads(keys.BUSY) and len(faders) == 1:
         look += lag  # After a step, a unit is first asked whether it is free.
-    pace = Pace(duration, max(fader.levels for fader in faders))
-    while not all(end.done() for end in ends):
+    if began < end:
+        await _walk(faders, began, end - began, lag, look)
+
+
+async def _walk(
+    faders: list[_Fader], began: float, duration: float, lag: float, look: float
+) -> None:
+    """Step and read by turns, from a guess at the seconds that each of those takes."""
+
+    def now() -> float:
+        return asyncio.get_running_loop().time() - began
+
+    pace, ready = Pace(duration, max(fader.levels for fader in faders)), now()
+    while not all(fader.ended.done() for fader in faders):
         at, part = pace.next(ready, lag)
         if part == 1:
-            await rest(at - look - lag)
-            for fader in faders:
-                fader.screen.clear_the_way(fader.fading)
+            await _rest(faders, began + at - look - lag)
+        _clear_the_way(faders, 0 if part == 1 else duration - now(), lag)
         if at - look > now() - SLACK:
-            await rest(at - look)
+            await _rest(faders, began + at - look)
             look = await _round(faders, _Fader.look, look)
-        await rest(at)
+        await _rest(faders, began + at)
         if part == 1:
             return
         pace.note_sent(now())
