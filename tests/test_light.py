@@ -184,6 +184,7 @@ async def test_a_fade_goes_on_under_a_lowered_ceiling(wall, model):
     fade = asyncio.create_task(rig.action("fade", brightness_pct=0, duration=60))
     await asyncio.sleep(6)
     await rig.set(CEILING, 50)
+    await asyncio.sleep(0.2)  # A step of the fade may be the one that dims.
     assert rig.unit.brightness == (32 if model == "lvp605" else 50)
     await fade
     sent = [frame for _, _, frame in rig.bus.obeyed]
