@@ -107,6 +107,26 @@ async def test_source_by_sentence(hass, assist, stage):
     assert "No video wall" in await assist("switch the stage wall to HDMI")
 
 
+@pytest.mark.parametrize("units", [[1], [1, 2]])
+async def test_the_only_wall_needs_no_name(hass, assist, wall, units):
+    rig = await wall("lvp605", units=units, options={"names": {"dvi": "Cam (left)"}})
+    await use_blueprint(hass, "switch_by_voice")
+    for sentence, language, code in (
+        ("switch the wall to HDMI thank you", "en", 8),
+        ("please switch to cam left", "en", 7),
+        ("切换到VGA二", "zh-CN", 6),
+        ("请切换到HDMI", "zh-CN", 8),
+        ("请把大屏切换到视频一", "zh-CN", 0),
+        ("屏幕切换为VGA一", "zh-CN", 5),
+    ):
+        await assist(sentence, language)
+        assert {unit.source for unit in rig.units} == {code}, sentence
+    assert "Say which" in await assist("switch the garage to HDMI")
+    other = await wall("lvp605")
+    assert "Say which" in await assist("switch the wall to HDMI")
+    assert (rig.unit.source, other.commands()) == (5, [])
+
+
 async def test_source_in_chinese(hass, assist, stage):
     await hass.config.async_update(language="zh-Hans")
     await translation.async_load_integrations(hass, {"video_wall"})

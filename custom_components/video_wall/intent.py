@@ -34,6 +34,8 @@ from .protocol import InvalidRequestError
 from .protocol.typed import check_size
 
 INTENT_SELECT_SOURCE = "VideoWallSelectSource"
+ANY_WALL = ("", "wall", "videowall", "screen", "大屏", "屏幕")
+"""The gist of what people call the only wall that they have."""
 
 
 async def async_setup_intents(hass: HomeAssistant) -> None:
@@ -108,7 +110,7 @@ class SelectSourceHandler(intent.IntentHandler):
                 local_text(hass, f"exceptions.{err.reason}.message", err.details),
             )
             return response
-        if not (screens := _match(intent_obj, slots)):
+        if not (screens := _match(intent_obj, slots) or _only_wall(intent_obj, slots)):
             names = [screen.name for screen in _match(intent_obj, {}, single=False)]
             details = {"options": ", ".join(names)}
             path = "common.which_screen" if names else "common.no_screens"
@@ -183,6 +185,23 @@ def _match(
         if result.is_match:
             return result.states
     return []
+
+
+def _only_wall(intent_obj: intent.Intent, slots: dict[str, str]) -> list[State]:
+    """Return the screen that "the wall" means: that of the one line that is exposed."""
+    if "area" in slots or gist(slots.get(CONF_NAME, "")) not in ANY_WALL:
+        return []
+    exposed, registry = (
+        _match(intent_obj, {}, single=False),
+        er.async_get(intent_obj.hass),
+    )
+    entries = [e for screen in exposed if (e := registry.async_get(screen.entity_id))]
+    if len({entry.config_entry_id for entry in entries}) != 1:
+        return []
+    whole = {
+        e.entity_id for e in entries if e.unique_id == f"{e.config_entry_id}_screen"
+    }
+    return [s for s in exposed if s.entity_id in whole or len(exposed) == 1]
 
 
 async def _async_select(intent_obj: intent.Intent, screen: State, spoken: str) -> None:

@@ -32,12 +32,13 @@ DEFAULT_LABELS = {
 
 SPOKEN = {
     **dict.fromkeys(("the", "my", "our", "please", "now", "thanks", "input"), ""),
-    **dict.fromkeys(("请", "吧", "谢谢", "输入"), ""),
+    **dict.fromkeys(("thank", "you"), ""),
+    **dict.fromkeys(("请", "把", "将", "吧", "谢谢", "输入"), ""),
     "视频": "video",
     **{
         word: str(number)
         for words in (
-            "one two three four five six seven eight nine",
+            "one two three four five six seven eight nine ten eleven twelve",
             "一 二 三 四 五 六 七 八 九",
         )
         for number, word in enumerate(words.split(), 1)
@@ -49,9 +50,8 @@ _WORD = re.compile("|".join(["[a-z]+", *(w for w in SPOKEN if not w.isascii())])
 
 def gist(text: str) -> str:
     """Return what is left of a name however it is said: "the VGA two, please"."""
-    return fold(
-        _WORD.sub(lambda word: SPOKEN.get(word[0], word[0]), plain(text).lower())
-    )
+    said = re.sub(r"[][()/]", " ", plain(text).lower())
+    return fold(_WORD.sub(lambda word: SPOKEN.get(word[0], word[0]), said))
 
 
 def _as_number(text: str) -> str:

@@ -10,11 +10,14 @@ blueprint:
     sentences:
       name: Sentences
       description: >-
-        Each needs `{name}` and `{source}`. They go before Assist's own sentences, so
-        avoid verbs such as "set" that those use.
+        Each needs `{source}`, and `{name}` unless there is only one wall. They go before
+        Assist's own sentences, so avoid verbs such as "set" that those use.
       default:
-        - "switch [the] {name} to {source}"
-        - "(把|将){name}切换(到|为){source}"
+        - "[please] switch [the] {name} to {source}"
+        - "[please] switch to {source}"
+        - "[请](把|将){name}切换(到|为){source}"
+        - "{name}切换(到|为){source}"
+        - "切换(到|为){source}"
       selector:
         text:
           multiple: true
@@ -26,6 +29,6 @@ triggers:
 actions:
   - action: video_wall.switch_by_name
     # One template for both, since one each would turn an input called 1.10 into 1.1.
-    data: "{{ {'name': trigger.slots.name, 'source': trigger.slots.source} }}"
+    data: "{{ {'name': trigger.slots.name | default(''), 'source': trigger.slots.source} }}"
     response_variable: answer
   - set_conversation_response: "{{ answer.speech }}"
