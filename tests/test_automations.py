@@ -147,6 +147,30 @@ async def test_brightness_follows_a_sensor(hass, wall):
         assert rig.unit.brightness == level
 
 
+@pytest.mark.parametrize("full_lux", [1000, "10000"])
+async def test_a_wavering_in_the_dark_changes_nothing(hass, wall, full_lux):
+    rig = await wall("lvp919")
+    walls = rig.entity_id("number.brightness")
+    await use_blueprint(
+        hass, "follow_light", walls=walls, light="sensor.porch", full_lux=full_lux
+    )
+    for lux in (1, 2, 1, 3, 0, 3, 1):
+        hass.states.async_set("sensor.porch", lux)
+        await asyncio.sleep(70)
+    assert (rig.codes(), rig.unit.brightness) == (["08"], 20)
+
+
+async def test_a_sensor_that_is_dead_from_the_start(hass, wall):
+    rig = await wall("lvp919")
+    walls = rig.entity_id("number.brightness")
+    await use_blueprint(
+        hass, "follow_light", walls=walls, light="sensor.gone", safe_level="35"
+    )
+    hass.bus.async_fire("automation_reloaded")
+    await asyncio.sleep(130)
+    assert rig.unit.brightness == 35
+
+
 @pytest.mark.parametrize("expected_lingering_timers", [True])
 @pytest.mark.usefixtures("all_entities")
 @pytest.mark.parametrize("switch", ["light.dimmer", SCREEN])

@@ -71,12 +71,23 @@ variables:
   chosen: !input walls
   walls: "{{ chosen.replace(',', ' ').split() if chosen is string else chosen }}"
   light: !input light
-  darkest: !input darkest
-  brightest: !input brightest
-  full_lux: !input full_lux
-  deadband: !input deadband
-  safe_level: !input safe_level
+  given:
+    darkest: !input darkest
+    brightest: !input brightest
+    full_lux: !input full_lux
+    deadband: !input deadband
+    safe_level: !input safe_level
+  darkest: "{{ given.darkest | float }}"
+  brightest: "{{ given.brightest | float }}"
+  full_lux: "{{ given.full_lux | float }}"
+  deadband: "{{ given.deadband | float }}"
+  safe_level: "{{ given.safe_level | float }}"
 triggers:
+  # A sensor that is dead already has no change to show.
+  - trigger: homeassistant
+    event: start
+  - trigger: event
+    event_type: automation_reloaded
   - trigger: state
     entity_id: !input light
   - trigger: state
@@ -99,7 +110,11 @@ actions:
       percent: >-
         {{ (safe_level or darkest) if daylight is none
            else darkest + (brightest - darkest) * ([0, daylight | float, 1] | sort)[1] }}
-      slack: "{{ deadband if daylight is not none and 0 < daylight | float < 1 else 0 }}"
+      # In the dark a sensor wavers by two lux or so, which is a large ratio.
+      slack: >-
+        {{ 0 if not deadband or daylight is none or not 0 < daylight | float < 1
+           else deadband if light.startswith('sun.')
+           else deadband + (brightest - darkest) | abs * log(1 + 2 / reading, full_lux) }}
       # A wall at zero has been blacked out on purpose.
       changes: >-
         {% set found = namespace(changes=[]) %}
