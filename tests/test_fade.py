@@ -224,6 +224,8 @@ async def test_bad_fields(wall):
         (101, 1, "brightness_pct must be from 0 to 100"),
         (0, -1, "duration must be from 0"),
         (0, "1:30", "duration cannot be read"),
+        (0, "0:0:1_0", "duration cannot be read"),
+        (0, {"seconds": "1_0"}, "duration cannot be read"),
         (0, {"weeks": 1}, "duration cannot be read"),
         (0, {"days": 1e99}, "duration cannot be read"),
         (0, {"days": 2}, "duration must be from 0"),

@@ -152,3 +152,20 @@ async def test_refusals_are_short_and_send_nothing(wall):
             assert len(str(error)) < 700
             assert "\n" not in str(error)
     assert not rig.commands()
+
+
+async def test_thousands_are_not_misread_after_a_template_or_in_a_list(wall):
+    rig = await wall("lvp919")
+    for action, data in (
+        (
+            "set_window",
+            {"window": "output", "x": 0.0, "y": 0, "width": 1.0, "height": 8},
+        ),
+        ("set_mosaic", {"layout": "2x1", "widths": "1,920", "heights": 540}),
+        ("set_mosaic", {"layout": "2x1", "widths": [960, 1.0], "heights": 540}),
+    ):
+        with pytest.raises(ServiceValidationError, match="thousands or a fraction"):
+            await rig.action(action, **data)
+    assert not rig.commands()
+    await rig.action("set_mosaic", layout="2x1", widths="64,128", heights=540.0)
+    assert rig.commands()

@@ -29,9 +29,15 @@ def numbers(call: ServiceCall, *fields: str) -> list[int]:
     return [parse(call, field, typed.whole_number) for field in fields]
 
 
+def lengths(call: ServiceCall, *fields: str) -> list[int]:
+    """Parse some widths and heights."""
+    return [parse(call, field, typed.length) for field in fields]
+
+
 def seconds(value: object) -> float:
     """Return a duration: a number, or as a delay takes it. `1:30` could be either."""
-    text = typed.plain(value)
+    if "_" in (text := typed.plain(value)):
+        raise ValueError(text)
     if not isinstance(value, dict) and text.count(":") != 2:
         return typed.number(value)
     try:

@@ -8,7 +8,14 @@ from typing import Any
 
 import yaml  # type: ignore[import-untyped]
 
-from .protocol.typed import DASHES, plain, unwrap, whole_number
+from .protocol.typed import (
+    DASHES,
+    AmbiguousNumberError,
+    length,
+    plain,
+    unwrap,
+    whole_number,
+)
 
 SEPARATORS = re.compile(r"[\s,;\N{IDEOGRAPHIC COMMA}]+")
 RANGE_MARK = re.compile(rf" ?(?:[~\u301c到至{DASHES}]|\.{{2,3}}|to) ?")
@@ -32,9 +39,12 @@ def _words(value: object) -> list[str]:
 
 
 def whole_numbers(value: object) -> tuple[int, ...]:
-    """Return the numbers in a list, or in text such as `960, 960`."""
-    items = value if isinstance(value, list | tuple) else _words(value)
-    return tuple(map(whole_number, items))
+    """Return the lengths in a list, or in text such as `960, 960`."""
+    if isinstance(value, list | tuple):
+        return tuple(map(length, value))
+    if found := re.search(r"(?<!\d)[1-9],\d{3}(?!\d)", plain(value)):
+        raise AmbiguousNumberError(found[0])
+    return tuple(map(length, _words(value)))
 
 
 def _digits(text: str) -> int:

@@ -40,10 +40,15 @@ WINDOW = ("x", "y", "width", "height")
 COLORS = ("red", "green", "blue")
 
 
+def _window(call: ServiceCall) -> Window:
+    x, y = fields.numbers(call, "x", "y")
+    return Window(x, y, *fields.lengths(call, "width", "height"))
+
+
 async def _set_window(entity: VideoWallEntity, call: ServiceCall) -> None:
     await entity.device.set_window(
         fields.choice(call, "window", list(WindowKind)),
-        Window(*fields.numbers(call, *WINDOW)),
+        _window(call),
         pip_mode=fields.optional(call, "pip_mode", typed.whole_number),
         port=fields.optional(call, "port", typed.whole_number),
     )
@@ -57,15 +62,15 @@ async def _set_mosaic(entity: VideoWallEntity, call: ServiceCall) -> None:
         raise InvalidRequestError("bad_grid", columns=columns, rows=rows)
     await entity.device.set_mosaic(
         Mosaic(widths, heights),
-        input_width=fields.optional(call, "input_width", typed.whole_number),
-        input_height=fields.optional(call, "input_height", typed.whole_number),
+        input_width=fields.optional(call, "input_width", typed.length),
+        input_height=fields.optional(call, "input_height", typed.length),
     )
 
 
 async def _set_mosaic_tile(entity: VideoWallEntity, call: ServiceCall) -> None:
     await entity.device.set_mosaic_tile(
-        Size(*fields.numbers(call, "wall_width", "wall_height")),
-        Window(*fields.numbers(call, *WINDOW)),
+        Size(*fields.lengths(call, "wall_width", "wall_height")),
+        _window(call),
         fields.optional(call, "port", typed.whole_number),
     )
 

@@ -97,6 +97,13 @@ def whole_number(value: object) -> int:
     return int(found)
 
 
+def length(value: object) -> int:
+    """Return a width or a height. YAML and templates make 1.0 of `1.000`."""
+    if isinstance(value, float) and value.is_integer() and 0 < value < 10:
+        raise AmbiguousNumberError(f"{value:.3f}")
+    return whole_number(value)
+
+
 def number(value: object) -> float:
     """Return a number that may have a fraction, and `%` or `s` after it."""
     text = plain(value).rstrip("%s ")
