@@ -173,6 +173,7 @@ async def test_port_under_another_name_is_refused(hass, wall):
         serial.simulator.url,
         os.path.realpath(serial.simulator.url),  # noqa: ASYNC240
         f"TCP://localhost:{bridge.simulator.port}/",
+        f"{bridge.simulator.url}/index.html?x=1",
     ):
         assert (await choose(hass, name))["reason"] == "already_configured"
 

@@ -56,6 +56,8 @@ def identity(port: str) -> object:
     host = "127.0.0.1" if url.hostname == "localhost" else url.hostname
     with suppress(ValueError):  # Earlier releases stored a host as it was typed.
         host = parsing.host_name(host or "")
+    if url.scheme in parsing.NEEDS_PORT:  # Nothing after the port reaches the bridge.
+        return host, url.port
     query = sorted(pair for pair in parse_qsl(url.query) if pair[0] not in SECRETS)
     return host, url.port, url.path.rstrip("/"), query
 
