@@ -21,6 +21,7 @@ async def test_only_reads_and_reports_in_diagnostics(
     report = await rig.action("self_test", place)
     assert (list(report["units"]), report["confirm"]) == (names, False)
     assert not rig.commands()
+    await rig.reload()
     diagnostics = await get_diagnostics_for_config_entry(hass, hass_client, rig.entry)
     assert diagnostics["self_test"] == report
     assert report["learnt"].keys() == diagnostics["learnt"].keys()

@@ -10,12 +10,16 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
+from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN, LOGGER
 from .labels import SourceLabels
 from .presets import Presets
 from .protocol import Device, Fade, Key, Model, Screen, State, VideoWallError, Wall
 from .protocol.errors import StoppedError
+
+SELF_TESTS: HassKey[dict[str, dict[str, Any]]] = HassKey(f"{DOMAIN}_self_tests")
+"""The last report of each entry. It outlives a reload."""
 
 type VideoWallConfigEntry = ConfigEntry[VideoWallHub]
 type DeviceListener = Callable[[VideoWallCoordinator], None]
@@ -30,8 +34,6 @@ class VideoWallHub:
     labels: SourceLabels
     presets: Presets
     coordinators: dict[Device, VideoWallCoordinator] = field(default_factory=dict)
-    self_test: dict[str, Any] | None = None
-    """The report of the last one."""
     transitions: dict[float, Fade] = field(default_factory=dict)
     """The fades that dimmers are just starting, by their duration."""
     _listeners: list[DeviceListener] = field(default_factory=list)

@@ -7,7 +7,7 @@ from homeassistant.const import CONF_DEVICE
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
-from .coordinator import VideoWallConfigEntry
+from .coordinator import SELF_TESTS, VideoWallConfigEntry
 from .protocol import backup, keys
 
 TO_REDACT = {
@@ -51,7 +51,7 @@ async def async_get_config_entry_diagnostics(
             }
             for name, unit in wall.units.items()
         },
-        "self_test": entry.runtime_data.self_test,
+        "self_test": hass.data.get(SELF_TESTS, {}).get(entry.entry_id),
         "frames": [
             {
                 "time": dt_util.utc_from_timestamp(time).isoformat(

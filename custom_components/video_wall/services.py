@@ -19,6 +19,7 @@ from homeassistant.helpers.typing import VolDictType
 
 from . import backup_actions, fields, parsing, show_actions
 from .const import DOMAIN
+from .coordinator import SELF_TESTS
 from .entity import VideoWallEntity
 from .errors import translate_errors
 from .intent import async_switch_by_name
@@ -107,8 +108,10 @@ async def _self_test(entity: VideoWallEntity, call: ServiceCall) -> ServiceRespo
     hub, confirm = entity.hub, bool(fields.optional(call, "confirm", typed.flag))
     names = [*hub.screens] if entity.device.is_group else [entity.coordinator.unit_name]
     test = self_test(hub.wall, hub.model.key, names, confirm=confirm)
-    hub.self_test = await hub.async_run(test) | {"learnt": hub.wall.learnt}
-    return hub.self_test
+    report = await hub.async_run(test) | {"learnt": hub.wall.learnt}
+    entry_id = entity.coordinator.config_entry.entry_id
+    call.hass.data.setdefault(SELF_TESTS, {})[entry_id] = report
+    return report
 
 
 class _Action(NamedTuple):
