@@ -56,6 +56,25 @@ async def test_five_clicks_to_a_dashboard(running, visit):
             )
 
 
+async def test_an_open_view_stays_with_its_wall(running, visit):
+    server, _ = running
+    page = await visit(f"/{DASHBOARD}", token=server.token)
+    await page.get_by_role("tab", name="Stage wall").click()
+    tabs, heading = page.get_by_role("tab"), page.locator("video-wall-card h2")
+    async with simulated("lvp919") as line:
+        entry_id = await server.add_line(line.url, "lvp919")
+        try:
+            await expect(tabs).to_have_count(len(LINES) + 2)
+            await expect(tabs.last).to_contain_text("LVP919")
+            await expect(heading).to_have_text(["Stage wall"])
+            await tabs.last.click()
+        finally:
+            await server.rest(
+                f"config/config_entries/entry/{entry_id}", method="DELETE"
+            )
+    await expect(page.locator("video-wall-card ha-alert")).to_contain_text("lvp919")
+
+
 async def test_on_the_oldest_home_assistant_and_across_its_restart(visit, tmp_path):
     config.link_integration(tmp_path)
     oldest = home_assistant(

@@ -24,21 +24,29 @@ function view(title, path, sections) {
   return { type: "sections", title, path, max_columns: 3, sections };
 }
 
+/**
+ * Every line that this page has shown, in the order of their views. Home Assistant stays
+ * on the open view's number, so a view that moved would put another wall under a finger.
+ * @type {Map<string, ReturnType<typeof lines>[number]>}
+ */
+const shown = new Map();
+
 /** @param {Hass} hass */
 function dashboard(hass) {
   const t = translator(hass.language);
   const found = lines(hass);
-  const views = found.map(({ id, name, screens }) =>
+  for (const line of found) shown.set(line.id, line);
+  const views = [...shown.values()].map(({ id, name, screens }) =>
     view(
       name,
       id.toLowerCase(),
       screens.map((screen) => section(screen, 3)),
     ),
   );
-  if (found.length > 1) {
+  if (shown.size > 1) {
     const all = found.flatMap(({ screens }) => screens.map((id) => section(id, 1)));
     views.unshift(view(t("all_walls"), "all", all));
-  } else if (found.length === 0) {
+  } else if (shown.size === 0) {
     const cards = [{ type: "markdown", content: t("no_walls") }];
     views.push(view(t("name"), "all", [{ type: "grid", cards }]));
   }
@@ -69,6 +77,8 @@ export class WallStrategy extends HTMLElement {
    * @param {Hass} now
    */
   static shouldRegenerate(_config, before, now) {
-    return JSON.stringify(dashboard(before)) !== JSON.stringify(dashboard(now));
+    const gist = (/** @type {Hass} */ hass) =>
+      JSON.stringify([hass.language, lines(hass)]);
+    return gist(before) !== gist(now);
   }
 }
