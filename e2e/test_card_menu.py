@@ -136,3 +136,26 @@ async def test_a_guest_can_only_look(token, new_card):
     # The two displays and "All" only select.
     await expect(card.root.locator("button:enabled, input:enabled")).to_have_count(3)
     await expect(card.button("All")).to_be_enabled()
+
+
+async def test_a_dialog_outlasts_a_reload_and_owns_up_to_an_outage(running, new_card):
+    server, card = running[0], await new_card("lvp605")
+    await card.choose("Self-test")
+    box = card.dialog.get_by_role("checkbox")
+    await box.check()
+    before = await box.element_handle()
+    screen = await server.command(
+        "config/entity_registry/get", entity_id=card.entities["1_screen"]
+    )
+    entry = f"config/config_entries/entry/{screen['config_entry_id']}"
+    await server.rest(f"{entry}/reload", {})
+    await before.wait_for_element_state("hidden")
+    await expect(box).to_be_checked()
+    await card.button("Cancel").click()
+
+    await card.button("Save this look").click()
+    await card.dialog.get_by_role("textbox").fill("Sermon")
+    await card.line.ask("unplug")
+    await expect(card.status).to_contain_text("Not answering")
+    await card.button("Save").click()
+    await expect(card.dialog).to_contain_text("Wall does not answer")

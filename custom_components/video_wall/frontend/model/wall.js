@@ -1,5 +1,6 @@
 /** A wall at one moment: its description, joined with its entities' states. */
 
+import { translator } from "../strings/index.js";
 import { perform } from "./actions.js";
 import { Control, isAvailable } from "./control.js";
 import { DOMAIN } from "./lines.js";
@@ -122,6 +123,10 @@ export class Wall {
    */
   async act(name, data, responds = false) {
     const { id } = this.screen;
+    // A dialog can outlast its wall, and Home Assistant skips that without an error.
+    if (!isAvailable(this.hass.states[id])) {
+      throw new Error(translator(this.hass.language)("no_answer", { name: this.name }));
+    }
     return (await perform(this.hass, `${DOMAIN}.${name}`, [id], data, responds))[id];
   }
 

@@ -58,6 +58,7 @@ class SaveLook {
       autofocus: true,
       autocomplete: "off",
       maxlength: LONGEST_NAME,
+      ".value": this.#name,
       oninput,
     });
     const replaces = replaced && !this.#form.busy;
@@ -92,6 +93,7 @@ export class DeletePreset {
         type: "radio",
         name: "preset",
         required: true,
+        ".checked": this.#name === saved_as,
         onchange,
       });
       return h("label", { key: id, class: "check" }, radio, name);

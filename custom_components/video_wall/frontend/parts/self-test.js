@@ -65,7 +65,12 @@ export class SelfTest {
       this.#confirm = target.checked;
       context.redraw();
     };
-    const box = h("input", { type: "checkbox", disabled: this.#form.busy, onchange });
+    const box = h("input", {
+      type: "checkbox",
+      ".checked": this.#confirm,
+      disabled: this.#form.busy,
+      onchange,
+    });
     const content = [
       h("p", {}, t("self_test_reads")),
       h("label", { class: "check" }, box, t("self_test_confirm")),

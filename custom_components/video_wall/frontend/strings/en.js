@@ -17,6 +17,7 @@ export const EN = {
   needs_entity: "Choose a Video Wall media player as the entity.",
   not_a_wall: "{entity} is not a Video Wall player, or you may not see it.",
   not_loaded: "The line of {entity} is not loaded.",
+  no_answer: "{name} does not answer, so nothing was done.",
   not_allowed: "You are not allowed to do that.",
   connection_lost: "The connection to Home Assistant was lost.",
 
@@ -52,6 +53,7 @@ export const EN = {
   pip_keys: "The arrow keys move it. With Shift, they resize it.",
   pip_unplaced: "Place unknown",
   pip_outside: "Off the wall",
+  text_off: "Text is on. Turn it off",
   keep_aspect: "Keep the PIP's shape",
   rect: "{width} × {height} at {x}, {y}",
   take_mode: "Take mode",

@@ -17,6 +17,7 @@ export const ZH_HANS = {
   needs_entity: "请选择一个视频墙媒体播放器作为实体。",
   not_a_wall: "{entity} 不是视频墙播放器，或您无权查看。",
   not_loaded: "{entity} 所在的线路未加载。",
+  no_answer: "{name} 没有应答，未执行任何操作。",
   not_allowed: "您无权执行此操作。",
   connection_lost: "与 Home Assistant 的连接已断开。",
 
@@ -52,6 +53,7 @@ export const ZH_HANS = {
   pip_keys: "方向键可移动窗口，按住 Shift 可调整大小。",
   pip_unplaced: "位置未知",
   pip_outside: "在墙外",
+  text_off: "字幕已开启。点按关闭",
   keep_aspect: "保持画中画比例",
   rect: "{width} × {height}，位于 {x}, {y}",
   take_mode: "预监模式",
