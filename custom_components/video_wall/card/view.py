@@ -25,6 +25,7 @@ ENTITIES = {
     "brightness": Platform.NUMBER,
     "freeze": Platform.SWITCH,
     "pip": Platform.SWITCH,
+    "text": Platform.SWITCH,
     "pip_source": Platform.SELECT,
     "pip_position": Platform.SELECT,
     "switch_mode": Platform.SELECT,

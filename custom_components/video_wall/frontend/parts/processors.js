@@ -35,6 +35,7 @@ export class Processors {
         h("div", { class: "toggles" }, toggles(context)),
         // Last, so that no button moves from under a finger when this appears.
         this.#pipSettings(context),
+        textOff(context),
       ],
     };
   }
@@ -65,6 +66,22 @@ export class Processors {
       ),
     );
   }
+}
+
+/**
+ * Text is put up elsewhere. But while it is, PIP and freeze are refused.
+ * @param {Context} context
+ */
+function textOff({ wall, t, run }) {
+  const text = wall.control("text");
+  return (
+    Boolean(text.has("on")) &&
+    button(t("text_off"), {
+      icon: "format-text",
+      disabled: text.disabled,
+      onclick: () => run(() => text.perform("switch.turn_off")),
+    })
+  );
 }
 
 /**
