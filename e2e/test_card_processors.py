@@ -179,3 +179,28 @@ async def test_names_stay_text(running, new_card):
     await card.shows_pressed(name)
     await expect(card.root.locator(".box.main")).to_contain_text(name)
     await expect(card.root.locator("b")).to_have_count(0)
+
+
+async def test_text_can_be_turned_off(new_card):
+    card = await new_card("lvp605", device=PHONE)
+    await card.line.ask("set 1 menu=5")
+    button = card.button("Text is on. Turn it off")
+    await expect(button).to_be_visible()
+    await look(card.page, "card-text")
+    await button.tap()
+    await card.line_has("menu", 0)
+
+
+async def test_the_smallest_pip_moves_under_a_finger(running, new_card):
+    card = await new_card("lvp605", device=PHONE)
+    await card.button("PIP").tap()
+    window = {"window": "pip_sub", "x": 1400, "y": 200, "width": 96, "height": 56}
+    await running[0].rest(
+        "services/video_wall/set_window",
+        window | {"entity_id": card.entities["1_screen"]},
+    )
+    await expect(card.pip).to_have_accessible_name(re.compile("96 . 56 at 1400"))
+    await look(card.page, "card-small-pip")
+    picture = card.root.locator(".picture")
+    await card.drag(await spot(card.pip), await spot(picture, 0.2, 0.8))
+    await expect(card.pip).to_have_accessible_name(re.compile(r"96 . 56 at \d{3},"))

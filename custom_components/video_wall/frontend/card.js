@@ -149,6 +149,8 @@ export class WallCard extends HTMLElement {
     } catch (error) {
       const detail = {
         message: await explain(hass, error),
+        // The newest takes the place of the last, or they would cover the card.
+        id: "video-wall",
         duration: 10_000,
         dismissable: true,
       };

@@ -50,12 +50,18 @@ button:disabled, [aria-disabled="true"], .disabled, .select:has(select:disabled)
   button[aria-pressed="true"] { border: 3px solid Highlight; }
 }
 
-.choices { display: grid; grid-template-columns: repeat(auto-fit, minmax(clamp(64px, var(--letters) * 0.53em + 10px, 96px), 1fr)); gap: 8px; }
-.choices .button { padding: 0 4px; }
+/* Wide enough for a short name on one line, and for the longest on three. */
+.choices {
+  --least: max(clamp(64px, var(--letters) * 0.53em + 10px, 96px), var(--letters) * 0.24em);
+  display: grid;
+  grid-template-columns: repeat(auto-fit, minmax(var(--least), 1fr));
+  gap: 8px;
+}
+.choices .button { padding: 2px 4px; }
 .choices .label {
   display: -webkit-box;
   -webkit-box-orient: vertical;
-  -webkit-line-clamp: 2;
+  -webkit-line-clamp: 3;
   line-height: 1.15;
   white-space: normal;
   overflow-wrap: anywhere;

@@ -57,11 +57,13 @@ export const PICTURE = `
 .pip.movable { cursor: move; touch-action: none; }
 .pip:focus-visible { outline: 2px solid #fff; box-shadow: 0 0 0 5px #000; }
 /* A handle lies mostly outside the window, so that a small one can still be dragged. */
-.handle { width: 30px; height: 30px; }
-.handle.left { left: -20px; }
-.handle.right { right: -20px; scale: -1 1; }
-.handle.top { top: -20px; }
-.handle.bottom { bottom: -20px; transform: scaleY(-1); }
+.handle { --out: -20px; width: 30px; height: 30px; }
+@container (max-height: 24px) { .handle { --out: -34px; } }
+.pip.movable::before { content: ""; position: absolute; inset: -6px; }
+.handle.left { left: var(--out); }
+.handle.right { right: var(--out); scale: -1 1; }
+.handle.top { top: var(--out); }
+.handle.bottom { bottom: var(--out); transform: scaleY(-1); }
 .handle.left.top, .handle.right.bottom { cursor: nwse-resize; }
 .handle.left.bottom, .handle.right.top { cursor: nesw-resize; }
 .handle::after {
