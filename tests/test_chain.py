@@ -6,7 +6,7 @@ import pytest
 
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.setup import async_setup_component
-from simulator import Faults
+from simulator import Faults, Link
 from simulator.mcs_display import MATRIX, Display
 
 from .rig import CHAIN, until
@@ -292,3 +292,14 @@ async def test_command_follows_its_check_at_once_when_others_wait(wall):
     commands = [at for at, (code, _) in enumerate(sent) if code == 0x45]
     assert [sent[at - 1] for at in commands] == [(0x02, sent[at][1]) for at in commands]
     assert powers(rig) == [1, 1, 1, 0]
+
+
+@pytest.mark.parametrize("round_trip", [0, 0.35, 0.7])
+async def test_a_run_of_commands_does_not_keep_an_old_id_in_use(wall, round_trip):
+    rig = await wall("mcs", displays=4, link=Link(round_trip=round_trip), settle=40)
+    await rig.set("number.contrast", 1, 2)
+    await asyncio.sleep(0.09)
+    rig.bus.power_cut([2, 1, 3, 4], forget=False)
+    for value in range(2, 8):
+        await rig.set("number.contrast", value, 2)
+    assert [unit.contrast for unit in rig.units] == [50, 7, 50, 50]

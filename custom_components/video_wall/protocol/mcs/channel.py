@@ -136,10 +136,10 @@ class DisplayChannel(Channel):
             acts=code > frames.LAST_READ,
             on_sent=on_sent,
         )
-        was_sure = self._is_sure
+        was_steady = self._roster.is_steady(self._address, self.now())
         reply = await self.exchange(request, alone=alone, hurried=self._confirming)
-        if was_sure and self.unit_id == display_id:
-            self._roster.vouch(self._address, self.now())
+        if was_steady and self.unit_id == display_id:
+            self._roster.note_reply(self._address, self.now())
         frames.raise_refusal(reply)
         return reply
 
@@ -208,7 +208,7 @@ class DisplayChannel(Channel):
         if not self.parts.readings.is_upset_by(values, self.now()):
             return True
         # A change may be another display's state: check the ID, then read it again.
-        if sightings > 1 and self._is_sure:
+        if sightings > 1 and self._roster.is_steady(self._address, self.now()):
             return True
         confirmed = self.parts.confirmed
         change = {key: v for key, v in values.items() if confirmed.get(key) != v}

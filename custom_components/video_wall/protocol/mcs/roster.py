@@ -17,6 +17,7 @@ class Roster:
         self._ids: dict[str, int] = {}
         self._holders: dict[int, str] = {}
         self._trusted_until: dict[str, float] = {}
+        self._steady_until: dict[str, float] = {}
         self._unheard: Counter[str] = Counter()
 
     def id_of(self, address: str) -> int | None:
@@ -41,11 +42,24 @@ class Roster:
         if (display_id := self._ids.pop(address, None)) is not None:
             del self._holders[display_id]
         self._trusted_until.pop(address, None)
+        self._steady_until.pop(address, None)
 
     def vouch(self, address: str, now: float) -> None:
         """Note proof that a display still has its ID."""
         if address in self._ids:
-            self._trusted_until[address] = now + TRUST
+            self._trusted_until[address] = self._steady_until[address] = now + TRUST
+
+    def note_reply(self, address: str, now: float) -> None:
+        """Note a reply that names no address, to a request made while `is_steady`."""
+        if address in self._ids:
+            self._steady_until[address] = now + TRUST
+
+    def is_steady(self, address: str, now: float) -> bool:
+        """Return whether a display has answered without a break since it was sure.
+
+        That will do for a reading, which the next one corrects, but not for a command.
+        """
+        return now < self._steady_until.get(address, -inf)
 
     def is_sure(self, address: str, now: float) -> bool:
         """Return whether a frame sent now can only reach this display."""
