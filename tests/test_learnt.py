@@ -87,3 +87,21 @@ async def test_it_goes_with_the_entry(hass, hass_storage, wall):
     assert "video_wall.entry.learnt" in hass_storage
     await hass.config_entries.async_remove(rig.entry.entry_id)
     assert "video_wall.entry.learnt" not in hass_storage
+
+
+def link_habits(rig):
+    link = rig.entry.runtime_data.wall.learnt["link"]
+    return link["pause_ms"], link["one_at_a_time"]
+
+
+@pytest.mark.parametrize("round_trip", [0, 0.35])
+async def test_silence_in_standby_teaches_nothing(wall, round_trip):
+    rig = await wall(
+        "mcs",
+        displays=16,
+        firmware=["standby-silent"],
+        preset={"power": 0},
+        link=Link(round_trip=round_trip),
+        settle=60,
+    )
+    assert link_habits(rig) == (0, False)

@@ -134,6 +134,7 @@ class DisplayChannel(Channel):
             frames.reply_time(code),
             accepts,
             acts=code > frames.LAST_READ,
+            excused=self._may_sleep_through(code),
             on_sent=on_sent,
         )
         was_steady = self._roster.is_steady(self._address, self.now())
@@ -142,6 +143,11 @@ class DisplayChannel(Channel):
             self._roster.note_reply(self._address, self.now())
         frames.raise_refusal(reply)
         return reply
+
+    def _may_sleep_through(self, code: int) -> bool:
+        """Return whether a read is one that standby may ignore: any but power."""
+        in_standby = self.parts.confirmed.get(keys.AWAKE) is False
+        return in_standby and code <= frames.LAST_READ and code != POWER.code
 
     async def locate(self, *, by_elimination: bool = False) -> None:
         """Search the chain until this display is heard.
