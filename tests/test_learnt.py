@@ -105,3 +105,15 @@ async def test_silence_in_standby_teaches_nothing(wall, round_trip):
         settle=60,
     )
     assert link_habits(rig) == (0, False)
+
+
+@pytest.mark.parametrize(
+    ("displays", "round_trip", "seconds"), [(64, 0.4, 2), (16, 0.35, 3), (16, 0.7, 60)]
+)
+async def test_late_replies_teach_nothing(wall, displays, round_trip, seconds):
+    rig = await wall("mcs", displays=displays, settle=60)
+    rig.link.round_trip = round_trip
+    await asyncio.sleep(seconds)
+    rig.link.round_trip = 0
+    await asyncio.sleep(10)
+    assert link_habits(rig) == (0, False)

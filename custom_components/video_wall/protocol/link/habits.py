@@ -49,12 +49,15 @@ class Habits:
                 self.overlap.note_outcome(exchange, now, self.timing.allowance)
 
     def note_stray(self, frame: bytes, now: float) -> None:
-        """Note a frame that nothing awaited. It may show that the link has slowed."""
+        """Note a frame that nothing awaited. It may show that a loss was a delay."""
         for exchange in reversed(self._overdue):
             request = exchange.request
-            if not request.acts and request.accepts and request.accepts(frame):
+            if request.accepts and request.accepts(frame):
                 self._overdue.remove(exchange)
-                self._measure(exchange, now)
+                self.pause.note_late(exchange)
+                self.overlap.note_late(exchange)
+                if not request.acts:
+                    self._measure(exchange, now)
                 return
 
     def _measure(self, exchange: Exchange, now: float) -> None:

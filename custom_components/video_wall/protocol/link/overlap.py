@@ -48,9 +48,16 @@ class OverlapJudge:
             if later.left_at <= exchange.left_at:
                 break
             later.depth = max(later.depth, done_at - later.left_at)
-        if self._overlapped and any(self._convicts(depth) for depth in DEPTHS):
-            self.allowed = False
-            self._overlapped.clear()
+        self._judge()
+
+    def note_late(self, exchange: Exchange) -> None:
+        """Take back a loss whose reply has come after all, and any verdict from it."""
+        if exchange.overlap is not None and exchange.overlap.answered is False:
+            exchange.overlap.answered = True
+            self._judge()
+
+    def _judge(self) -> None:
+        self.allowed = not any(self._convicts(depth) for depth in DEPTHS)
 
     def _convicts(self, depth: float) -> bool:
         answered = lost = 0

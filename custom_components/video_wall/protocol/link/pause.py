@@ -27,26 +27,40 @@ class PauseJudge:
     def __init__(self) -> None:
         """Start by assuming that no pause is needed."""
         self.needed = False
-        self._losses: defaultdict[Haste, deque[bool]] = defaultdict(
+        self._losses: defaultdict[Haste, deque[Exchange | None]] = defaultdict(
             lambda: deque(maxlen=MEMORY)
         )
-        self._lost: dict[int, tuple[bytes, list[Haste]]] = {}
+        """The latest hasty requests of each kind; None for one that was answered."""
+        self._lost: dict[int, tuple[Exchange, list[Haste]]] = {}
 
     def note_outcome(self, exchange: Exchange) -> None:
         """Note a reply or a timeout, and set `needed` if that settles it."""
         request = exchange.request
-        frame, kinds = self._lost.pop(request.unit, (b"", []))
+        lost, kinds = self._lost.pop(request.unit, (None, []))
         if not exchange.answered:
-            self._lost[request.unit] = request.frame, _hastes(exchange)
+            self._lost[request.unit] = exchange, _hastes(exchange)
             return
-        if frame == request.frame:
-            self._count(kinds, lost=True)
-        self._count(_hastes(exchange), lost=False)
+        if lost is not None and lost.request.frame == request.frame:
+            self._count(kinds, lost)
+        self._count(_hastes(exchange), None)
 
-    def _count(self, kinds: list[Haste], *, lost: bool) -> None:
+    def note_late(self, exchange: Exchange) -> None:
+        """Take back a loss whose reply has come after all, and any verdict from it."""
+        if self._lost.get(unit := exchange.request.unit, (None,))[0] is exchange:
+            del self._lost[unit]
+        for losses in self._losses.values():
+            if exchange in losses:
+                losses[losses.index(exchange)] = None
+                self.needed &= any(map(_convicts, self._losses.values()))
+
+    def _count(self, kinds: list[Haste], lost: Exchange | None) -> None:
         for kind in kinds:
-            (losses := self._losses[kind]).append(lost)
-            self.needed |= sum(losses) >= max(EVIDENCE, SHARE * len(losses))
+            self._losses[kind].append(lost)
+            self.needed |= _convicts(self._losses[kind])
+
+
+def _convicts(losses: deque[Exchange | None]) -> bool:
+    return len(losses) - losses.count(None) >= max(EVIDENCE, SHARE * len(losses))
 
 
 def _hastes(exchange: Exchange) -> list[Haste]:
