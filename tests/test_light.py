@@ -311,6 +311,29 @@ async def test_a_backup_of_standby_wakes_nothing(wall):
     assert not rig.commands()
 
 
+async def test_power_off_calls_a_resend_off(wall):
+    rig = await wall("mcs", displays=3, preset={"power": 0}, settle=20)
+    await rig.set(GAP, 5, LINE)
+    rig.faults.script[0x45] = ["lost"]
+    turning_on = asyncio.create_task(rig.set(SCREEN, True, LINE))
+    await asyncio.sleep(8)
+    rig.bus.obeyed.clear()
+    await asyncio.wait_for(rig.set(SCREEN, False, LINE), 1)
+    await turning_on
+    await asyncio.sleep(20)
+    assert not power_ons(rig)
+
+
+async def test_displays_that_hide_in_standby_come_on_in_turn(wall):
+    firmware = ["head-registers", "standby-silent"]
+    rig = await wall("mcs", displays=3, firmware=firmware, settle=30)
+    await rig.set(GAP, 1, LINE)
+    await rig.set(SCREEN, False, LINE)
+    await asyncio.sleep(10)
+    await rig.set(SCREEN, True, LINE)
+    assert [unit.power for unit in rig.units] == [1, 1, 1]
+
+
 async def test_power_off_calls_a_waiting_power_on_off(wall):
     rig = await wall("mcs", displays=3, preset={"power": 0})
     await rig.set(GAP, 10, LINE)

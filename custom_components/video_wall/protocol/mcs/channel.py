@@ -7,7 +7,7 @@ from functools import partial
 from typing import Protocol, override
 
 from .. import keys
-from ..errors import NoReplyError, RefusedError
+from ..errors import NoReplyError, NotDeliveredError, RefusedError
 from ..link.exchange import Request
 from ..link.line import Line
 from ..state import Values
@@ -227,7 +227,10 @@ class DisplayChannel(Channel):
     async def send(self, command: Command, *, alone: bool = False) -> bytes:
         stagger, awake = self._chain.stagger, self.parts.confirmed.get(keys.AWAKE)
         spaced = stagger.gap and command.expects.get(keys.POWER) and not awake
-        async with stagger.slot() if spaced else nullcontext() as on_sent:
+        is_wanted = partial(self.parts.wishes.wants, keys.POWER, True)
+        if spaced and not await stagger.until_clear(is_wanted):
+            raise NotDeliveredError
+        with stagger.hold_the_way() if spaced else nullcontext() as on_sent:
             await self._check_id_before_command(command.expects)
             return await self._transmit(
                 command.code,

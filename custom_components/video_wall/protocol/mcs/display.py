@@ -41,6 +41,14 @@ class Display(Screen):
         return key is keys.DISPLAY_ID or super().reads(key)
 
     @override
+    def wants(self, key: Key[Any], value: object) -> bool:
+        # Those that go on one by one all want it, before their turns and after.
+        in_run = bool(self._stagger.gap) and self in self._stagger.run
+        return (in_run and (key, value) == (keys.POWER, True)) or super().wants(
+            key, value
+        )
+
+    @override
     def is_pending(self, key: Key[Any]) -> bool:
         queued = key is keys.POWER and self._power_on is not None
         return queued or super().is_pending(key)
@@ -84,6 +92,7 @@ class Display(Screen):
         return None
 
     def _leave_queue(self) -> None:
+        self._stagger.run.discard(self)
         if self._power_on is not None:
             self._power_on.cancel()
             self._power_on = None
