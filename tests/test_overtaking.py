@@ -74,3 +74,43 @@ async def test_a_preset_calls_a_waiting_power_on_off(wall):
     await turning_on
     await asyncio.sleep(30)
     assert [unit.power for unit in rig.units] == [0] * 4
+
+
+async def begin_restore(rig, seconds=0.02):
+    backup = await rig.action("get_settings")
+    rig.commands()
+    return await begin(rig.action("apply_settings", settings=backup), seconds)
+
+
+async def test_a_later_take_stays_on_air(wall):
+    rig = await wall("lvp919", preset={"take_mode": 1}, settle=20)
+    slow = await begin_restore(rig)
+    await rig.set("button.take")
+    await slow
+    assert (rig.unit.source, rig.unit.takes) == (2, 1)
+
+
+async def test_a_later_swap_stays(wall):
+    link = Link(round_trip=0.35)
+    rig = await wall("mcs", displays=2, preset={"pip": 0x11}, link=link, settle=30)
+    await rig.action("save_preset", name="Sermon")
+    slow = await begin(recall(rig))
+    await rig.set("button.pip_swap")
+    await slow
+    assert (rig.unit.source, rig.unit.swaps) == (0x10, 1)
+
+
+async def test_pip_does_not_blink_for_a_value_that_was_overtaken(wall):
+    rig = await wall("lvp605", preset={"menu": 3}, settle=20)
+    slow = await begin_restore(rig)
+    await rig.set("select.pip_source", "HDMI")
+    await slow
+    assert rig.codes() == ["82"]
+
+
+async def test_a_backup_does_not_wait_for_a_display_that_was_turned_off(wall):
+    rig = await wall("mcs", displays=2, settle=20)
+    slow = await begin_restore(rig)
+    await rig.set(SCREEN, False)
+    await asyncio.wait_for(slow, 10)
+    assert rig.unit.power == 0

@@ -252,6 +252,7 @@ PROFILE = ProcessorProfile(
         Action.FACTORY_RESET: _factory_reset,
         Action.CALIBRATE_ADC: _calibrate_adc,
     },
+    changes={Action.TAKE: (keys.SOURCE, keys.PREVIEW_SOURCE)},
     restore=_restore,
     window_key=geometry.window_key,
     mosaic=geometry.whole_mosaic,

@@ -146,6 +146,9 @@ async def _restore(unit: Scene, values: Values) -> None:
     values = {keys.POWER: unit.state[keys.POWER] or False, **values}
     if len(values) > 1 and not unit.state[keys.AWAKE]:  # Standby takes only power.
         await unit.put({keys.POWER: True})
+        if not unit.state[keys.POWER]:  # A later call has turned it off.
+            await unit.put(values)
+            return
         await unit.read_when({keys.AWAKE: True}, SLOWEST_START)
     inset = (keys.PIP_SOURCE, keys.PIP_POSITION, keys.PIP_SIZE)
     pair = {k: values.get(k, unit.state[k]) for k in (keys.SOURCE, keys.PIP_SOURCE)}
@@ -199,6 +202,7 @@ PROFILE = Profile(
         Action.AUTO_ADJUST: _auto_adjust,
         Action.PIP_SWAP: _pip_swap,
     },
+    changes={Action.PIP_SWAP: (keys.SOURCE, keys.PIP_SOURCE)},
     features={
         keys.VOLUME: AUDIO,
         keys.MUTE: AUDIO,

@@ -51,6 +51,8 @@ class Profile:
     first_pages: Sequence[Page] = ()
     """Read in order before the unit counts as available. The last is its status."""
     actions: Mapping[Action, Step] = field(default_factory=dict)
+    changes: Mapping[Action, Collection[Key[Any]]] = field(default_factory=dict)
+    """The settings that an action changes, which an earlier call must then leave."""
     busy: Key[bool] | None = None
     """The value in the status that says that a command would be refused."""
     silent: Key[bool] | None = None

@@ -96,7 +96,7 @@ class Stages(Scene):
             self._unit.allowed(key, values[key]) != confirmed.get(key)
             or not self._unit.reads(key)
             for key in among
-            if key in values
+            if key in values and self._parts.calls.admit(key, self._call)
         )
 
     @override

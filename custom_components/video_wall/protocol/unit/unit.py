@@ -17,6 +17,7 @@ from typing import Any, override
 from ..device import Device, check_option, not_supported
 from ..errors import InvalidRequestError, NoReplyError, QueueFullError
 from ..state import Key, State, Values
+from ..values import Action
 from .calls import Call, new_call
 from .channel import Channel
 from .controls import Controls
@@ -57,10 +58,7 @@ class Unit(Device):
         self._queued = 0
         self._logged_missing = False
         self.pages, self.first_pages = self._profile.pages, self._profile.first_pages
-        self.actions = {
-            action: partial(self.run, step)
-            for action, step in self._profile.actions.items()
-        }
+        self.actions = {a: partial(self._act, a) for a in self._profile.actions}
         self.state = self._parts.state
         channel.on_change = self.plan
 
@@ -228,6 +226,11 @@ class Unit(Device):
                 return await self._channel.send_raw(command, parameters)
             finally:
                 controls.unsettle()
+
+    async def _act(self, action: Action) -> None:
+        for key in self._profile.changes.get(action, ()):
+            self._parts.calls.admit(key, new_call())
+        await self.run(self._profile.actions[action])
 
     async def run(self, step: Step) -> None:
         """Run a model's step, when it is its turn."""
