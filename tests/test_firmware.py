@@ -476,3 +476,12 @@ async def test_unit_is_only_asked_whether_it_is_busy_if_it_ever_is(wall, firmwar
     frames = "".join("c" if f[2] == 0x91 else "s"[f[3] :] for _, f in rig.wire.requests)
     assert frames.count("c") == 10
     assert frames.count("cs") >= 9 if firmware else frames.count("cs") <= 2
+
+
+@pytest.mark.parametrize("head", ["serial-head", "half-duplex-head"])
+async def test_all_are_found_behind_a_slow_head(hass, simulate, head):
+    firmware = [head, "slow-reads", "head-registers"]
+    rig = await add_line(
+        hass, await simulate("mcs", displays=5, firmware=firmware), 120
+    )
+    assert [shown(rig, SCREEN, place) for place in places(rig)] == ["on"] * 5

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from random import Random
 
 from ..link.exchange import Request
 from ..link.line import Line
@@ -24,6 +25,8 @@ class RollCall:
         self._on_heard = on_heard
         self._is_in_doubt = is_in_doubt
         self._asking_each = self._news = False
+        self._order = list(frames.IDS)
+        self._dice = Random(0)
         line.on_unasked = self._on_frame
 
     async def run(self, expected: int) -> None:
@@ -46,9 +49,11 @@ class RollCall:
 
     async def _ask_each_id(self) -> None:
         line = self._line
-        for display_id in filter(self._is_in_doubt, frames.IDS):
+        for display_id in filter(self._is_in_doubt, self._order):
             frame = frames.encode(frames.GET_ADDRESS, display_id)
             await line.exchange(Request(0, frame, line.habits.spacing), patience=0)
+        # Or the same IDs would fall into the head's deaf spells each time.
+        self._dice.shuffle(self._order)
         await asyncio.sleep(frames.REPLY_TIME + line.allowance)
 
     def _on_frame(self, frame: bytes) -> bool:
