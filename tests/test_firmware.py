@@ -485,3 +485,18 @@ async def test_all_are_found_behind_a_slow_head(hass, simulate, head):
         hass, await simulate("mcs", displays=5, firmware=firmware), 120
     )
     assert [shown(rig, SCREEN, place) for place in places(rig)] == ["on"] * 5
+
+
+@pytest.mark.parametrize("displays", [1, 4, 16])
+async def test_a_display_that_its_remote_turns_on_is_no_outage(wall, displays):
+    rig = await wall(
+        "mcs",
+        displays=displays,
+        firmware=["deaf-after-power-on"],
+        preset={"power": 0},
+        settle=40,
+    )
+    history = rig.history(SCREEN)
+    rig.unit._switch(1)
+    await asyncio.sleep(40)
+    assert history == ["on"]

@@ -66,3 +66,14 @@ def test_work_ends_by_itself_or_when_the_unit_says_so():
     presence.work(until=9)
     presence.note(Event.FINISHED)
     assert presence.work_left(8) == 0
+
+
+def test_a_quick_command_does_not_cut_a_slow_one_short():
+    presence = Presence()
+    presence.note(Event.INTRODUCED)
+    presence.work(7)
+    presence.work(1)
+    assert presence.work_left(2) == 5
+    presence.note(Event.FINISHED)
+    presence.work(3)
+    assert presence.work_left(2) == 1

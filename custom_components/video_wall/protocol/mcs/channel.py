@@ -14,6 +14,7 @@ from ..state import Values
 from ..unit.channel import Channel, UnaddressableError
 from ..unit.controls import Command
 from ..unit.pages import Page, Tier
+from ..unit.parts import STRUGGLING
 from ..unit.presence import Event
 from ..unit.profile import Profile
 from ..unit.reader import RETRY_PAUSE
@@ -24,6 +25,8 @@ from .stagger import Stagger
 
 CHECKS = 3
 """Tries of "get address" before the whole chain is registered."""
+START_TIME = frames.reply_time(0x45)
+"""Seconds that the manual gives a display to come on."""
 SPREAD = 0.618
 """The share of a period between the polls of two IDs. It spreads any number evenly."""
 
@@ -79,6 +82,10 @@ class DisplayChannel(Channel):
     @property
     def _is_sure(self) -> bool:
         return self._roster.is_sure(self._address, self.now())
+
+    @property
+    def _is_in_standby(self) -> bool:
+        return self.parts.confirmed.get(keys.AWAKE) is False
 
     def assign(self, display_id: int) -> None:
         """Take the ID under which the display has just been heard."""
@@ -146,8 +153,7 @@ class DisplayChannel(Channel):
 
     def _may_sleep_through(self, code: int) -> bool:
         """Return whether a read is one that standby may ignore: any but power."""
-        in_standby = self.parts.confirmed.get(keys.AWAKE) is False
-        return in_standby and code <= frames.LAST_READ and code != POWER.code
+        return self._is_in_standby and code <= frames.LAST_READ and code != POWER.code
 
     async def locate(self, *, by_elimination: bool = False) -> None:
         """Search the chain until this display is heard.
@@ -203,8 +209,14 @@ class DisplayChannel(Channel):
 
     @override
     async def read(self, page: Page, *, alone: bool = False) -> bytes:
+        presence, misses = self.parts.presence, self.parts.presence.misses
         try:
             return await self._transmit(page.code, alone=alone)
+        except NoReplyError:
+            if self._is_in_standby and misses < presence.misses == STRUGGLING:
+                # Its remote may have turned it on, and it is deaf while it starts.
+                presence.work(self.now() + START_TIME)
+            raise
         finally:
             self._confirming = False
 

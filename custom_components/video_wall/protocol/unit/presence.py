@@ -80,8 +80,9 @@ class Presence:
         self.status = TRANSITIONS[self.status].get(event, self.status)
 
     def work(self, until: float) -> None:
-        """Note that the unit has been given a command."""
-        self._works_until = until
+        """Note that the unit was given a command. An earlier one may take longer."""
+        at_work = self.status is Status.AT_WORK
+        self._works_until = max(until, self._works_until) if at_work else until
         self.note(Event.COMMANDED)
 
     def work_left(self, now: float) -> float:
