@@ -500,3 +500,10 @@ async def test_a_display_that_its_remote_turns_on_is_no_outage(wall, displays):
     rig.unit._switch(1)
     await asyncio.sleep(40)
     assert history == ["on"]
+
+
+async def test_a_checksum_that_is_refused_without_a_code(hass, simulate):
+    firmware = ["refuses-xor", "refusal-without-code"]
+    rig = await add_line(hass, await simulate("lvp919", firmware=firmware))
+    await rig.set("number.brightness", 39)
+    assert rig.commands() == ["91 01 08 27 00 00 00 00 00 00 00 00 91"]

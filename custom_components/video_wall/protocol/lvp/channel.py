@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import override
 
-from ..errors import ChecksumError, NoReplyError
+from ..errors import NoReplyError, RefusedError
 from ..link.exchange import Request
 from ..link.line import Line
 from ..state import Key
@@ -88,7 +88,7 @@ class LvpChannel(Channel):
         )
         try:
             framing.raise_refusal(frame, reply := await self.exchange(request))
-        except NoReplyError, ChecksumError:
+        except NoReplyError, RefusedError:  # A refusal need not give its reason.
             self._ending.note(understood=False)
             raise
         self._ending.note(understood=True)
