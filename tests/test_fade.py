@@ -285,3 +285,16 @@ async def test_takes_what_a_switch_leaves(clock, wall, firmware, duration, least
     assert clock.now - began == pytest.approx(max(duration, 1.7), abs=0.3)
     await switch
     assert (len(steps(rig)[1:]) >= least, rig.unit.brightness) == (True, 0)
+
+
+async def test_returns_when_it_is_ended_while_displays_wait_for_their_turns(wall):
+    rig = await wall("mcs", displays=8, preset={"power": 0}, settle=20)
+    await rig.set("number.power_on_gap", 5, LINE)
+    turning_on = asyncio.create_task(rig.set(SCREEN, True, LINE))
+    fade = start_fade(rig, LINE, 90, 3)
+    await asyncio.sleep(1)
+    await rig.set(BRIGHTNESS, 30, LINE)
+    await asyncio.wait_for(fade, 3)
+    await turning_on
+    await asyncio.sleep(5)
+    assert {unit.brightness for unit in rig.units} == {30}

@@ -11,6 +11,7 @@ from homeassistant.setup import async_setup_component
 from simulator import Link
 
 from .rig import CHAIN as LINE, DOMAIN
+from .test_config_flow import answer, choose
 
 POSITION, SIZE = "select.pip_position", "select.pip_size"
 
@@ -308,3 +309,21 @@ async def test_saving_again_does_not_look_like_a_recall(wall):
     await rig.set("number.brightness", 30)
     await recall(rig)
     assert rig.unit.brightness == 7
+
+
+async def test_a_dark_look_goes_dark_before_pip_goes_off(wall):
+    rig = await wall("lvp605", preset={"brightness": 0})
+    await rig.action("save_preset", name="Sermon")
+    vars(rig.unit).update(menu=3, brightness=60)
+    await recall(rig)
+    assert rig.codes() == ["90", "81"]
+
+
+async def test_a_level_above_a_forgotten_scale_does_not_fail_the_recall(hass, wall):
+    rig = await wall("lvp605", firmware=["brightness-100"])
+    await rig.action("save_preset", name="Sermon")
+    await rig.set("number.brightness", 20)
+    await answer(hass, await choose(hass, rig.simulator.url, "lvp605", rig.entry))
+    await asyncio.sleep(5)
+    await recall(rig)
+    assert rig.unit.brightness == 64

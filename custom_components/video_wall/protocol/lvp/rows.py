@@ -47,7 +47,7 @@ def check_on_canvas(window: Window, state: State) -> None:
 
 def brightness(code: int) -> Setting[int]:
     """Return a brightness. A black-out goes first, so that it hides what follows."""
-    return replace(number(keys.BRIGHTNESS, code), goes_off=Turn.FIRST)
+    return replace(number(keys.BRIGHTNESS, code), goes_off=Turn.VERY_FIRST)
 
 
 def scaled_brightness(code: int, usual_top: int) -> Setting[int]:

@@ -17,6 +17,7 @@ type Step = Callable[[Controls], Awaitable[None]]
 class Turn(IntEnum):
     """When a setting is written, among others that are wanted with it."""
 
+    VERY_FIRST = -2
     FIRST = -1
     IN_ORDER = 0
     LAST = 1

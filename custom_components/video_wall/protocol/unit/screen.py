@@ -173,9 +173,9 @@ class Screen(Unit):
         self.plan()
         return self._fade
 
-    async def until_ready(self) -> None:
+    async def until_ready(self, fade: Fading) -> None:
         """Wait until the unit has come on if it is about to, and has done its work."""
-        while self.is_pending(keys.POWER):  # noqa: ASYNC110
+        while self.is_pending(keys.POWER) and fade is self._fade:  # noqa: ASYNC110
             await asyncio.sleep(RETRY_PAUSE)
         if self.state[keys.POWER] and not self.state[keys.AWAKE]:
             await self.read_all([keys.POWER])

@@ -112,10 +112,14 @@ class Stages(Scene):
             await self._others.meet()
         # Started eagerly, so that the other calls of a scene see these values.
         start = partial(asyncio.Task, loop=asyncio.get_running_loop(), eager_start=True)
-        calls = [start(self._unit.set(key, values[key], self._call)) for key in due]
+        calls = [start(self._set(key, values[key])) for key in due]
         for outcome in await asyncio.gather(*calls, return_exceptions=True):
             if outcome is not None:
                 raise outcome
+
+    async def _set[T](self, key: Key[T], value: T) -> None:
+        # A stored level can be above a scale that has yet to be learnt again.
+        await self._unit.set(key, self._unit.allowed(key, value), self._call)
 
     def _may_change(self, key: Key[Any]) -> bool:
         """Return whether another value is wanted, or one cannot be read just now."""

@@ -59,7 +59,7 @@ class _Fader:
 
     async def begin(self) -> None:
         """Find the level to start from."""
-        await self.screen.until_ready()
+        await self.screen.until_ready(self.fading)
         self.ready_at = asyncio.get_running_loop().time()
         await self.screen.read_all([keys.BRIGHTNESS])
         self._start = self.screen.state[keys.BRIGHTNESS]
