@@ -507,3 +507,12 @@ async def test_a_checksum_that_is_refused_without_a_code(hass, simulate):
     rig = await add_line(hass, await simulate("lvp919", firmware=firmware))
     await rig.set("number.brightness", 39)
     assert rig.commands() == ["91 01 08 27 00 00 00 00 00 00 00 00 91"]
+
+
+async def test_a_newcomer_is_found_behind_a_half_duplex_head(hass, simulate):
+    firmware = ["half-duplex-head", "head-registers"]
+    rig = await add_line(hass, await simulate("mcs", displays=5, firmware=firmware))
+    await asyncio.sleep(40)
+    rig.bus.add_display(63)
+    await until(lambda: shown(rig, SCREEN, 6) == "on", 120)
+    assert rig.state("sensor.display_id", 6) == "63"

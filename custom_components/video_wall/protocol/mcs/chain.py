@@ -106,7 +106,7 @@ class Chain(Wall):
     async def _register(self) -> None:
         silence, started_at = self.line.silence, self._loop.time()
         with suppress(PortError):
-            await self._roll_call.run(len(self.displays) or len(frames.IDS))
+            await self._roll_call.run(len(self.displays))
         heard = bool(self._roll_call.heard)
         self._search.note_end(self._loop.time(), heard=heard)
         if heard:

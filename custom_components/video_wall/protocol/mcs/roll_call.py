@@ -29,20 +29,22 @@ class RollCall:
         self._dice = Random(0)
         line.on_unasked = self._on_frame
 
-    async def run(self, expected: int) -> None:
-        """Call the roll of a chain that has about so many displays."""
+    async def run(self, known: int) -> None:
+        """Call the roll of a chain on which so many displays are known."""
         line, frame_time = self._line, self._line.dialect.frame_time
         self.heard = set()
         time = frames.reply_time(frames.REGISTER) + frame_time
         request = Request(0, frames.encode(frames.REGISTER, 0), time)
-        await line.exchange(request, patience=expected * frame_time)
+        await line.exchange(request, patience=(known or len(frames.IDS)) * frame_time)
         await asyncio.sleep(line.allowance)
         # Perhaps only the head answers, or only displays that were unregistered.
         self._asking_each = self._news = len(self.heard) < 2
+        # A head that is busy with one answer may miss the next question. Where that
+        # is the only way to find a display, each ID is asked twice at least.
+        twice = known > len(self.heard) and known > 1
         try:
-            # A head that is busy with one answer may miss the next question.
             while self._asking_each and self._news:
-                self._news = False
+                self._news, twice = twice, False
                 await self._ask_each_id()
         finally:
             self._asking_each = False
