@@ -117,3 +117,8 @@ async def test_late_replies_teach_nothing(wall, displays, round_trip, seconds):
     rig.link.round_trip = 0
     await asyncio.sleep(10)
     assert link_habits(rig) == (0, False)
+
+
+async def test_a_pause_is_not_taken_for_one_request_at_a_time(wall):
+    rig = await wall("mcs", displays=16, link=Link(pause=0.04), settle=120)
+    assert link_habits(rig) == (60, False)

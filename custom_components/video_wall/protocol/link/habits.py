@@ -44,8 +44,11 @@ class Habits:
         ):
             self._measure(exchange, now)
         if exchange.answered or not request.excused:
+            paused = self.pause.needed
             self.pause.note_outcome(exchange)
-            if overlaps:
+            if self.pause.needed and not paused:
+                self.overlap = OverlapJudge()  # The pause explains the losses so far.
+            elif overlaps:
                 self.overlap.note_outcome(exchange, now, self.timing.allowance)
 
     def note_stray(self, frame: bytes, now: float) -> None:
