@@ -32,7 +32,7 @@ class RollCall:
     async def run(self, known: int) -> None:
         """Call the roll of a chain on which so many displays are known."""
         line, frame_time = self._line, self._line.dialect.frame_time
-        self.heard = set()
+        self.heard, began = set(), asyncio.get_running_loop().time()
         time = frames.reply_time(frames.REGISTER) + frame_time
         request = Request(0, frames.encode(frames.REGISTER, 0), time)
         await line.exchange(request, patience=(known or len(frames.IDS)) * frame_time)
@@ -41,7 +41,8 @@ class RollCall:
         self._asking_each = self._news = len(self.heard) < 2
         # A head that is busy with one answer may miss the next question. Where that
         # is the only way to find a display, each ID is asked twice at least.
-        twice = known > len(self.heard) and known > 1
+        # But a chain that answers nothing is waiting for the next registration.
+        twice = known > 1 and line.silence.heard_at > began
         try:
             while self._asking_each and self._news:
                 self._news, twice = twice, False
