@@ -25,8 +25,6 @@ from .stagger import Stagger
 
 CHECKS = 3
 """Tries of "get address" before the whole chain is registered."""
-START_TIME = frames.reply_time(0x45)
-"""Seconds that the manual gives a display to come on."""
 SPREAD = 0.618
 """The share of a period between the polls of two IDs. It spreads any number evenly."""
 
@@ -215,7 +213,7 @@ class DisplayChannel(Channel):
         except NoReplyError:
             if self._is_in_standby and misses < presence.misses == STRUGGLING:
                 # Its remote may have turned it on, and it is deaf while it starts.
-                presence.work(self.now() + START_TIME)
+                presence.work(self.now() + frames.reply_time(frames.SET_POWER))
             raise
         finally:
             self._confirming = False

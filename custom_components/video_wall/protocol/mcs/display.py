@@ -43,10 +43,10 @@ class Display(Screen):
     @override
     def wants(self, key: Key[Any], value: object) -> bool:
         # Those that go on one by one all want it, before their turns and after.
-        in_run = bool(self._stagger.gap) and self in self._stagger.run
-        return (in_run and (key, value) == (keys.POWER, True)) or super().wants(
-            key, value
-        )
+        in_run = self._stagger.gap and self in self._stagger.run
+        if in_run and key is keys.POWER and value:
+            return True
+        return super().wants(key, value)
 
     @override
     def is_pending(self, key: Key[Any]) -> bool:

@@ -15,10 +15,9 @@ from ..unit.readings import LATE
 from ..values import Action, PipSize, Source
 from . import display_codes as wire
 from .display_codes import AWAKE, PIP_SIZES, SOURCES, clash
-from .frames import VALUES, reply_time
+from .frames import SET_POWER, VALUES, reply_time
 
-POWER = 0x45
-SWITCHING = reply_time(POWER) + 0.5
+SWITCHING = reply_time(SET_POWER) + 0.5
 """Seconds for which a display may go on reporting its old power state."""
 SLOWEST_START = 30.0
 """Seconds that a restore waits for a display to come on."""
@@ -71,7 +70,7 @@ def _require_awake(unit: Controls) -> None:
 
 async def _set_power(unit: Controls, on: bool) -> None:
     changes = met(AWAKE, unit.confirmed) != on
-    await unit.send(order(POWER, bytes([on]), {keys.POWER: on}))
+    await unit.send(order(SET_POWER, bytes([on]), {keys.POWER: on}))
     # It only counts as awake once it says so itself.
     values: Values = (
         {keys.POWER: True} if on else {keys.POWER: False, keys.AWAKE: False}

@@ -17,10 +17,11 @@ REGISTER = 0x01
 GET_ADDRESS = 0x02
 LAST_READ = 0x07
 SET_ID = 0x15
+SET_POWER = 0x45
 IDS = range(1, 65)
 
 REPLY_TIME = 0.2
-LONGER_REPLY_TIMES = {REGISTER: 2.0, 0x22: 2.0, 0x28: 5.0, 0x45: 7.0}
+LONGER_REPLY_TIMES = {REGISTER: 2.0, 0x22: 2.0, 0x28: 5.0, SET_POWER: 7.0}
 
 REFUSALS: dict[int, type[errors.RefusedError]] = {
     0x10: errors.DisplayControllerError,

@@ -91,6 +91,7 @@ class Stages(Scene):
 
     @override
     def differs(self, values: Values, *among: Key[Any]) -> bool:
+        # A value that a later call has overtaken needs no stage.
         confirmed = self._parts.confirmed
         return any(
             self._unit.allowed(key, values[key]) != confirmed.get(key)
@@ -104,9 +105,7 @@ class Stages(Scene):
         due = [
             key
             for key in (values if only is None else only)
-            if key in values
-            and self._parts.calls.admit(key, self._call)
-            and (self.differs(values, key) or self._may_change(key))
+            if key in values and (self.differs(values, key) or self._may_change(key))
         ]
         if due and self._others:
             await self._others.meet()
