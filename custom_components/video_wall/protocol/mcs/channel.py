@@ -224,13 +224,15 @@ class DisplayChannel(Channel):
         if not self.parts.readings.is_upset_by(values, self.now()):
             return True
         # A change may be another display's state: check the ID, then read it again.
-        if sightings > 1 and self._roster.is_steady(self._address, self.now()):
+        steady = self._roster.is_steady(self._address, self.now())
+        if sightings > 1 and steady:
             return True
         confirmed = self.parts.confirmed
         change = {key: v for key, v in values.items() if confirmed.get(key) != v}
         self._chain.note_change(self._address, page, change)
         self._confirming = True
-        await self._check_id(by_elimination=values.get(keys.POWER) is False)
+        if not steady:
+            await self._check_id(by_elimination=values.get(keys.POWER) is False)
         return False
 
     @override
