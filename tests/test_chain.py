@@ -303,3 +303,22 @@ async def test_a_run_of_commands_does_not_keep_an_old_id_in_use(wall, round_trip
     for value in range(2, 8):
         await rig.set("number.contrast", value, 2)
     assert [unit.contrast for unit in rig.units] == [50, 7, 50, 50]
+
+
+async def test_a_first_reading_after_a_silence_is_not_another_displays(wall):
+    rig = await wall("mcs", displays=2, settle=10)
+    rig.units[1].mute = 1
+    rig.wire.cut = True
+    await asyncio.sleep(20)
+    rig.wire.cut = False
+    display = rig.entry.runtime_data.wall.units[f"{rig.unit.address:08x}"]
+    async with asyncio.timeout(20):
+        while display.unit_id is None:  # noqa: ASYNC110
+            await asyncio.sleep(0.001)
+    rig.wire.cut, history = True, rig.history("switch.mute")
+    await asyncio.sleep(2)
+    rig.bus.power_cut([2, 1], forget=False)
+    rig.wire.cut = False
+    await asyncio.sleep(20)
+    assert set(history) <= {"unknown", "off", "unavailable"}
+    assert rig.state("switch.mute") == "off"

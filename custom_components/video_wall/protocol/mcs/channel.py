@@ -70,6 +70,8 @@ class DisplayChannel(Channel):
         self._roster = chain.roster
         self._heard: asyncio.Future[None] = asyncio.Future()
         self._confirming = False
+        self._was_away = False
+        """Whether it has missed a read since it last named itself."""
         chain.channels[address] = self
 
     @property
@@ -93,6 +95,7 @@ class DisplayChannel(Channel):
             self.parts.schedule.restart(introduction=False)
             self.parts.readings.values[keys.DISPLAY_ID] = display_id
         self._roster.assign(self._address, display_id, self.now())
+        self._was_away = False
         if not self._heard.done():
             self._heard.set_result(None)
         self.on_change()
@@ -211,6 +214,7 @@ class DisplayChannel(Channel):
         try:
             return await self._transmit(page.code, alone=alone)
         except NoReplyError:
+            self._was_away |= presence.misses > misses
             if self._is_in_standby and misses < presence.misses == STRUGGLING:
                 # Its remote may have turned it on, and it is deaf while it starts.
                 presence.work(self.now() + frames.reply_time(frames.SET_POWER))
@@ -221,7 +225,10 @@ class DisplayChannel(Channel):
     @override
     async def proves(self, page: Page, reply: bytes, sightings: int) -> bool:
         values = page.decode(reply, self.parts.confirmed)
-        if not self.parts.readings.is_upset_by(values, self.now()):
+        # After a silence the IDs may be new, and a first reading has nothing to upset.
+        is_first = values.keys().isdisjoint(self.parts.confirmed) and page is not POWER
+        doubtful = is_first and self._was_away and not self._is_in_standby
+        if not doubtful and not self.parts.readings.is_upset_by(values, self.now()):
             return True
         # A change may be another display's state: check the ID, then read it again.
         steady = self._roster.is_steady(self._address, self.now())
