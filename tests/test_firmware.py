@@ -516,3 +516,11 @@ async def test_a_newcomer_is_found_behind_a_half_duplex_head(hass, simulate):
     rig.bus.add_display(63)
     await until(lambda: shown(rig, SCREEN, 6) == "on", 120)
     assert rig.state("sensor.display_id", 6) == "63"
+
+
+async def test_a_lost_check_in_standby_is_made_good_by_the_search(wall):
+    firmware, preset = ["head-registers"], {"power": 0}
+    rig = await wall("mcs", displays=3, firmware=firmware, preset=preset, settle=60)
+    rig.faults.script[0x02] = ["lost"]
+    await rig.set("switch.power", True, 2)
+    assert [unit.power for unit in rig.units] == [0, 1, 0]

@@ -126,9 +126,9 @@ class Chain(Wall):
     def _is_in_doubt(self, display_id: int) -> bool:
         if (holder := self.roster.holder(display_id)) is None:
             return True
-        displays = self.displays.values()
-        return holder not in self._roll_call.heard and any(
-            d.misses or d.troubled for d in displays
+        return holder not in self._roll_call.heard and (
+            self.channels[holder].is_sought
+            or any(d.misses or d.troubled for d in self.displays.values())
         )
 
     async def scan(self) -> None:

@@ -80,6 +80,11 @@ class DisplayChannel(Channel):
         return self._roster.id_of(self._address)
 
     @property
+    def is_sought(self) -> bool:
+        """Whether a search has yet to hear this display."""
+        return not self._heard.done()
+
+    @property
     def _is_sure(self) -> bool:
         return self._roster.is_sure(self._address, self.now())
 
