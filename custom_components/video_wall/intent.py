@@ -191,10 +191,8 @@ def _only_wall(intent_obj: intent.Intent, slots: dict[str, str]) -> list[State]:
     """Return the screen that "the wall" means: that of the one line that is exposed."""
     if "area" in slots or gist(slots.get(CONF_NAME, "")) not in ANY_WALL:
         return []
-    exposed, registry = (
-        _match(intent_obj, {}, single=False),
-        er.async_get(intent_obj.hass),
-    )
+    exposed = _match(intent_obj, {}, single=False)
+    registry = er.async_get(intent_obj.hass)
     entries = [e for screen in exposed if (e := registry.async_get(screen.entity_id))]
     if len({entry.config_entry_id for entry in entries}) != 1:
         return []

@@ -31,8 +31,8 @@ DEFAULT_LABELS = {
 }
 
 SPOKEN = {
-    **dict.fromkeys(("the", "my", "our", "please", "now", "thanks", "input"), ""),
-    **dict.fromkeys(("thank", "you"), ""),
+    **dict.fromkeys(("the", "my", "our", "please", "now", "input"), ""),
+    **dict.fromkeys(("thanks", "thank", "you"), ""),
     **dict.fromkeys(("请", "把", "将", "吧", "谢谢", "输入"), ""),
     "视频": "video",
     **{
