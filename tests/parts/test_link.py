@@ -1,26 +1,29 @@
-"""What is learnt of a link: its round trip, its pause, its echo and its silence."""
+"""What is learnt of a link: its round trip, its pause, its echo and its watchdog."""
 
 from hypothesis import given, strategies as st
 import pytest
 
-from custom_components.video_wall.protocol.link.echo import Echoes
-from custom_components.video_wall.protocol.link.exchange import Exchange, Request
-from custom_components.video_wall.protocol.link.habits import Habits
-from custom_components.video_wall.protocol.link.silence import Silence
-from custom_components.video_wall.protocol.link.timing import Timing
+from custom_components.video_wall.protocol.link.echo import EchoFilter
+from custom_components.video_wall.protocol.link.message import Message, Transaction
+from custom_components.video_wall.protocol.link.timing import RoundTripEstimator
+from custom_components.video_wall.protocol.link.tuning import LinkTuning
+from custom_components.video_wall.protocol.link.watchdog import Watchdog
 
 FRAME = 0.0146
 
 
 def timed(*delays):
-    timing = Timing()
+    timing = RoundTripEstimator()
     for delay in delays:
         timing.note(delay)
     return timing
 
 
 def test_allowance_is_generous_until_it_is_measured():
-    assert (Timing().allowance, timed(0.004).allowance) == (1, pytest.approx(0.03))
+    assert (RoundTripEstimator().allowance, timed(0.004).allowance) == (
+        1,
+        pytest.approx(0.03),
+    )
 
 
 def test_rare_late_reply_is_ignored_and_a_slow_spell_is_not():
@@ -43,17 +46,17 @@ class Traffic:
     """Reads, one after the other, each answered or not."""
 
     def __init__(self):
-        self.habits, self.now, self.last = Habits(FRAME), 0.0, None
+        self.tuning, self.now, self.last = LinkTuning(FRAME), 0.0, None
 
     def read(self, gap, delay, unit=1, frame=b"read", excused=False):
-        request = Request(unit, frame, 0.2, frame.__eq__, excused=excused)
+        request = Message(unit, frame, 0.2, frame.__eq__, excused=excused)
         sent_at = self.now + gap
-        self.last = Exchange(
+        self.last = Transaction(
             request, None, False, 0, sent_at, sent_at + FRAME, self.last
         )
         self.last.answered = delay is not None
         self.now = self.last.left_at + FRAME + (0.25 if delay is None else delay)
-        self.habits.note_outcome(self.last, self.now, overlaps=False)
+        self.tuning.note_outcome(self.last, self.now, overlaps=False)
 
 
 def test_reply_after_a_timeout_is_not_timed_but_a_stray_one_is():
@@ -61,9 +64,9 @@ def test_reply_after_a_timeout_is_not_timed_but_a_stray_one_is():
     traffic.read(0, 0.005)
     traffic.read(1, None)
     traffic.read(0, 0.1)
-    assert traffic.habits.record()["round_trip_ms"] == 5
-    traffic.habits.note_stray(b"read", traffic.now + 0.3)
-    assert traffic.habits.record()["round_trip_ms"] == pytest.approx(680, abs=1)
+    assert traffic.tuning.record()["round_trip_ms"] == 5
+    traffic.tuning.note_stray(b"read", traffic.now + 0.3)
+    assert traffic.tuning.record()["round_trip_ms"] == pytest.approx(680, abs=1)
 
 
 @pytest.mark.parametrize(
@@ -82,31 +85,31 @@ def test_pause_is_learnt_from_hasty_reads_that_work_when_repeated(
     traffic = Traffic()
     traffic.read(0, 0.005)
     for _ in range(4):
-        assert not traffic.habits.pause.needed
+        assert not traffic.tuning.pause.needed
         traffic.read(gap, None, excused=excused)
         traffic.read(0, 0.005, frame=retry)
-    assert traffic.habits.record()["pause_ms"] == pause
+    assert traffic.tuning.record()["pause_ms"] == pause
 
 
 def test_noise_teaches_no_pause():
     traffic = Traffic()
     for turn in range(300):
         traffic.read(0, None if turn % 3 == 2 else 0.005)
-    assert not traffic.habits.pause.needed
+    assert not traffic.tuning.pause.needed
 
 
 def test_record_is_taken_up_again():
     record = {"round_trip_ms": 700, "pause_ms": 60, "one_at_a_time": True}
-    habits = Habits(FRAME)
-    habits.recall(record)
-    assert habits.record() == record
-    habits.recall({})
-    assert habits.record() == record | {"pause_ms": 0, "one_at_a_time": False}
+    tuning = LinkTuning(FRAME)
+    tuning.recall(record)
+    assert tuning.record() == record
+    tuning.recall({})
+    assert tuning.record() == record | {"pause_ms": 0, "one_at_a_time": False}
 
 
 @given(st.integers(1, 5))
 def test_each_frame_has_one_echo_however_late(count):
-    echoes = Echoes()
+    echoes = EchoFilter()
     for _ in range(count):
         echoes.note_sent(b"command", 0, mirrored=True)
     copies = [echoes.is_echo(b"command", 2) for _ in range(count + 1)]
@@ -114,7 +117,7 @@ def test_each_frame_has_one_echo_however_late(count):
 
 
 def test_reply_without_an_echo_shows_that_there_is_none():
-    echoes = Echoes()
+    echoes = EchoFilter()
     echoes.note_sent(b"read", 0, mirrored=False)
     echoes.note_reply(sent_at=0)
     echoes.note_sent(b"command", 1, mirrored=True)
@@ -122,7 +125,7 @@ def test_reply_without_an_echo_shows_that_there_is_none():
 
 
 def test_lost_echo_does_not_end_the_belief_in_echoes():
-    echoes = Echoes()
+    echoes = EchoFilter()
     echoes.note_sent(b"read", 0, mirrored=True)
     for turn in range(20):
         echoes.note_sent(b"read", turn / 10, mirrored=True)
@@ -131,15 +134,15 @@ def test_lost_echo_does_not_end_the_belief_in_echoes():
 
 
 def test_outage_takes_time_and_several_misses_of_more_than_one_unit():
-    silence = Silence()
-    silence.note_open(0)
-    assert (silence.is_waking(3), silence.is_waking(4)) == (True, False)
-    silence.note_miss(1, 10)
-    assert not silence.is_outage(99, polled=1)
-    silence.note_miss(1, 11, count=3)
-    assert (silence.is_outage(16, 1), silence.is_outage(18, 1)) == (False, True)
-    assert not silence.is_outage(18, polled=2)
-    silence.note_miss(2, 18)
-    assert silence.is_outage(18, polled=2)
-    silence.note_reply(19)
-    assert not silence.is_outage(99, polled=1)
+    watchdog = Watchdog()
+    watchdog.note_open(0)
+    assert (watchdog.is_waking(3), watchdog.is_waking(4)) == (True, False)
+    watchdog.note_miss(1, 10)
+    assert not watchdog.is_outage(99, polled=1)
+    watchdog.note_miss(1, 11, count=3)
+    assert (watchdog.is_outage(16, 1), watchdog.is_outage(18, 1)) == (False, True)
+    assert not watchdog.is_outage(18, polled=2)
+    watchdog.note_miss(2, 18)
+    assert watchdog.is_outage(18, polled=2)
+    watchdog.note_reply(19)
+    assert not watchdog.is_outage(99, polled=1)

@@ -4,8 +4,8 @@ from math import inf
 
 from custom_components.video_wall.protocol.keys import SOURCE
 from custom_components.video_wall.protocol.mcs.display_codes import STATUS
-from custom_components.video_wall.protocol.mcs.rumours import Rumours
-from custom_components.video_wall.protocol.mcs.search import Search
+from custom_components.video_wall.protocol.mcs.search import SearchSchedule
+from custom_components.video_wall.protocol.mcs.shared_change import SharedChangeDetector
 
 
 def pauses(search, count, *, troubled=False, routine=True, busy=False):
@@ -28,22 +28,22 @@ def pauses(search, count, *, troubled=False, routine=True, busy=False):
 
 
 def test_search_for_a_missing_display_slows_down():
-    assert pauses(Search(), 5, troubled=True) == [1, 2, 4, 8, 8]
+    assert pauses(SearchSchedule(), 5, troubled=True) == [1, 2, 4, 8, 8]
 
 
 def test_newcomer_is_followed_up():
-    search = Search()
+    search = SearchSchedule()
     search.note_found(new=True)
     assert pauses(search, 5) == [5, 5, 5, 5, 75]
 
 
 def test_routine_search_gives_way_to_commands_but_keeps_within_two_minutes():
-    assert pauses(Search(), 1, busy=True) == [100]
-    assert pauses(Search(), 1, routine=False) == [None]
+    assert pauses(SearchSchedule(), 1, busy=True) == [100]
+    assert pauses(SearchSchedule(), 1, routine=False) == [None]
 
 
 def test_same_change_on_two_displays_is_looked_for_once():
-    rumours = Rumours()
+    changes = SharedChangeDetector()
     seen = [
         ("a", 1, 0),
         ("a", 1, 0.1),
@@ -52,5 +52,5 @@ def test_same_change_on_two_displays_is_looked_for_once():
         ("d", 2, 3.1),
         ("e", 2, 3.2),
     ]
-    spread = [rumours.note(who, STATUS, {SOURCE: code}, at) for who, code, at in seen]
+    spread = [changes.note(who, STATUS, {SOURCE: code}, at) for who, code, at in seen]
     assert spread == [False, False, False, False, True, False]

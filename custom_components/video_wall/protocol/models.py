@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from .link.exchange import Dialect
 from .link.line import Line
+from .link.message import Dialect
 from .lvp import four_input, lvp605, lvp615, lvp919, lvp919_codes, menu_codes
 from .lvp.cascade import Cascade
 from .lvp.processor import Processor

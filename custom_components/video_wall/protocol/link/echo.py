@@ -16,7 +16,7 @@ class _Sent(NamedTuple):
     mirrored: bool
 
 
-class Echoes:
+class EchoFilter:
     """On a line that echoes, the first copy of each frame is its echo."""
 
     def __init__(self) -> None:

@@ -6,13 +6,13 @@ import logging
 from math import inf
 
 from ..errors import NoReplyError, PortError, VideoWallError
-from .echo import Echoes
-from .exchange import Dialect, Exchange, Request
-from .habits import Habits
+from .echo import EchoFilter
+from .message import Dialect, Message, Transaction
 from .pause import PAUSE
 from .port import Port
-from .silence import Silence
 from .stats import Direction, Statistics
+from .tuning import LinkTuning
+from .watchdog import Watchdog
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -41,8 +41,8 @@ class Line:
         self.dialect = dialect
         self.name = name
         self.stats = Statistics()
-        self.habits = Habits(dialect.frame_time)
-        self.silence = Silence()
+        self.tuning = LinkTuning(dialect.frame_time)
+        self.watchdog = Watchdog()
         self.up: bool | None = None
         """Whether anything answers; None until that is known."""
         self.stray_at = self._commanded_at = self._obeyed_at = -inf
@@ -52,12 +52,22 @@ class Line:
         self._loop = asyncio.get_running_loop()
         self._reader = dialect.reader()
         self._port: Port | None = None
-        self._queue: list[Exchange] = []
-        self._open: list[Exchange] = []
-        self._last: Exchange | None = None
+        self._queue: list[Transaction] = []
+        self._open: list[Transaction] = []
+        self._last: Transaction | None = None
         self._wire_free_at = self._rested_at = 0.0
         self._pacer: asyncio.TimerHandle | None = None
-        self._echoes = Echoes()
+        self._echoes = EchoFilter()
+
+    @property
+    def habits(self) -> LinkTuning:
+        """The name under which `tuning` was released."""
+        return self.tuning
+
+    @property
+    def silence(self) -> Watchdog:
+        """The name under which `watchdog` was released."""
+        return self.watchdog
 
     @property
     def is_open(self) -> bool:
@@ -72,12 +82,12 @@ class Line:
     @property
     def overlaps(self) -> bool:
         """Whether requests to different units may be open together."""
-        return self.dialect.overlaps and self.habits.overlap.allowed
+        return self.dialect.overlaps and self.tuning.overlap.allowed
 
     @property
     def allowance(self) -> float:
         """Seconds that the link may add to a reply."""
-        return self.habits.timing.allowance
+        return self.tuning.timing.allowance
 
     @property
     def in_use_at(self) -> float:
@@ -86,7 +96,7 @@ class Line:
 
     @property
     def _is_commanding(self) -> bool:
-        return any(exchange.request.acts for exchange in self._open)
+        return any(transaction.message.acts for transaction in self._open)
 
     @property
     def quiet_at(self) -> float:
@@ -108,9 +118,9 @@ class Line:
         await port.open(self._url)
         self._port = port
         self.stats.opens += 1
-        self.silence.note_open(self._loop.time())
+        self.watchdog.note_open(self._loop.time())
         if not self.up:
-            self._echoes = Echoes()
+            self._echoes = EchoFilter()
         self.on_change()
 
     async def close(self) -> None:
@@ -121,7 +131,7 @@ class Line:
             await port.close()
 
     async def exchange(
-        self, request: Request, *, alone: bool = False, patience: float | None = None
+        self, request: Message, *, alone: bool = False, patience: float | None = None
     ) -> bytes:
         """Send a request and return its reply.
 
@@ -132,10 +142,10 @@ class Line:
             raise PortError
         if patience is None:
             patience = POLL_HOLD
-        exchange = Exchange(request, self._loop.create_future(), alone, patience)
-        self._queue.append(exchange)
+        transaction = Transaction(request, self._loop.create_future(), alone, patience)
+        self._queue.append(transaction)
         self._pump()
-        return await exchange.future
+        return await transaction.future
 
     @property
     def delivered(self) -> bool | None:
@@ -150,98 +160,100 @@ class Line:
 
     def withdraw(self, unit: int) -> None:
         """Give up the requests to an ID that now means another unit."""
-        for exchange in (*self._queue, *self._open):
-            if exchange.request.unit == unit:
-                self._finish(exchange, NoReplyError())
+        for transaction in (*self._queue, *self._open):
+            if transaction.message.unit == unit:
+                self._finish(transaction, NoReplyError())
         self._pump()
 
     def _abandon(self) -> None:
-        for exchange in (*self._queue, *self._open):
-            self._finish(exchange, PortError())
+        for transaction in (*self._queue, *self._open):
+            self._finish(transaction, PortError())
         self._pump()
 
-    def _finish(self, exchange: Exchange, outcome: bytes | VideoWallError) -> None:
-        if exchange.timer is None:
-            self._queue.remove(exchange)
+    def _finish(
+        self, transaction: Transaction, outcome: bytes | VideoWallError
+    ) -> None:
+        if transaction.timer is None:
+            self._queue.remove(transaction)
         else:
-            exchange.timer.cancel()
-            self._open.remove(exchange)
-            exchange.before = None
-        if exchange.future.cancelled():
+            transaction.timer.cancel()
+            self._open.remove(transaction)
+            transaction.before = None
+        if transaction.future.cancelled():
             return
         if isinstance(outcome, bytes):
-            exchange.future.set_result(outcome)
+            transaction.future.set_result(outcome)
         else:
-            exchange.future.set_exception(outcome)
+            transaction.future.set_exception(outcome)
 
     def _pump(self) -> None:
         if self._pacer is not None:
             self._pacer.cancel()
             self._pacer = None
-        while self._port and self.is_open and (exchange := self._next()) is not None:
+        while self._port and self.is_open and (transaction := self._next()) is not None:
             start = max(self._wire_free_at - LEAD, self._rested_at)
             if start > self._loop.time() + LEAD / 2:
                 self._pacer = self._loop.call_at(start, self._pump)
                 break
-            self._send(self._port, exchange)
+            self._send(self._port, transaction)
         self.on_change()
 
-    def _next(self) -> Exchange | None:
+    def _next(self) -> Transaction | None:
         self._queue = [ex for ex in self._queue if not ex.future.cancelled()]
-        for exchange in sorted(self._queue, key=lambda ex: not ex.request.acts):
-            if not self._open or (self.overlaps and not exchange.alone):
-                return exchange
+        for transaction in sorted(self._queue, key=lambda ex: not ex.message.acts):
+            if not self._open or (self.overlaps and not transaction.alone):
+                return transaction
         return None
 
-    def _send(self, port: Port, exchange: Exchange) -> None:
-        request, now = exchange.request, self._loop.time()
-        exchange.before, self._last = self._last, exchange
-        exchange.reply_before_at = self.silence.heard_at
-        exchange.sent_at = max(self._wire_free_at, now)
-        exchange.left_at = exchange.sent_at + self.dialect.frame_time
-        self._wire_free_at = exchange.left_at
+    def _send(self, port: Port, transaction: Transaction) -> None:
+        message, now = transaction.message, self._loop.time()
+        transaction.before, self._last = self._last, transaction
+        transaction.reply_before_at = self.watchdog.heard_at
+        transaction.sent_at = max(self._wire_free_at, now)
+        transaction.left_at = transaction.sent_at + self.dialect.frame_time
+        self._wire_free_at = transaction.left_at
         if self._open:
-            self.habits.overlap.note_overlap(exchange)
+            self.tuning.overlap.note_overlap(transaction)
         else:
             # The stump of an old reply must not join up with the new one.
             self._reader.reset()
-        wait = request.timeout - LEAD
-        if request.accepts is not None:
-            wait = request.timeout + self.dialect.frame_time + self.allowance
-            if self.habits.pause.needed:
-                self._rested_at = exchange.left_at + self.habits.spacing
-        exchange.timer = self._loop.call_at(
-            exchange.left_at + wait, self._expire, exchange
+        wait = message.timeout - LEAD
+        if message.accepts is not None:
+            wait = message.timeout + self.dialect.frame_time + self.allowance
+            if self.tuning.pause.needed:
+                self._rested_at = transaction.left_at + self.tuning.spacing
+        transaction.timer = self._loop.call_at(
+            transaction.left_at + wait, self._expire, transaction
         )
-        self._queue.remove(exchange)
-        self._open.append(exchange)
-        self._echoes.note_sent(request.frame, now, mirrored=request.mirrored)
-        if request.acts:
+        self._queue.remove(transaction)
+        self._open.append(transaction)
+        self._echoes.note_sent(message.frame, now, mirrored=message.mirrored)
+        if message.acts:
             self._commanded_at = now
-        self._record("sent", request.frame)
-        port.write(request.frame, command=request.acts)
-        if request.on_sent is not None:
-            request.on_sent()
+        self._record("sent", message.frame)
+        port.write(message.frame, command=message.acts)
+        if message.on_sent is not None:
+            message.on_sent()
 
-    def _expire(self, exchange: Exchange) -> None:
-        if exchange.request.accepts is None:
-            self._finish(exchange, b"")
+    def _expire(self, transaction: Transaction) -> None:
+        if transaction.message.accepts is None:
+            self._finish(transaction, b"")
         else:
-            if not exchange.request.excused:
+            if not transaction.message.excused:
                 self.stats.timeouts += 1
-                self.silence.note_miss(exchange.request.unit, self._loop.time())
-            self._conclude(exchange, None)
+                self.watchdog.note_miss(transaction.message.unit, self._loop.time())
+            self._conclude(transaction, None)
         self._pump()
 
-    def _conclude(self, exchange: Exchange, reply: bytes | None) -> None:
-        exchange.answered = reply is not None
-        if exchange.answered and exchange.request.acts:
+    def _conclude(self, transaction: Transaction, reply: bytes | None) -> None:
+        transaction.answered = reply is not None
+        if transaction.answered and transaction.message.acts:
             self._obeyed_at = self._loop.time()
         overlapped = self.overlaps
-        self.habits.note_outcome(exchange, self._loop.time(), overlaps=overlapped)
+        self.tuning.note_outcome(transaction, self._loop.time(), overlaps=overlapped)
         if overlapped and not self.overlaps:
             _LOGGER.info("%s takes one request at a time", self.name)
-        self._finish(exchange, NoReplyError() if reply is None else reply)
+        self._finish(transaction, NoReplyError() if reply is None else reply)
 
     def _receive(self, data: bytes) -> None:
         self.stats.bytes_received += len(data)
@@ -252,11 +264,11 @@ class Line:
             direction = self._match(frame, now)
             self._record(direction, frame)
             if direction == "reply":
-                self.silence.note_reply(now)
+                self.watchdog.note_reply(now)
             elif direction == "stray":
                 self.stray_at = now
-                self.habits.note_stray(frame, now)
-            if direction != "echo" and self.habits.pause.needed:
+                self.tuning.note_stray(frame, now)
+            if direction != "echo" and self.tuning.pause.needed:
                 self._rested_at = max(self._rested_at, now + PAUSE)
         if self._queue and self.dialect.overlaps and not self.overlaps:
             self._rested_at = max(self._rested_at, now + SEQUEL)
@@ -265,11 +277,11 @@ class Line:
     def _match(self, frame: bytes, now: float) -> Direction:
         if self._echoes.is_echo(frame, now):
             return "echo"
-        for exchange in self._open:
-            request = exchange.request
-            if request.accepts is not None and request.accepts(frame):
-                self._echoes.note_reply(exchange.sent_at - LEAD)
-                self._conclude(exchange, frame)
+        for transaction in self._open:
+            message = transaction.message
+            if message.accepts is not None and message.accepts(frame):
+                self._echoes.note_reply(transaction.sent_at - LEAD)
+                self._conclude(transaction, frame)
                 return "reply"
         return "reply" if self.on_unasked(frame) else "stray"
 

@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from .exchange import PROMPT, Exchange, Overlap
+from .message import PROMPT, OverlapSample, Transaction
 
 MEMORY = 30.0
 """Seconds for which an overlapped request counts as evidence."""
@@ -12,30 +12,34 @@ DEPTHS = (0.0, 0.1)
 """Some heads choke on any overlap, others only while a slow command runs."""
 
 
-class OverlapJudge:
+class OverlapDetector:
     """Tells losses caused by overlap from those of noise and of dead units."""
 
     def __init__(self) -> None:
         """Start by assuming that overlap works."""
         self.allowed = True
-        self._overlapped: deque[Overlap] = deque(maxlen=256)
+        self._overlapped: deque[OverlapSample] = deque(maxlen=256)
         self._answered_at: dict[int, float] = {}
         self._silent: set[int] = set()
         self._noise = 0.0
 
-    def note_overlap(self, exchange: Exchange) -> None:
+    def note_overlap(self, transaction: Transaction) -> None:
         """Note a request that was sent while another was open."""
-        exchange.overlap = Overlap(exchange.request.unit, exchange.left_at)
-        self._overlapped.append(exchange.overlap)
+        transaction.overlap = OverlapSample(
+            transaction.message.unit, transaction.left_at
+        )
+        self._overlapped.append(transaction.overlap)
 
-    def note_outcome(self, exchange: Exchange, now: float, allowance: float) -> None:
+    def note_outcome(
+        self, transaction: Transaction, now: float, allowance: float
+    ) -> None:
         """Note a reply or a timeout, and withdraw `allowed` if that settles it."""
-        unit = exchange.request.unit
-        if exchange.overlap is not None:
-            exchange.overlap.answered = exchange.answered
+        unit = transaction.message.unit
+        if transaction.overlap is not None:
+            transaction.overlap.answered = transaction.answered
         elif unit not in self._silent:
-            self._noise += 0.05 * ((not exchange.answered) - self._noise)
-        if not exchange.answered:
+            self._noise += 0.05 * ((not transaction.answered) - self._noise)
+        if not transaction.answered:
             self._silent.add(unit)
             return
         self._silent.discard(unit)
@@ -43,17 +47,17 @@ class OverlapJudge:
         while self._overlapped and self._overlapped[0].left_at < now - MEMORY:
             self._overlapped.popleft()
         # What counts is how long the head was occupied, without the link's delay.
-        done_at = max(exchange.left_at + PROMPT, now - allowance)
+        done_at = max(transaction.left_at + PROMPT, now - allowance)
         for later in reversed(self._overlapped):
-            if later.left_at <= exchange.left_at:
+            if later.left_at <= transaction.left_at:
                 break
             later.depth = max(later.depth, done_at - later.left_at)
         self._judge()
 
-    def note_late(self, exchange: Exchange) -> None:
+    def note_late(self, transaction: Transaction) -> None:
         """Take back a loss whose reply has come after all, and any verdict from it."""
-        if exchange.overlap is not None and exchange.overlap.answered is False:
-            exchange.overlap.answered = True
+        if transaction.overlap is not None and transaction.overlap.answered is False:
+            transaction.overlap.answered = True
             self._judge()
 
     def _judge(self) -> None:

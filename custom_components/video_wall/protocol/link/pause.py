@@ -2,7 +2,7 @@
 
 from collections import defaultdict, deque
 
-from .exchange import PROMPT, Exchange
+from .message import PROMPT, Transaction
 
 PAUSE = 0.06
 """Seconds left after a reply, once that is needed. Such devices need 30 to 50 ms."""
@@ -17,7 +17,7 @@ type Haste = tuple[str, bool]
 """What a request followed, and whether the gap was short."""
 
 
-class PauseJudge:
+class PauseDetector:
     """Watches the hasty requests: those that follow a reply at once.
 
     On a slow link that shows only in the gap to the read before, so both gaps are
@@ -27,46 +27,46 @@ class PauseJudge:
     def __init__(self) -> None:
         """Start by assuming that no pause is needed."""
         self.needed = False
-        self._losses: defaultdict[Haste, deque[Exchange | None]] = defaultdict(
+        self._losses: defaultdict[Haste, deque[Transaction | None]] = defaultdict(
             lambda: deque(maxlen=MEMORY)
         )
         """The latest hasty requests of each kind; None for one that was answered."""
-        self._lost: dict[int, tuple[Exchange, list[Haste]]] = {}
+        self._lost: dict[int, tuple[Transaction, list[Haste]]] = {}
 
-    def note_outcome(self, exchange: Exchange) -> None:
+    def note_outcome(self, transaction: Transaction) -> None:
         """Note a reply or a timeout, and set `needed` if that settles it."""
-        request = exchange.request
-        lost, kinds = self._lost.pop(request.unit, (None, []))
-        if not exchange.answered:
-            self._lost[request.unit] = exchange, _hastes(exchange)
+        message = transaction.message
+        lost, kinds = self._lost.pop(message.unit, (None, []))
+        if not transaction.answered:
+            self._lost[message.unit] = transaction, _hastes(transaction)
             return
-        if lost is not None and lost.request.frame == request.frame:
+        if lost is not None and lost.message.frame == message.frame:
             self._count(kinds, lost)
-        self._count(_hastes(exchange), None)
+        self._count(_hastes(transaction), None)
 
-    def note_late(self, exchange: Exchange) -> None:
+    def note_late(self, transaction: Transaction) -> None:
         """Take back a loss whose reply has come after all, and any verdict from it."""
-        if self._lost.get(unit := exchange.request.unit, (None,))[0] is exchange:
+        if self._lost.get(unit := transaction.message.unit, (None,))[0] is transaction:
             del self._lost[unit]
         for losses in self._losses.values():
-            if exchange in losses:
-                losses[losses.index(exchange)] = None
+            if transaction in losses:
+                losses[losses.index(transaction)] = None
                 self.needed &= any(map(_convicts, self._losses.values()))
 
-    def _count(self, kinds: list[Haste], lost: Exchange | None) -> None:
+    def _count(self, kinds: list[Haste], lost: Transaction | None) -> None:
         for kind in kinds:
             self._losses[kind].append(lost)
             self.needed |= _convicts(self._losses[kind])
 
 
-def _convicts(losses: deque[Exchange | None]) -> bool:
+def _convicts(losses: deque[Transaction | None]) -> bool:
     return len(losses) - losses.count(None) >= max(EVIDENCE, SHARE * len(losses))
 
 
-def _hastes(exchange: Exchange) -> list[Haste]:
+def _hastes(transaction: Transaction) -> list[Haste]:
     """Return the ways in which a request was hasty."""
-    gaps = {"reply": exchange.sent_at - exchange.reply_before_at}
-    before = exchange.before
-    if before is not None and before.answered and not before.request.acts:
-        gaps["read"] = exchange.sent_at - before.left_at - PROMPT
+    gaps = {"reply": transaction.sent_at - transaction.reply_before_at}
+    before = transaction.before
+    if before is not None and before.answered and not before.message.acts:
+        gaps["read"] = transaction.sent_at - before.left_at - PROMPT
     return [(after, gap < SHORT) for after, gap in gaps.items() if gap < PAUSE]

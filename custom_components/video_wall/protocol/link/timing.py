@@ -16,7 +16,7 @@ FLUKES = 8
 while waiting for it would slow down every loss."""
 
 
-class Timing:
+class RoundTripEstimator:
     """The round trip that all but a few of the last replies kept to."""
 
     def __init__(self) -> None:

@@ -4,9 +4,9 @@ import asyncio
 from typing import override
 
 from ..errors import NotDeliveredError
-from ..link.exchange import Request
 from ..link.line import Line
-from ..link.silence import WAKE_TIME
+from ..link.message import Message
+from ..link.watchdog import WAKE_TIME
 from ..unit.channel import Channel
 from ..unit.controls import Command
 from ..unit.profile import Profile
@@ -40,9 +40,9 @@ class BlindChannel(Channel):
     @override
     async def send_raw(self, code: int, parameters: bytes) -> bytes:
         frame = encode(self._model, self.unit_id, code, parameters, xor=False)
-        request = Request(self.unit_id, frame, 0.0, acts=True)
+        request = Message(self.unit_id, frame, 0.0, acts=True)
         # A frame that a waking bridge ignores would be lost without a trace.
-        if (wait := self.line.silence.opened_at + WAKE_TIME - self.now()) > 0:
+        if (wait := self.line.watchdog.opened_at + WAKE_TIME - self.now()) > 0:
             await asyncio.sleep(wait)
         await self.line.exchange(request)
         deadline = self.now() + DELIVERY_TIME

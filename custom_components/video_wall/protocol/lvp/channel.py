@@ -6,8 +6,8 @@ from functools import partial
 from typing import override
 
 from ..errors import NoReplyError, RefusedError
-from ..link.exchange import Request
 from ..link.line import Line
+from ..link.message import Message
 from ..state import Key
 from ..unit.channel import Channel
 from ..unit.controls import Command
@@ -77,7 +77,7 @@ class LvpChannel(Channel):
         )
         # The first page's reply never equals its request, so a copy is an echo.
         first = (framing.read, self.parts.profile.first_pages[0].code)
-        request = Request(
+        request = Message(
             self.unit_id,
             frame,
             timeout,
@@ -110,7 +110,7 @@ class LvpChannel(Channel):
         frame = encode(
             self._framing.model, self.unit_id, command.code, command.parameters
         )
-        await self.line.exchange(Request(self.unit_id, frame, 0.0, acts=True))
+        await self.line.exchange(Message(self.unit_id, frame, 0.0, acts=True))
         return True
 
     @override

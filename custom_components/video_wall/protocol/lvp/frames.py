@@ -6,7 +6,7 @@ import operator
 import struct
 from typing import override
 
-from ..link.exchange import FrameReader
+from ..link.message import FrameReader
 from ..values import Size, Window
 
 LENGTH = 13

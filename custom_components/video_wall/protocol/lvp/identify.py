@@ -11,9 +11,9 @@ from functools import partial
 
 from .. import keys
 from ..errors import NoReplyError, RefusedError
-from ..link.exchange import Request
 from ..link.line import Line
-from ..link.silence import WAKE_TIME
+from ..link.message import Message
+from ..link.watchdog import WAKE_TIME
 from ..state import State
 from ..values import Menu
 from . import four_input, lvp605, lvp919_codes
@@ -119,7 +119,7 @@ async def read_on(line: Line, unit_id: int, page: int) -> bytes:
     """Ask a unit for a page, on an open line that nothing else is using."""
     frame = encode(MODEL, unit_id, READ | REPLY_WANTED, bytes((page,)))
     return await line.exchange(
-        Request(
+        Message(
             unit_id, frame, REPLY_TIME, partial(_is_from, range(unit_id, unit_id + 1))
         )
     )
@@ -129,7 +129,7 @@ async def lone_unit_id(line: Line, model: str) -> int | None:
     """Read with ID 0, on an open line, and return the ID that replies."""
     await asyncio.sleep(WAKE_TIME)
     for frame in WHO_IS_THERE[model]:
-        request = Request(0, frame, REPLY_TIME, partial(_is_from, range(1, 256)))
+        request = Message(0, frame, REPLY_TIME, partial(_is_from, range(1, 256)))
         with suppress(NoReplyError):
             return (await line.exchange(request))[1]
     return None

@@ -5,7 +5,7 @@ from functools import partial
 from ipaddress import IPv4Address
 
 from .. import errors, keys
-from ..link.exchange import Dialect
+from ..link.message import Dialect
 from ..state import Key, State, Values
 from ..unit.pages import Page, Tier, bits, coded, codes, flag
 from ..values import Language, Module, Source, SwitchMode

@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import keys
 from ..errors import RefusedError
-from ..link.exchange import Dialect
+from ..link.message import Dialect
 from ..state import Key
 from ..unit.pages import ON_OFF, Field, Page, Tier, bits, coded, codes, flag, only_if
 from ..values import Definition, Menu, Source

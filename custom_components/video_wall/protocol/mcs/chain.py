@@ -14,11 +14,11 @@ from ..wall.wall import WATCH_PERIOD, Wall
 from . import frames
 from .all_displays import AllDisplays
 from .channel import DisplayChannel
+from .discovery import Discovery
 from .display import Display
-from .roll_call import RollCall
-from .roster import Roster
-from .rumours import Rumours
-from .search import Search
+from .id_table import IdTable
+from .search import SearchSchedule
+from .shared_change import SharedChangeDetector
 from .stagger import Stagger
 
 SCAN_ROUNDS = 6
@@ -36,13 +36,13 @@ class Chain(Wall):
         """Start with the displays known from earlier."""
         super().__init__(line)
         self.displays: dict[str, Display] = {}
-        self.roster = Roster()
+        self.ids = IdTable()
         self.stagger = Stagger()
         self.whole = self._together = AllDisplays(self)
         self._registration: asyncio.Task[None] | None = None
-        self._search = Search()
-        self._rumours = Rumours()
-        self._roll_call = RollCall(line, self._on_heard, self._is_in_doubt)
+        self._search = SearchSchedule()
+        self._shared_changes = SharedChangeDetector()
+        self._discovery = Discovery(line, self._on_heard, self._is_in_doubt)
         self.channels: dict[str, DisplayChannel] = {}
         for address in addresses:
             self._add(address)
@@ -57,7 +57,7 @@ class Chain(Wall):
     @override
     async def forget(self, name: str) -> None:
         self._together.remove(self.displays.pop(name))
-        self.roster.release(name)
+        self.ids.release(name)
         del self.channels[name]
         await super().forget(name)
 
@@ -69,7 +69,7 @@ class Chain(Wall):
     def assign(self, address: str, display_id: int) -> None:
         """Record which display has an ID."""
         known = self.displays.get(address)
-        if (other := self.roster.holder(display_id)) and other != address:
+        if (other := self.ids.holder(display_id)) and other != address:
             self.displays[other].unassign()
         if known is None or known.unit_id is None:
             self._search.note_found(new=known is None)
@@ -85,7 +85,7 @@ class Chain(Wall):
 
     def note_change(self, address: str, page: Page, change: Values) -> None:
         """Take a change that nobody asked for. Other displays may have it, too."""
-        if self._rumours.note(address, page, change, now := self._loop.time()):
+        if self._shared_changes.note(address, page, change, now := self._loop.time()):
             for channel in self.channels.values():
                 channel.parts.schedule.hasten([page], now)
                 channel.on_change()
@@ -104,29 +104,29 @@ class Chain(Wall):
         return self._registration
 
     async def _register(self) -> None:
-        silence, started_at = self.line.silence, self._loop.time()
+        watchdog, started_at = self.line.watchdog, self._loop.time()
         with suppress(PortError):
-            await self._roll_call.run(len(self.displays))
-        heard = bool(self._roll_call.heard)
+            await self._discovery.run(len(self.displays))
+        heard = bool(self._discovery.heard)
         self._search.note_end(self._loop.time(), heard=heard)
         if heard:
             for display in self.displays.values():
                 display.note_registration()
-        elif silence.heard_at < started_at and not any(
+        elif watchdog.heard_at < started_at and not any(
             channel.excused for channel in self.channels.values()
         ):
-            silence.note_miss(0, self._loop.time(), len(frames.IDS))
+            watchdog.note_miss(0, self._loop.time(), len(frames.IDS))
         self._changed.set()
 
     def _on_heard(self, address: str, display_id: int) -> bool:
-        moved = self.roster.id_of(address) != display_id
+        moved = self.ids.id_of(address) != display_id
         self.assign(address, display_id)
         return moved
 
     def _is_in_doubt(self, display_id: int) -> bool:
-        if (holder := self.roster.holder(display_id)) is None:
+        if (holder := self.ids.holder(display_id)) is None:
             return True
-        return holder not in self._roll_call.heard and (
+        return holder not in self._discovery.heard and (
             self.channels[holder].is_sought
             or any(d.misses or d.troubled for d in self.displays.values())
         )
@@ -138,15 +138,15 @@ class Chain(Wall):
             await asyncio.shield(self.register())
             if not self.line.is_open:
                 raise PortError
-            if scanned and self._roll_call.heard <= found:
+            if scanned and self._discovery.heard <= found:
                 break
-            found |= self._roll_call.heard
+            found |= self._discovery.heard
         if not found and not any(d.available for d in self.displays.values()):
             raise NoReplyError
 
     async def rescan(self) -> None:
         """Scan, and unlearn what may no longer hold of a rebuilt chain."""
-        self.line.habits.recall({})
+        self.line.tuning.recall({})
         for display in self.displays.values():
             display.reconsider()
         await self.scan()

@@ -8,8 +8,8 @@ from typing import Protocol, override
 
 from .. import keys
 from ..errors import NoReplyError, NotDeliveredError, RefusedError
-from ..link.exchange import Request
 from ..link.line import Line
+from ..link.message import Message
 from ..state import Values
 from ..unit.channel import Channel, UnaddressableError
 from ..unit.controls import Command
@@ -20,7 +20,7 @@ from ..unit.profile import Profile
 from ..unit.reader import RETRY_PAUSE
 from . import frames
 from .display_codes import POWER
-from .roster import SEARCHES, Roster
+from .id_table import SEARCHES, IdTable
 from .stagger import Stagger
 
 CHECKS = 3
@@ -33,7 +33,7 @@ class Head(Protocol):
     """What a display needs of its chain."""
 
     line: Line
-    roster: Roster
+    ids: IdTable
     stagger: Stagger
     channels: dict[str, DisplayChannel]
 
@@ -67,7 +67,7 @@ class DisplayChannel(Channel):
         self.label = f"display {address}"
         self._address = address
         self._chain = chain
-        self._roster = chain.roster
+        self._ids = chain.ids
         self._heard: asyncio.Future[None] = asyncio.Future()
         self._confirming = False
         self._was_away = False
@@ -77,7 +77,7 @@ class DisplayChannel(Channel):
     @property
     @override
     def unit_id(self) -> int | None:
-        return self._roster.id_of(self._address)
+        return self._ids.id_of(self._address)
 
     @property
     def is_sought(self) -> bool:
@@ -86,7 +86,7 @@ class DisplayChannel(Channel):
 
     @property
     def _is_sure(self) -> bool:
-        return self._roster.is_sure(self._address, self.now())
+        return self._ids.is_sure(self._address, self.now())
 
     @property
     def _is_in_standby(self) -> bool:
@@ -99,7 +99,7 @@ class DisplayChannel(Channel):
             self.parts.presence.reprieve()
             self.parts.schedule.restart(introduction=False)
             self.parts.readings.values[keys.DISPLAY_ID] = display_id
-        self._roster.assign(self._address, display_id, self.now())
+        self._ids.assign(self._address, display_id, self.now())
         self._was_away = False
         if not self._heard.done():
             self._heard.set_result(None)
@@ -108,7 +108,7 @@ class DisplayChannel(Channel):
     def unassign(self) -> None:
         """Stop using the ID, also for requests that are already queued."""
         if (old := self.unit_id) is not None:
-            self._roster.release(self._address)
+            self._ids.release(self._address)
             self.line.withdraw(old)
             self.on_change()
 
@@ -125,7 +125,7 @@ class DisplayChannel(Channel):
     def next_poll(self, tier: Tier) -> float:
         # Each display keeps its own moment, so that some are always about to be read.
         now, period = self.now(), self.period(tier)
-        moment = self.line.silence.opened_at + period * SPREAD * (self.unit_id or 0)
+        moment = self.line.watchdog.opened_at + period * SPREAD * (self.unit_id or 0)
         return now + period - (now - moment) % period
 
     async def _transmit(
@@ -141,7 +141,7 @@ class DisplayChannel(Channel):
             await self.locate()
         frame = frames.encode(code, display_id, values)
         accepts = partial(frames.answers, frame, repeats=repeats)
-        request = Request(
+        message = Message(
             display_id,
             frame,
             frames.reply_time(code),
@@ -150,10 +150,10 @@ class DisplayChannel(Channel):
             excused=self._may_sleep_through(code),
             on_sent=on_sent,
         )
-        was_steady = self._roster.is_steady(self._address, self.now())
-        reply = await self.exchange(request, alone=alone, hurried=self._confirming)
+        was_steady = self._ids.is_steady(self._address, self.now())
+        reply = await self.exchange(message, alone=alone, hurried=self._confirming)
         if was_steady and self.unit_id == display_id:
-            self._roster.note_reply(self._address, self.now())
+            self._ids.note_reply(self._address, self.now())
         frames.raise_refusal(reply)
         return reply
 
@@ -177,7 +177,7 @@ class DisplayChannel(Channel):
             if self.unit_id is not None and (
                 heard.done() or (by_elimination and await self._id_is_in_standby())
             ):
-                self._roster.vouch(self._address, self.now())
+                self._ids.vouch(self._address, self.now())
                 return
         raise UnaddressableError
 
@@ -236,7 +236,7 @@ class DisplayChannel(Channel):
         if not doubtful and not self.parts.readings.is_upset_by(values, self.now()):
             return True
         # A change may be another display's state: check the ID, then read it again.
-        steady = self._roster.is_steady(self._address, self.now())
+        steady = self._ids.is_steady(self._address, self.now())
         if sightings > 1 and steady:
             return True
         confirmed = self.parts.confirmed

@@ -14,7 +14,7 @@ from ..unit.screen import Screen
 from . import frames
 from .channel import DisplayChannel, Head
 from .display_steps import PROFILE, order
-from .roster import SEARCHES
+from .id_table import SEARCHES
 
 
 class Display(Screen):
@@ -112,7 +112,7 @@ class Display(Screen):
 
     def note_registration(self) -> None:
         """Give the display up if the others keep registering without it."""
-        if self._chain.roster.note_registration(self.address):
+        if self._chain.ids.note_registration(self.address):
             self._channel.lose(Event.GIVEN_UP)
 
     @override
@@ -121,7 +121,7 @@ class Display(Screen):
             raise InvalidRequestError(
                 "out_of_range", setting=keys.DISPLAY_ID, low=1, high=frames.IDS[-1]
             )
-        if self._chain.roster.holder(display_id) not in (None, self.address):
+        if self._chain.ids.holder(display_id) not in (None, self.address):
             raise InvalidRequestError("display_id_taken", display_id=display_id)
         await self.run(partial(self._change_id, display_id))
 

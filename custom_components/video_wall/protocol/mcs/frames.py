@@ -4,7 +4,7 @@ import re
 from typing import override
 
 from .. import errors
-from ..link.exchange import Dialect, FrameReader
+from ..link.message import Dialect, FrameReader
 
 LENGTH = 14
 VALUES = 6

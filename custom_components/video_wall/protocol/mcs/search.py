@@ -12,7 +12,7 @@ LULL, LONGEST_DELAY = 2.0, 25.0
 """A search fills the wire, so it waits for a lull in the commands, but not for ever."""
 
 
-class Search:
+class SearchSchedule:
     """Searches come quickly after trouble, and then ever more slowly."""
 
     def __init__(self) -> None:

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from ..errors import MayStillRunError, NoReplyError, PortError, UnfinishedError
-from ..link.exchange import Request
 from ..link.line import Line
+from ..link.message import Message
 from .controls import Command
 from .ensemble import Ensemble
 from .pages import Page, Tier
@@ -95,12 +95,12 @@ class Channel(ABC):
     def excused(self) -> bool:
         """Whether the unit, or the port, may well ignore a request just now."""
         now = self.now()
-        return bool(self.parts.presence.work_left(now)) or self.line.silence.is_waking(
+        return bool(self.parts.presence.work_left(now)) or self.line.watchdog.is_waking(
             now
         )
 
     async def exchange(
-        self, request: Request, *, alone: bool = False, hurried: bool = False
+        self, request: Message, *, alone: bool = False, hurried: bool = False
     ) -> bytes:
         """Send a request once, and tell presence the outcome.
 
@@ -113,7 +113,7 @@ class Channel(ABC):
         try:
             reply = await self.line.exchange(request, alone=alone, patience=patience)
         except NoReplyError:
-            heard_at = self.line.silence.heard_at
+            heard_at = self.line.watchdog.heard_at
             if not request.excused and presence.miss(self.now(), heard_at):
                 self.lose(Event.GIVEN_UP)
             raise

@@ -138,7 +138,7 @@ async def fade(
 
 def _round_time(line: Line, count: int) -> float:
     """Return how long it should take to ask some units one thing each."""
-    frame, wait = line.dialect.frame_time, line.habits.timing.round_trip or 0.0
+    frame, wait = line.dialect.frame_time, line.tuning.timing.round_trip or 0.0
     if not line.dialect.replies:
         return count * frame
     if line.overlaps:

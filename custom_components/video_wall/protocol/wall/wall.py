@@ -122,11 +122,11 @@ class Wall:
     def learnt(self) -> dict[str, Any]:
         """What has been learnt of the link and of each firmware, as JSON data."""
         units = {name: unit.learnt for name, unit in self.units.items() if unit.learnt}
-        return {"link": self.line.habits.record(), "units": units}
+        return {"link": self.line.tuning.record(), "units": units}
 
     def recall(self, learnt: Mapping[str, Any]) -> None:
         """Take up `learnt` from an earlier run."""
-        self.line.habits.recall(learnt["link"])
+        self.line.tuning.recall(learnt["link"])
         for name, unit in self.units.items():
             unit.recall(learnt["units"].get(name, {}))
 
@@ -147,7 +147,7 @@ class Wall:
         return task
 
     def _on_change(self) -> None:
-        if not self.line.up and self.line.silence.heard_at > self._down_at:
+        if not self.line.up and self.line.watchdog.heard_at > self._down_at:
             self._come_up()
         self._changed.set()
         self._ensemble.review()
@@ -183,7 +183,7 @@ class Wall:
             except PortError as err:
                 failures += 1
                 # A port that worked for a while gets one quiet chance to reopen.
-                if self.line.silence.heard_at > opened_at and self.line.up:
+                if self.line.watchdog.heard_at > opened_at and self.line.up:
                     failures = 0
                 elif (
                     not isinstance(err, PortNotReadyError)
@@ -209,7 +209,7 @@ class Wall:
             now = self._loop.time()
             if not line.dialect.replies:
                 # A port that stays open is the only sign of life there is.
-                line.silence.note_reply(now)
+                line.watchdog.note_reply(now)
                 self._on_change()
-            elif line.silence.is_outage(now, self._count_polled()):
+            elif line.watchdog.is_outage(now, self._count_polled()):
                 raise NoReplyError

@@ -9,7 +9,7 @@ SEARCHES = 4
 """Registrations that a display may miss before it is given up."""
 
 
-class Roster:
+class IdTable:
     """Pairs of address and ID. Neither is ever in two pairs."""
 
     def __init__(self) -> None:

@@ -11,7 +11,7 @@ REST = 5.0
 """Seconds before a page is read on all displays again: longer than that takes."""
 
 
-class Rumours:
+class SharedChangeDetector:
     """One remote control reaches every display of a wall."""
 
     def __init__(self) -> None:

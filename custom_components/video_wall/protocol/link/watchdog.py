@@ -11,7 +11,7 @@ FEWEST = 4
 """It also takes this many of them, since one lost reply says nothing."""
 
 
-class Silence:
+class Watchdog:
     """The requests that have gone unanswered since the last reply."""
 
     def __init__(self) -> None:

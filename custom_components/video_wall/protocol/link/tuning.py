@@ -4,67 +4,71 @@ from collections import deque
 from collections.abc import Mapping
 from typing import Any
 
-from .exchange import PROMPT, Exchange
-from .overlap import OverlapJudge
-from .pause import PAUSE, PauseJudge
-from .timing import CEILING, Timing
+from .message import PROMPT, Transaction
+from .overlap import OverlapDetector
+from .pause import PAUSE, PauseDetector
+from .timing import CEILING, RoundTripEstimator
 
 OVERDUE = 2 * CEILING
 """Seconds after a read in which a frame may still be its reply."""
 
 
-class Habits:
+class LinkTuning:
     """Hands each outcome to the judges, and gives their verdicts as one record."""
 
     def __init__(self, frame_time: float) -> None:
         """Start knowing nothing."""
-        self.timing = Timing()
-        self.pause = PauseJudge()
-        self.overlap = OverlapJudge()
+        self.timing = RoundTripEstimator()
+        self.pause = PauseDetector()
+        self.overlap = OverlapDetector()
         self._frame_time = frame_time
-        self._overdue: deque[Exchange] = deque(maxlen=128)
+        self._overdue: deque[Transaction] = deque(maxlen=128)
 
     @property
     def spacing(self) -> float:
         """Seconds to leave between two frames, for a reply and any pause after it."""
         return PROMPT + PAUSE * self.pause.needed
 
-    def note_outcome(self, exchange: Exchange, now: float, *, overlaps: bool) -> None:
+    def note_outcome(
+        self, transaction: Transaction, now: float, *, overlaps: bool
+    ) -> None:
         """Note a reply or a timeout."""
-        request = exchange.request
+        message = transaction.message
         while self._overdue and self._overdue[0].left_at < now - OVERDUE:
             self._overdue.popleft()
-        if not exchange.answered:
-            self._overdue.append(exchange)
+        if not transaction.answered:
+            self._overdue.append(transaction)
         # After a timeout, a reply may belong to the earlier request; but not after
         # the long one of a link that is not yet measured.
-        elif not request.acts and (
+        elif not message.acts and (
             self.timing.round_trip is None
-            or all(earlier.request.unit != request.unit for earlier in self._overdue)
+            or all(earlier.message.unit != message.unit for earlier in self._overdue)
         ):
-            self._measure(exchange, now)
-        if exchange.answered or not request.excused:
+            self._measure(transaction, now)
+        if transaction.answered or not message.excused:
             paused = self.pause.needed
-            self.pause.note_outcome(exchange)
+            self.pause.note_outcome(transaction)
             if self.pause.needed and not paused:
-                self.overlap = OverlapJudge()  # The pause explains the losses so far.
+                self.overlap = (
+                    OverlapDetector()
+                )  # The pause explains the losses so far.
             elif overlaps:
-                self.overlap.note_outcome(exchange, now, self.timing.allowance)
+                self.overlap.note_outcome(transaction, now, self.timing.allowance)
 
     def note_stray(self, frame: bytes, now: float) -> None:
         """Note a frame that nothing awaited. It may show that a loss was a delay."""
-        for exchange in reversed(self._overdue):
-            request = exchange.request
-            if request.accepts and request.accepts(frame):
-                self._overdue.remove(exchange)
-                self.pause.note_late(exchange)
-                self.overlap.note_late(exchange)
-                if not request.acts:
-                    self._measure(exchange, now)
+        for transaction in reversed(self._overdue):
+            message = transaction.message
+            if message.accepts and message.accepts(frame):
+                self._overdue.remove(transaction)
+                self.pause.note_late(transaction)
+                self.overlap.note_late(transaction)
+                if not message.acts:
+                    self._measure(transaction, now)
                 return
 
-    def _measure(self, exchange: Exchange, now: float) -> None:
-        self.timing.note(now - exchange.left_at - self._frame_time)
+    def _measure(self, transaction: Transaction, now: float) -> None:
+        self.timing.note(now - transaction.left_at - self._frame_time)
 
     def record(self) -> dict[str, Any]:
         """Return the verdicts as JSON data."""
@@ -79,6 +83,6 @@ class Habits:
         """Take up an earlier record. What it lacks is learnt anew."""
         if (round_trip := record.get("round_trip_ms")) is not None:
             self.timing.note(round_trip / 1000)
-        self.pause, self.overlap = PauseJudge(), OverlapJudge()
+        self.pause, self.overlap = PauseDetector(), OverlapDetector()
         self.pause.needed = bool(record.get("pause_ms"))
         self.overlap.allowed = not record.get("one_at_a_time")

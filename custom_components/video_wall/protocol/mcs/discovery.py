@@ -4,12 +4,12 @@ import asyncio
 from collections.abc import Callable
 from random import Random
 
-from ..link.exchange import Request
 from ..link.line import Line
+from ..link.message import Message
 from . import frames
 
 
-class RollCall:
+class Discovery:
     """A registration, and if that is not enough a question to each ID."""
 
     def __init__(
@@ -34,15 +34,15 @@ class RollCall:
         line, frame_time = self._line, self._line.dialect.frame_time
         self.heard, began = set(), asyncio.get_running_loop().time()
         time = frames.reply_time(frames.REGISTER) + frame_time
-        request = Request(0, frames.encode(frames.REGISTER, 0), time)
-        await line.exchange(request, patience=(known or len(frames.IDS)) * frame_time)
+        message = Message(0, frames.encode(frames.REGISTER, 0), time)
+        await line.exchange(message, patience=(known or len(frames.IDS)) * frame_time)
         await asyncio.sleep(line.allowance)
         # Perhaps only the head answers, or only displays that were unregistered.
         self._asking_each = self._news = len(self.heard) < 2
         # A head that is busy with one answer may miss the next question. Where that
         # is the only way to find a display, each ID is asked twice at least.
         # But a chain that answers nothing is waiting for the next registration.
-        twice = known > 1 and line.silence.heard_at > began
+        twice = known > 1 and line.watchdog.heard_at > began
         try:
             while self._asking_each and self._news:
                 self._news, twice = twice, False
@@ -54,7 +54,7 @@ class RollCall:
         line = self._line
         for display_id in filter(self._is_in_doubt, self._order):
             frame = frames.encode(frames.GET_ADDRESS, display_id)
-            await line.exchange(Request(0, frame, line.habits.spacing), patience=0)
+            await line.exchange(Message(0, frame, line.tuning.spacing), patience=0)
         # Or the same IDs would fall into the head's deaf spells each time.
         self._dice.shuffle(self._order)
         await asyncio.sleep(frames.REPLY_TIME + line.allowance)

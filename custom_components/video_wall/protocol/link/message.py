@@ -30,7 +30,7 @@ class FrameReader(ABC):
 
 @dataclass(frozen=True, slots=True)
 class Dialect:
-    """The habits of one protocol."""
+    """What the line must know of a protocol: its framing, and its rules for replies."""
 
     frame_length: int
     reader: Callable[[], FrameReader]
@@ -47,7 +47,7 @@ class Dialect:
 
 
 @dataclass(frozen=True, slots=True)
-class Request:
+class Message:
     """A frame to send, and how to know its reply."""
 
     unit: int
@@ -66,7 +66,7 @@ class Request:
 
 
 @dataclass(slots=True, eq=False)
-class Overlap:
+class OverlapSample:
     """What is remembered of a request that was sent while another was open."""
 
     unit: int
@@ -78,19 +78,19 @@ class Overlap:
 
 
 @dataclass(slots=True, eq=False)
-class Exchange:
+class Transaction:
     """A request on its way."""
 
-    request: Request
+    message: Message
     future: asyncio.Future[bytes]
     alone: bool
     patience: float
     sent_at: float = 0.0
     left_at: float = 0.0
     """When its first byte went on the wire, and when its last had left it."""
-    before: Exchange | None = None
+    before: Transaction | None = None
     """The one that was sent before it, until this one is over."""
     reply_before_at: float = -inf
     timer: asyncio.TimerHandle | None = None
     answered: bool | None = None
-    overlap: Overlap | None = None
+    overlap: OverlapSample | None = None
