@@ -14,9 +14,8 @@ import custom_components.video_wall  # noqa: F401 - before the plugin's own pack
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.util import executor
 from simulator import Simulator, create_bus
-
-from .clock import Clock
-from .rig import DOMAIN, ENTRY_ID, ROOT, Rig
+from tests.clock import Clock
+from tests.rig import DOMAIN, ENTRY_ID, ROOT, Rig
 
 # Home Assistant interrupts a worker thread that is slow to end, as one
 # can on a busy machine. That can leave another running, which fails a test.

@@ -3,8 +3,7 @@
 import asyncio
 
 from homeassistant.data_entry_flow import FlowResultType
-
-from .rig import DOMAIN, Rig, until
+from tests.rig import DOMAIN, Rig, until
 
 
 async def go_through_the_flow(hass, simulator):

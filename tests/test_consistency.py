@@ -8,23 +8,22 @@ import tomllib
 
 import pytest
 
-from custom_components.video_wall import services
-from custom_components.video_wall.labels import DEFAULT_LABELS
+from custom_components.video_wall.actions import register
 from custom_components.video_wall.protocol import MODELS, errors
+from custom_components.video_wall.sources.labels import DEFAULT_LABELS
 from homeassistant.helpers import entity_registry as er
 from homeassistant.util.yaml import load_yaml_dict
 from simulator.firmware import FIRMWARE
-
-from .commands import COMMANDS
-from .readings import READINGS
-from .rig import DOMAIN, ROOT
+from tests.commands import COMMANDS
+from tests.readings import READINGS
+from tests.rig import DOMAIN, ROOT
 
 HOME = ROOT / "custom_components" / DOMAIN
 ENGLISH = json.loads((HOME / "translations/en.json").read_bytes())
 ICONS = json.loads((HOME / "icons.json").read_bytes())
-ACTIONS = {name: action.schema for name, action in services.ACTIONS.items()}
-ACTIONS |= {name: schema for name, (_, schema) in services.LINE_ACTIONS.items()}
-ACTIONS["switch_by_name"] = services.SWITCH_BY_NAME
+ACTIONS = {name: action.schema for name, action in register.ACTIONS.items()}
+ACTIONS |= {name: schema for name, (_, schema) in register.LINE_ACTIONS.items()}
+ACTIONS["switch_by_name"] = register.SWITCH_BY_NAME
 # These only happen in the config flow.
 FLOW_ERRORS = {"cannot_open", "port_in_use", "echo_only", "units_missing"}
 

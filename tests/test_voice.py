@@ -21,8 +21,7 @@ from homeassistant.helpers import (
     translation,
 )
 from homeassistant.setup import async_setup_component
-
-from .rig import CHAIN, until, use_blueprint
+from tests.rig import CHAIN, until, use_blueprint
 
 pytestmark = pytest.mark.usefixtures("all_entities")
 SCREEN = "media_player.screen"

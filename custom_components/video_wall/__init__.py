@@ -15,18 +15,19 @@ from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.typing import ConfigType
 
-from . import card, learnt
-from .blueprint_files import async_install_blueprints
+from . import card
+from .actions.register import async_setup_services
+from .blueprints.install import async_install_blueprints
 from .const import DOMAIN
 from .coordinator import VideoWallConfigEntry, VideoWallHub
-from .devices import async_add_devices, async_forget, async_known_units
-from .health import async_watch_health
-from .labels import SourceLabels
-from .presets import Presets
+from .notices.model_mismatch import async_clear_model_issues, async_watch_model
+from .notices.noisy_line import async_watch_health
 from .protocol import MODELS
-from .services import async_setup_services
-from .storage import AssumedValues, KeptValues
-from .wrong_model import async_clear_model_issues, async_watch_model
+from .setup.devices import async_add_devices, async_forget, async_known_units
+from .sources.labels import SourceLabels
+from .stores import link_tuning
+from .stores.presets import Presets
+from .stores.unit_values import AssumedValues, KeptValues
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
@@ -86,7 +87,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
 
     entry.async_on_unload(stop)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
-    await learnt.async_keep(hass, entry)
+    await link_tuning.async_keep(hass, entry)
     wall.start(polling=not entry.pref_disable_polling)
     async_watch_health(hass, entry)
     async_watch_model(hass, entry)
@@ -108,7 +109,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -
     await AssumedValues(hass, entry).async_remove()
     await KeptValues(hass, entry).async_remove()
     await Presets(hass, entry.entry_id, entry.data[CONF_MODEL]).async_remove()
-    await learnt.async_forget(hass, entry)
+    await link_tuning.async_forget(hass, entry)
     await card.async_remove_entry(hass, entry)
     async_clear_model_issues(hass, entry)
 

@@ -13,7 +13,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import VideoWallConfigEntry
 from .entity import VideoWallEntity, async_add_rows
-from .errors import translate_errors
+from .helpers.errors import translate_errors
 from .protocol import Action, keys
 
 PARALLEL_UPDATES = 0

@@ -27,16 +27,16 @@ from homeassistant.helpers.selector import (
     TextSelector,
 )
 
-from . import parsing, ports
-from .checks import OtherModelError, OtherUnitIdError, async_check_line
 from .const import CONF_INSISTED, CONF_LINE, CONF_UNIT_IDS, DEFAULT_PORT, DOMAIN
 from .coordinator import VideoWallConfigEntry
-from .learnt import async_relearn
-from .options_flow import VideoWallOptionsFlow
-from .protocol import MODELS, VideoWallError
+from .protocol import MODELS, VideoWallError, typed_input
 from .protocol.errors import CannotOpenError, UnitsMissingError
 from .protocol.link.port import check_opens
-from .protocol.typed import TEXT_LIMIT
+from .protocol.typed_input import TEXT_LIMIT
+from .setup import addresses, ports
+from .setup.connection_test import OtherModelError, OtherUnitIdError, async_check_line
+from .setup.options_flow import VideoWallOptionsFlow
+from .stores.link_tuning import async_relearn
 
 MENU = ["serial", "network"]
 SERIAL_SCHEMA = probatio.Schema({probatio.Required(CONF_DEVICE): SerialPortSelector()})
@@ -146,7 +146,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
         replies = MODELS[self._data[CONF_MODEL]].dialect.replies
         try:
             # ID 0 reaches every unit, which only does where none is asked to reply.
-            self._data[CONF_UNIT_IDS] = parsing.unit_ids(
+            self._data[CONF_UNIT_IDS] = typed_input.unit_ids(
                 user_input[CONF_UNIT_IDS], lowest=1 if replies else 0
             )
         except ValueError:
@@ -306,7 +306,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
             return False
         try:
             if CONF_HOST in user_input:
-                port = parsing.network_url(
+                port = addresses.network_url(
                     user_input[CONF_HOST], int(user_input[CONF_PORT])
                 )
             else:

@@ -13,10 +13,10 @@ from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN, LOGGER
-from .labels import SourceLabels
-from .presets import Presets
 from .protocol import Device, Fade, Key, Model, Screen, State, VideoWallError, Wall
 from .protocol.errors import StoppedError
+from .sources.labels import SourceLabels
+from .stores.presets import Presets
 
 SELF_TESTS: HassKey[dict[str, dict[str, Any]]] = HassKey(f"{DOMAIN}_self_tests")
 """The last report of each entry. It outlives a reload."""

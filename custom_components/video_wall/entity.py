@@ -17,7 +17,7 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .const import DOMAIN
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
-from .errors import translate_errors
+from .helpers.errors import translate_errors
 from .protocol import Device, Group, Key, Screen
 
 

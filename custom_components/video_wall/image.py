@@ -7,11 +7,11 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
-from . import layout
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import VideoWallEntity, async_add_rows
+from .layout import boxes
+from .layout.svg import draw
 from .protocol import keys
-from .svg import draw
 
 PARALLEL_UPDATES = 0
 
@@ -42,12 +42,12 @@ class VideoWallLayout(VideoWallEntity, ImageEntity):
         self, coordinator: VideoWallCoordinator, description: ImageEntityDescription
     ) -> None:
         """Depend on everything that the picture can show."""
-        super().__init__(coordinator, description, layout.VALUES)
+        super().__init__(coordinator, description, boxes.VALUES)
         ImageEntity.__init__(self, coordinator.hass)
 
     @property
-    def _layout(self) -> layout.Layout | None:
-        return layout.describe(self.coordinator.data, self.labels)
+    def _layout(self) -> boxes.Layout | None:
+        return boxes.describe(self.coordinator.data, self.labels)
 
     @override
     def _depends_on(self) -> object:

@@ -28,10 +28,10 @@ from homeassistant.helpers import (
 from homeassistant.helpers.typing import VolDictType
 
 from .const import DOMAIN
-from .errors import local_text
-from .labels import gist
+from .helpers.errors import local_text
 from .protocol import InvalidRequestError
-from .protocol.typed import check_size
+from .protocol.typed_input import check_size
+from .sources.labels import gist
 
 INTENT_SELECT_SOURCE = "VideoWallSelectSource"
 ANY_WALL = ("", "wall", "videowall", "screen", "大屏", "屏幕")

@@ -20,7 +20,7 @@ from homeassistant.util.color import value_to_brightness
 from .const import LOGGER
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import ValueDescription, ValueEntity, async_add_rows
-from .errors import translate_errors
+from .helpers.errors import translate_errors
 from .protocol import Fade, NoReplyError, fade, keys
 from .protocol.errors import StoppedError
 

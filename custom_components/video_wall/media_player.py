@@ -16,7 +16,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import VideoWallEntity, async_add_rows
-from .errors import translate_errors
+from .helpers.errors import translate_errors
 from .protocol import Device, Group, Key, keys
 
 PARALLEL_UPDATES = 0

@@ -15,9 +15,9 @@ from homeassistant.helpers.entity_platform import (
 
 from .const import DOMAIN
 from .coordinator import VideoWallConfigEntry
-from .errors import translate_errors
-from .presets import Preset
+from .helpers.errors import translate_errors
 from .protocol import backup, looks
+from .stores.presets import Preset
 
 PARALLEL_UPDATES = 0
 

@@ -11,7 +11,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .coordinator import VideoWallConfigEntry
 from .entity import ValueDescription, ValueEntity, async_add_rows, is_settable
 from .protocol import keys
-from .protocol.typed import plain
+from .protocol.typed_input import plain
 
 PARALLEL_UPDATES = 0
 

@@ -22,7 +22,10 @@ from .subject import Subject, VideoWall
 from .worker import worker
 
 PROPERTY = "property"
-PROPERTY_TESTS = ("tests/test_property.py", "tests/test_first_contact.py")
+PROPERTY_TESTS = (
+    "tests/protocol/test_property.py",
+    "tests/protocol/test_first_contact.py",
+)
 NAMES = [*rows.ROWS, PROPERTY]
 
 

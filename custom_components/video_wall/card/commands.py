@@ -19,7 +19,7 @@ from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import config_validation as cv, entity_registry as er
 
 from ..const import DOMAIN
-from ..errors import local_text
+from ..helpers.errors import local_text
 from ..protocol import InvalidRequestError, VideoWallError
 from .feed import Feed
 from .places import DATA_PLACES, LONGEST_SIDE, Arrangement

@@ -3,11 +3,11 @@
 from dataclasses import asdict
 from typing import Any
 
-from .. import layout
 from ..coordinator import VideoWallCoordinator
+from ..layout import boxes
 from ..protocol import Window, keys
 
-WATCHED = layout.VALUES
+WATCHED = boxes.VALUES
 """Polled while a card is open, even if the layout picture is disabled."""
 
 
@@ -19,7 +19,7 @@ def picture(coordinator: VideoWallCoordinator) -> dict[str, Any] | None:
     """Return a processor's canvas and windows, or None while its size is unknown."""
     state = coordinator.data
     labels = coordinator.config_entry.runtime_data.labels
-    if (drawn := layout.describe(state, labels)) is None:
+    if (drawn := boxes.describe(state, labels)) is None:
         return None
     sub = keys.PIP_SUB.get(state[keys.PIP_MODE] or 0)
     pip = None

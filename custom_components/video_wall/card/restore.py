@@ -7,10 +7,16 @@ from typing import Any
 
 from homeassistant.core import valid_entity_id
 
-from ..backup_actions import read_document
+from ..actions.backup import read_document
 from ..coordinator import VideoWallCoordinator
-from ..errors import translate_errors
-from ..protocol import InvalidRequestError, VideoWallError, backup, line_backup, typed
+from ..helpers.errors import translate_errors
+from ..protocol import (
+    InvalidRequestError,
+    VideoWallError,
+    backup,
+    line_backup,
+    typed_input,
+)
 
 
 class Restore:
@@ -80,5 +86,7 @@ class Restore:
             raise InvalidRequestError("not_in_backup")
         for name in found:
             if name not in self.hub.screens:
-                raise InvalidRequestError("unknown_unit", unit=typed.excerpt(name))
+                raise InvalidRequestError(
+                    "unknown_unit", unit=typed_input.excerpt(name)
+                )
         return found

@@ -6,7 +6,7 @@ from enum import StrEnum
 from functools import partial
 from typing import Any, get_origin
 
-from . import keys, typed
+from . import keys, typed_input
 from .errors import InvalidRequestError, NoReplyError
 from .state import Key, State, Values
 from .unit import Unit
@@ -40,13 +40,15 @@ def load(
     unit: Unit, data: Mapping[str, Any], find_source: FindSource | None = None
 ) -> Values:
     """Return the settings of a unit that some JSON data names."""
-    by_name = {typed.fold(key.name): key for key in unit.settings}
+    by_name = {typed_input.fold(key.name): key for key in unit.settings}
     values: dict[Key[Any], Any] = {}
     for name, raw in data.items():
-        typed.check_size("settings", name)
-        if (key := by_name.get(typed.fold(name))) is None:
-            raise InvalidRequestError("not_supported", feature=typed.excerpt(name))
-        value = typed.read(key.name, raw, partial(_load, key.kind, find_source))
+        typed_input.check_size("settings", name)
+        if (key := by_name.get(typed_input.fold(name))) is None:
+            raise InvalidRequestError(
+                "not_supported", feature=typed_input.excerpt(name)
+            )
+        value = typed_input.read(key.name, raw, partial(_load, key.kind, find_source))
         values[key] = (
             _spelt(key, value, unit.options(key)) if key.kind is str else value
         )
@@ -57,33 +59,35 @@ def _spelt(key: Key[str], text: str, options: Sequence[str]) -> str:
     """Return a resolution or a layout as the model spells it, and a name as it is."""
     if not options:
         return text
-    if option := typed.one_of(text.replace("\N{MULTIPLICATION SIGN}", "x"), options):
+    if option := typed_input.one_of(
+        text.replace("\N{MULTIPLICATION SIGN}", "x"), options
+    ):
         return option
     raise InvalidRequestError(
-        "not_an_option", setting=key, value=typed.excerpt(text), options=options
+        "not_an_option", setting=key, value=typed_input.excerpt(text), options=options
     )
 
 
 def _load(kind: Any, find_source: FindSource | None, raw: object) -> Any:
     if get_origin(kind) is tuple and isinstance(raw, list | tuple):
-        return tuple(map(typed.whole_number, raw))
+        return tuple(map(typed_input.whole_number, raw))
     if isinstance(kind, type) and is_dataclass(kind) and isinstance(raw, Mapping):
         kinds = {field.name: field.type for field in fields(kind)}
-        items = {typed.fold(name): item for name, item in raw.items()}
+        items = {typed_input.fold(name): item for name, item in raw.items()}
         return kind(**{n: _load(kinds.get(n), None, item) for n, item in items.items()})
     if not isinstance(raw, str | int | float):
         raise TypeError
     if kind is int:
-        return typed.whole_number(raw)
+        return typed_input.whole_number(raw)
     if kind is bool:
-        return typed.flag(raw)
+        return typed_input.flag(raw)
     if kind is str and not isinstance(raw, bool):
-        return typed.plain(raw)
+        return typed_input.plain(raw)
     # What get_settings wrote means the same, whatever the inputs are called now.
     if kind is Source and find_source is not None and raw not in Source:
         return find_source(str(raw))
     if issubclass(kind, StrEnum):
-        return kind(typed.one_of(raw, kind) or "")
+        return kind(typed_input.one_of(raw, kind) or "")
     raise TypeError
 
 
@@ -110,12 +114,12 @@ async def get_settings(unit: Unit, model: str) -> dict[str, Any]:
 def check_heading(backup: Mapping[str, Any], model: str) -> None:
     """Refuse a backup of another version or another model."""
     version, found = backup.get("version"), backup.get("model")
-    typed.check_size("version", version)
-    if typed.plain(version) not in (f"{VERSION}", f"{VERSION}.0"):
+    typed_input.check_size("version", version)
+    if typed_input.plain(version) not in (f"{VERSION}", f"{VERSION}.0"):
         raise InvalidRequestError("bad_backup", version=VERSION)
-    if typed.read("model", found, typed.fold) != typed.fold(model):
+    if typed_input.read("model", found, typed_input.fold) != typed_input.fold(model):
         raise InvalidRequestError(
-            "wrong_model", found=typed.excerpt(found), model=model
+            "wrong_model", found=typed_input.excerpt(found), model=model
         )
 
 
@@ -123,7 +127,7 @@ def parse(
     unit: Unit, model: str, backup: object, find_source: FindSource | None = None
 ) -> Values:
     """Return the settings in a backup."""
-    typed.check_size("settings", backup, SIZE_LIMIT)
+    typed_input.check_size("settings", backup, SIZE_LIMIT)
     if not isinstance(backup, Mapping) or not isinstance(
         backup.get("settings"), Mapping
     ):

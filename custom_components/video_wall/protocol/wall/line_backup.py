@@ -4,7 +4,7 @@ from collections.abc import Mapping
 import re
 from typing import Any
 
-from .. import backup, typed
+from .. import backup, typed_input
 from ..errors import InvalidRequestError
 from ..unit import Unit
 from ..unit.calls import new_call
@@ -38,7 +38,7 @@ def split(data: Mapping[str, Any], model: str) -> dict[str, Any] | None:
 
 def _unit_name(key: object) -> str:
     """Return an ID without zeros around it, as in `02`. An address keeps its own."""
-    text = typed.plain(key).lower()
+    text = typed_input.plain(key).lower()
     return found[1] if (found := re.fullmatch(r"0{0,2}(\d{1,3})(\.0)?", text)) else text
 
 
@@ -51,7 +51,7 @@ async def apply_settings(
     """Check every backup against a fresh reading, then restore the units together."""
     for name in backups:
         if name not in units:
-            raise InvalidRequestError("unknown_unit", unit=typed.excerpt(name))
+            raise InvalidRequestError("unknown_unit", unit=typed_input.excerpt(name))
     wanted = {
         units[name]: backup.parse(units[name], model, part, find_source)
         for name, part in backups.items()

@@ -1,0 +1,1 @@
+"""What the platforms, the actions and the card share."""

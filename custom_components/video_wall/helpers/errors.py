@@ -1,0 +1,75 @@
+"""Turns the client's errors into translated ones."""
+
+from collections.abc import Callable, Coroutine, Mapping
+from functools import wraps
+from typing import Any, Concatenate, Protocol
+
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.helpers.translation import async_get_cached_translations
+
+from ..const import DOMAIN
+from ..coordinator import VideoWallHub
+from ..protocol import InvalidRequestError, Source, Unit, VideoWallError
+
+
+class Subject(Protocol):
+    """What a message needs to know of the entity that it is about."""
+
+    hass: HomeAssistant
+    hub: VideoWallHub
+
+    @property
+    def device_name(self) -> str:
+        """What the user calls the device."""
+
+
+def local_text(
+    hass: HomeAssistant, path: str, placeholders: Mapping[str, object]
+) -> str:
+    """Return one of the integration's strings in Home Assistant's language."""
+    category, key = path.partition(".")[0], f"component.{DOMAIN}.{path}"
+    strings = async_get_cached_translations(
+        hass, hass.config.language, category, DOMAIN
+    )
+    return strings.get(key, key).format(**placeholders)
+
+
+def _placeholders(entity: Subject, error: VideoWallError) -> dict[str, str]:
+    def text(value: object) -> str:
+        if isinstance(value, Source):
+            return entity.hub.labels[value]
+        if isinstance(value, Unit) and value in entity.hub.coordinators:
+            return entity.hub.coordinators[value].device_name
+        if isinstance(value, tuple | list):
+            return ", ".join(map(text, value))
+        if isinstance(value, VideoWallError):
+            path = f"exceptions.{value.reason}.message"
+            blanks = _placeholders(entity, value)
+            if isinstance(units := error.details.get("units"), tuple):
+                blanks["device"] = text(units[0])  # The cause is the first one's.
+            return local_text(entity.hass, path, blanks)
+        return str(value)
+
+    details = {name: text(value) for name, value in error.details.items()}
+    return {"device": entity.device_name, **details}
+
+
+def translate_errors[E: Subject, **P, R](
+    func: Callable[Concatenate[E, P], Coroutine[Any, Any, R]],
+) -> Callable[Concatenate[E, P], Coroutine[Any, Any, R]]:
+    """Decorate a command whose first argument is the entity that it acts on."""
+
+    @wraps(func)
+    async def wrapper(entity: E, /, *args: P.args, **kwargs: P.kwargs) -> R:
+        try:
+            return await func(entity, *args, **kwargs)
+        except VideoWallError as err:
+            invalid = isinstance(err, InvalidRequestError)
+            raise (ServiceValidationError if invalid else HomeAssistantError)(
+                translation_domain=DOMAIN,
+                translation_key=err.reason,
+                translation_placeholders=_placeholders(entity, err),
+            ) from err
+
+    return wrapper

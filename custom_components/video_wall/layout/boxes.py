@@ -1,0 +1,113 @@
+"""Works out what a processor's layout picture shows."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..protocol import Size, State, Window, keys
+from ..sources.labels import SourceLabels
+
+UNKNOWN = "?"
+
+VALUES = (
+    keys.RESOLUTION,
+    keys.SOURCE,
+    keys.PIP,
+    keys.BRIGHTNESS,
+    keys.OUTPUT_WINDOW,
+    keys.CROP_WINDOW,
+    *keys.PIP_MAIN.values(),
+    *keys.PIP_SUB.values(),
+    *keys.PORT_CROP.values(),
+    *keys.PORT_OUTPUT.values(),
+)
+"""Enough to have every page polled that `describe` reads."""
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    """A labelled rectangle."""
+
+    window: Window
+    role: Literal["main", "outline", "tile", "pip"]
+    lines: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """Boxes on a canvas, back to front."""
+
+    canvas: Size
+    boxes: tuple[Box, ...]
+    caption: str
+    black_out: bool = False
+
+
+def size_text(size: Size) -> str:
+    """Write a size for the picture."""
+    return f"{size.width} \N{MULTIPLICATION SIGN} {size.height}"
+
+
+def describe(state: State, labels: SourceLabels) -> Layout | None:
+    """Return the layout, or None while the size of the output is unknown."""
+    if (resolution := state[keys.RESOLUTION]) is None:
+        return None
+    canvas = Size.of(resolution)
+    source = labels.get(state[keys.SOURCE]) or UNKNOWN
+    notes = [size_text(canvas)]
+    tiles = _tiles(state, source)
+    boxes = tiles or _output(state, source)
+    if state[keys.PIP] and (mode := state[keys.PIP_MODE]):
+        pip_source = labels.get(state[keys.PIP_SOURCE]) or UNKNOWN
+        notes.append(f"PIP {mode}")
+        if main := state[keys.PIP_MAIN[mode]]:
+            # Tiles are cut from the finished picture, so they stay in view.
+            lines = () if tiles else (source, size_text(main.size))
+            boxes = [*tiles, Box(main, "outline" if tiles else "main", lines)]
+        if sub := state[keys.PIP_SUB[mode]]:
+            boxes.append(Box(sub, "pip", (pip_source, size_text(sub.size))))
+        else:
+            # An LVP919 cannot report where the window is.
+            notes[-1] += f": {pip_source}"
+    if state[keys.TEXT]:
+        notes.append(f"TEXT: {labels.get(state[keys.TEXT_SOURCE]) or UNKNOWN}")
+    if black_out := bool(state[keys.BLACK_OUT]):
+        notes.append("BLACK-OUT")
+    return Layout(canvas, tuple(boxes), " \N{MIDDLE DOT} ".join(notes), black_out)
+
+
+def _output(state: State, source: str) -> list[Box]:
+    if (window := state[keys.OUTPUT_WINDOW]) is None:
+        return []
+    lines = (source, size_text(window.size))
+    if state[keys.MOSAIC] and (crop := state[keys.CROP_WINDOW]):
+        part = f"\N{BLACK SCISSORS} {size_text(crop.size)} @ {crop.x}, {crop.y}"
+        return [Box(window, "tile", (*lines, part))]
+    return [Box(window, "main", lines)]
+
+
+def _tiles(state: State, source: str) -> list[Box]:
+    """Return the part of the picture that each port shows, with its output size."""
+    mode = state[keys.DISPLAY_MODE] or 1
+    # A port that the mosaic leaves out keeps an old window, which must not hide a tile.
+    tiles: dict[Window, list[int]] = {}
+    for port in keys.FOUR:
+        crop = state[keys.PORT_CROP[mode, port]]
+        if crop and (
+            crop in tiles or not any(_overlap(crop, other) for other in tiles)
+        ):
+            tiles.setdefault(crop, []).append(port)
+    boxes = []
+    for crop, ports in tiles.items():
+        output = state[keys.PORT_OUTPUT[mode, ports[0]]]
+        name = "OUT " + ", ".join(map(str, ports))
+        size = size_text(output.size) if output else UNKNOWN
+        boxes.append(Box(crop, "tile", (source, size, name)))
+    return boxes
+
+
+def _overlap(one: Window, other: Window) -> bool:
+    """Return whether two windows share more than an edge for blending."""
+    width = min(one.x + one.width, other.x + other.width) - max(one.x, other.x)
+    height = min(one.y + one.height, other.y + other.height) - max(one.y, other.y)
+    smaller = min(one.width * one.height, other.width * other.height)
+    return width > 0 and 4 * width * height > smaller

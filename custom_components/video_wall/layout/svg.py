@@ -1,0 +1,118 @@
+"""Draws a layout. The picture brings its own colours, so it suits any theme."""
+
+from html import escape
+import unicodedata
+
+from .boxes import UNKNOWN, Box, Layout
+
+WIDTH, HEIGHT, MARGIN, CAPTION = 960, 600, 24, 48
+FONT_SIZES = (40.0, 30.0, 26.0)
+SMALLEST_FONT = 18.0
+VEILED, ALERT = 0.25, "#ff6b6b"
+COLORS = {
+    "main": ("#0b4f7c", "#7cc7f7"),
+    "outline": ("none", "#7cc7f7"),
+    "tile": ("#14584a", "#6fd9bd"),
+    "pip": ("#8a4500", "#ffc078"),
+}
+
+type Area = tuple[float, float, float, float]
+
+
+def draw(layout: Layout | None) -> str:
+    """Return an SVG document."""
+    parts = [f'<rect width="{WIDTH}" height="{HEIGHT}" fill="#2a303a"/>']
+    if layout is None:
+        parts += _label((UNKNOWN,), (0, 0, WIDTH, HEIGHT))
+    else:
+        parts += _canvas(layout)
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}"'
+        f' viewBox="0 0 {WIDTH} {HEIGHT}" font-family="Roboto, Arial, sans-serif"'
+        f' text-anchor="middle" fill="#fff">{"".join(parts)}</svg>'
+    )
+
+
+def _canvas(layout: Layout) -> list[str]:
+    canvas, room = layout.canvas, HEIGHT - MARGIN - CAPTION
+    scale = min((WIDTH - 2 * MARGIN) / canvas.width, room / canvas.height)
+    left = (WIDTH - canvas.width * scale) / 2
+    top = MARGIN + (room - canvas.height * scale) / 2
+
+    def place(box: Box) -> Area:
+        w = box.window
+        return left + w.x * scale, top + w.y * scale, w.width * scale, w.height * scale
+
+    whole = (left, top, canvas.width * scale, canvas.height * scale)
+    parts = [_rect(whole, "#000", "#8a94a3")]
+    inset = next((place(box) for box in layout.boxes if box.role == "pip"), None)
+    for box in layout.boxes:
+        area = place(box)
+        parts.append(_rect(area, *COLORS[box.role]))
+        if box.lines:
+            free = area if box.role == "pip" else _beside(area, inset)
+            parts += _label(box.lines, free)
+    if layout.black_out:
+        parts = _veiled(parts, whole)
+    return parts + _label((layout.caption,), (0, HEIGHT - CAPTION, WIDTH, CAPTION - 6))
+
+
+def _veiled(parts: list[str], whole: Area) -> list[str]:
+    """Darken a canvas. What would be on air stays just legible."""
+    return [
+        _rect(whole, "#000", "none"),
+        f'<g opacity="{VEILED}">',
+        *parts,
+        "</g>",
+        _rect(whole, "none", ALERT),
+    ]
+
+
+def _beside(area: Area, cover: Area | None) -> Area:
+    """Return the largest strip of an area that is not covered."""
+    x, y, width, height = area
+    if cover is None:
+        return area
+    left, top, right, bottom = *cover[:2], cover[0] + cover[2], cover[1] + cover[3]
+    strips = (
+        (x, y, min(width, left - x), height),
+        (max(x, right), y, x + width - max(x, right), height),
+        (x, y, width, min(height, top - y)),
+        (x, max(y, bottom), width, y + height - max(y, bottom)),
+    )
+    return max(strips, key=lambda strip: strip[2] * strip[3])
+
+
+def _rect(area: Area, fill: str, stroke: str) -> str:
+    x, y, width, height = area
+    return (
+        f'<rect x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}"'
+        f' fill="{fill}" stroke="{stroke}" stroke-width="3"/>'
+    )
+
+
+def _ems(text: str) -> float:
+    """Estimate the width of a text, generously."""
+    return sum(1.0 if unicodedata.east_asian_width(c) in "WF" else 0.64 for c in text)
+
+
+def _label(lines: tuple[str, ...], area: Area) -> list[str]:
+    """Centre lines in an area. They shrink to a legible minimum, then are cut short."""
+    x, y, width, height = area
+    fonts = FONT_SIZES[: len(lines)]
+    squeeze = min(1.0, height / (1.4 * sum(fonts)))
+    sizes = [
+        max(SMALLEST_FONT, min(font * squeeze, 0.94 * width / _ems(line)))
+        for line, font in zip(lines, fonts, strict=True)
+    ]
+    baseline, parts = y + (height - 1.25 * sum(sizes)) / 2, []
+    for line, size in zip(lines, sizes, strict=True):
+        text = line
+        while len(text) > 12 and _ems(text) * size > width:
+            text = text[:-2] + "\N{HORIZONTAL ELLIPSIS}"
+        baseline += 1.25 * size
+        parts.append(
+            f'<text x="{x + width / 2:.1f}" y="{baseline - 0.28 * size:.1f}"'
+            f' font-size="{size:.1f}">{escape(text)}</text>'
+        )
+    return parts

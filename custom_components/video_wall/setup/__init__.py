@@ -1,0 +1,1 @@
+"""What the flows need: ports, addresses, options and devices."""

@@ -1,0 +1,67 @@
+"""Tries a line as the config flow has it, and says what to change."""
+
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager, suppress
+from functools import partial
+from typing import Any
+
+from homeassistant.const import CONF_DEVICE, CONF_MODEL
+
+from ..const import CONF_UNIT_IDS
+from ..protocol import MODELS, Line, VideoWallError
+from ..protocol.errors import NoReplyError, PortError, UnitsMissingError
+from ..protocol.lvp import identify
+
+
+class OtherUnitIdError(VideoWallError):
+    """None of the listed units answers, but another does."""
+
+    reason = "other_unit_id"
+
+
+class OtherModelError(VideoWallError):
+    """A unit answers as another model would."""
+
+    reason = "other_model"
+
+
+async def async_check_line(data: Mapping[str, Any]) -> None:
+    """Raise a VideoWallError unless the devices are as a config entry's data says."""
+    model, unit_ids = data[CONF_MODEL], data.get(CONF_UNIT_IDS, ())
+    wall = MODELS[model].create_wall(data[CONF_DEVICE], map(str, unit_ids))
+    try:
+        await wall.probe()
+    except NoReplyError as err:
+        # Where some units answer, all of them would answer ID 0 at once.
+        if model in identify.WHO_IS_THERE and not isinstance(err, UnitsMissingError):
+            await _async_check_id(wall.line, model, unit_ids)
+        raise
+    if model in identify.ALIKE:
+        await _async_check_model(wall.line, model, unit_ids)
+
+
+@asynccontextmanager
+async def _async_closing(line: Line) -> AsyncIterator[None]:
+    """Close a line afterwards. The probe's result stands if the port fails now."""
+    try:
+        with suppress(PortError):
+            yield
+    finally:
+        await line.close()
+
+
+async def _async_check_id(line: Line, model: str, unit_ids: list[int]) -> None:
+    async with _async_closing(line):
+        await line.open()
+        found = await identify.lone_unit_id(line, model)
+        if found is not None and found not in unit_ids:
+            raise OtherUnitIdError(unit=found)
+
+
+async def _async_check_model(line: Line, model: str, unit_ids: list[int]) -> None:
+    async with _async_closing(line):
+        await line.open()
+        for unit_id in unit_ids:
+            read = partial(identify.read_on, line, unit_id)
+            if (found := await identify.likely_model(read, model)) != model:
+                raise OtherModelError(unit=unit_id, found=found)

@@ -1,0 +1,70 @@
+"""The names of a port: the one to store, the one to show, and the one to compare."""
+
+from contextlib import suppress
+import os
+from urllib.parse import parse_qsl, urlsplit
+
+import serialx
+
+from homeassistant.components import usb
+from homeassistant.core import HomeAssistant, callback
+
+from . import addresses
+
+RAW_SCHEMES = ("socket", "tcp")
+PROXY_SCHEME = "esphome-hass"
+SECRETS = ("key", "noise_psk", "password")
+
+
+def stable_name(typed: str) -> str:
+    """Return a name that survives replugging, or raise ValueError. This blocks."""
+    port = addresses.port_name(typed)
+    if "://" not in port:
+        return usb.get_serial_by_id(port)
+    try:
+        serialx.get_serial_classes(port)
+    except serialx.SerialException:
+        raise ValueError(urlsplit(port).scheme) from None
+    return port
+
+
+@callback
+def async_readable_name(hass: HomeAssistant, port: str) -> str:
+    """Return the public name, or for an ESPHome proxy its own and its port's."""
+    url, name = urlsplit(port), public_name(port)
+    if url.scheme == PROXY_SCHEME:
+        proxy = hass.config_entries.async_get_entry(url.path.strip("/"))
+        name = proxy.title if proxy else "ESPHome"
+    if port_name := dict(parse_qsl(url.query)).get("port_name"):
+        return f"{name.rstrip('/')}, {port_name}"
+    return name
+
+
+def public_name(port: str) -> str:
+    """Return a short name without any key."""
+    if "://" not in port:
+        return os.path.basename(port)  # noqa: PTH119
+    url = urlsplit(port)
+    return url.netloc.rpartition("@")[2] + url.path
+
+
+def identity(port: str) -> object:
+    """Return what is equal for two names of one port. This blocks."""
+    if "://" not in port:
+        return os.path.realpath(port)
+    url = urlsplit(port)
+    host = "127.0.0.1" if url.hostname == "localhost" else url.hostname
+    with suppress(ValueError):  # Earlier releases stored a host as it was typed.
+        host = addresses.host_name(host or "")
+    if url.scheme in addresses.NEEDS_PORT:  # Nothing after the port reaches the bridge.
+        return host, url.port
+    query = sorted(pair for pair in parse_qsl(url.query) if pair[0] not in SECRETS)
+    return host, url.port, url.path.rstrip("/"), query
+
+
+def host_and_port(port: str) -> tuple[str, int] | None:
+    """Return the address of a raw TCP bridge, or None for any other port."""
+    url = urlsplit(port)
+    if url.scheme in RAW_SCHEMES and url.hostname and url.port:
+        return url.hostname, url.port
+    return None

@@ -1,0 +1,1 @@
+"""What the inputs of a line are called."""

@@ -1,1 +1,0 @@
-"""Direct tests of the parts that have no I/O and no clock."""

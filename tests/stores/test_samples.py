@@ -1,0 +1,231 @@
+"""What users have stored must open in every later release. Never edit these samples."""
+
+import asyncio
+from pathlib import Path
+
+import pytest
+from pytest_homeassistant_custom_component.common import (
+    MockConfigEntry,
+    mock_restore_cache_with_extra_data,
+)
+
+from custom_components.video_wall.blueprints.install import async_install_blueprints
+from homeassistant.core import State
+from homeassistant.helpers import issue_registry as ir
+from simulator import Link
+from tests.rig import CHAIN, DOMAIN, ROOT, Rig
+
+DATA_1 = {"model": "lvp919", "unit_ids": [3]}
+OPTIONS_1 = {"names": {"hdmi_1": "Camera"}, "hidden": ["ext"]}
+STORE_1 = {
+    "version": 1,
+    "minor_version": 1,
+    "key": "video_wall.old",
+    "data": {
+        "model": "lvp919",
+        "units": {
+            "3": {
+                "brightness": 39,
+                "pip_sub_1": {"x": 2, "y": 4, "width": 640, "height": 360},
+            }
+        },
+    },
+}
+BACKUP_1 = {
+    "version": 1,
+    "model": "lvp919",
+    "settings": {
+        "source": "vga",
+        "transition": "fade_500_ms",
+        "dvi_hot_plug": True,
+        "mosaic_layout": "2x1",
+        "mode_2_mosaic": {"widths": [256, 512], "heights": [768]},
+        "mode_2_wall": {"width": 3840, "height": 1080},
+        "mode_2_port_4_crop": {"x": 1, "y": 2, "width": 3, "height": 4},
+    },
+    "readings": {"resolution": "1920x1080_60"},
+}
+FURTHER_LINE_1 = {"model": "lvp_4_input", "unit_ids": [1], "line": 4, "insisted": True}
+BLUEPRINTS_1 = {
+    "version": 1,
+    "data": {
+        # The SHA-256 of "old".
+        "follow_light.yaml": (
+            "cba06b5736faf67e54b07b561eae94395e774c517a7d910a54369e1263ccfbd4"
+        )
+    },
+}
+DIMMER_1 = {"last_lit": 64}
+KEPT_1 = {
+    "version": 1,
+    "data": {
+        "1": {"max_brightness": 50, "lit_level": 21, "black_out": True},
+        "2": {"max_brightness": 100, "lit_level": None, "black_out": False},
+    },
+}
+KEPT_LVP615_1 = {"version": 1, "data": {"1": {"brightness_top": 64}}}
+KEPT_CHAIN_1 = {"version": 1, "data": {"": {"power_on_gap": 1.5}}}
+PRESETS_1 = {
+    "version": 1,
+    "data": {
+        "01k": {
+            "name": "Sermon",
+            "model": "lvp605",
+            "device": "",
+            "units": {
+                "1": {
+                    "source": "hdmi",
+                    "pip": True,
+                    "pip_source": "vga_2",
+                    "pip_mode": 2,
+                    "pip_sub_2": {"x": 2, "y": 4, "width": 640, "height": 360},
+                    "brightness": 12,
+                },
+                "2": {"source": "vga_1", "text": False, "definition": "sharp"},
+            },
+        }
+    },
+}
+LEARNT_1 = {
+    "version": 1,
+    "data": {
+        "link": {"round_trip_ms": 350, "pause_ms": 60, "one_at_a_time": False},
+        "units": {
+            "1": {"needs_model_byte": True, "doubted_02": True, "refuted_01": True}
+        },
+    },
+}
+LINE_BACKUP_1 = {
+    "version": 1,
+    "model": "lvp605",
+    "units": {
+        "2": {
+            "version": 1,
+            "model": "lvp605",
+            "settings": {"contrast": 7},
+            "readings": {},
+            "missing": ["text_key"],
+        }
+    },
+    "missing": ["1"],
+}
+
+
+async def test_version_1(hass, hass_storage, simulate, wall):
+    simulator = await simulate("lvp919", units=[3])
+    hass_storage[STORE_1["key"]] = STORE_1
+    entry = MockConfigEntry(
+        domain=DOMAIN,
+        version=1,
+        entry_id="old",
+        data=DATA_1 | {"device": simulator.url},
+        options=OPTIONS_1,
+    )
+    entry.add_to_hass(hass)
+    assert await hass.config_entries.async_setup(entry.entry_id)
+    rig = Rig(hass, simulator, entry)
+    assert (rig.state("select.source"), rig.state("number.brightness")) == (
+        "Camera",
+        "39",
+    )
+
+    await rig.action("apply_settings", settings=BACKUP_1)
+
+    settings = (await rig.action("get_settings"))["settings"]
+    assert settings == settings | BACKUP_1["settings"] | STORE_1["data"]["units"]["3"]
+    await hass.config_entries.async_remove(entry.entry_id)
+    assert STORE_1["key"] not in hass_storage
+
+
+@pytest.mark.parametrize("model", ["lvp919", "lvp615"])
+async def test_assumed_values_outlive_a_restart_and_are_not_resent(wall, model):
+    rig = await wall(model)
+    assert rig.state("number.brightness") == "unknown"
+    await rig.set("number.brightness", 12)
+    rig.commands()
+    await rig.reload()
+    await asyncio.sleep(3)
+    assert (rig.state("number.brightness"), rig.commands()) == ("12", [])
+    assert rig.attributes("number.brightness")["assumed_state"]
+
+
+async def test_factory_reset_forgets_assumed_values(wall):
+    rig = await wall("lvp919")
+    await rig.set("number.brightness", 12)
+    await rig.action("factory_reset", confirm=True)
+    assert rig.state("number.brightness") == "unknown"
+    await rig.reload()
+    assert rig.state("number.brightness") == "unknown"
+
+
+async def test_line_number_and_insisted_model(hass, simulate, wall):
+    simulator = await simulate("lvp605")
+    data = FURTHER_LINE_1 | {"device": simulator.url}
+    entry = MockConfigEntry(domain=DOMAIN, data=data)
+    entry.add_to_hass(hass)
+    assert await hass.config_entries.async_setup(entry.entry_id)
+    await asyncio.sleep(5)
+    assert Rig(hass, simulator, entry).device().name == "Line 4 Four-input LVP"
+    assert not ir.async_get(hass).issues
+
+
+async def test_digests_of_installed_blueprints(hass, hass_storage):
+    name = "blueprints/automation/video_wall/follow_light.yaml"
+    hass_storage["video_wall.blueprints"] = BLUEPRINTS_1
+    installed = Path(hass.config.path(name))
+    await hass.async_add_executor_job(installed.write_text, "old")
+    await async_install_blueprints(hass)
+    updated = await hass.async_add_executor_job(installed.read_bytes)
+    assert updated == (ROOT / name).read_bytes()
+
+
+@pytest.mark.usefixtures("all_entities")
+async def test_last_level_of_a_dimmer(hass, wall):
+    stored = State("light.lvp605_dimmer", "off"), DIMMER_1
+    mock_restore_cache_with_extra_data(hass, [stored])
+    rig = await wall("lvp605", preset={"brightness": 0})
+    await rig.reload()
+    await rig.set("light.dimmer", True)
+    assert rig.unit.brightness == 16
+
+
+@pytest.mark.usefixtures("all_entities")
+async def test_kept_values_presets_and_backup_of_a_line(hass, hass_storage, wall):
+    hass_storage["video_wall.entry.kept"] = KEPT_1
+    hass_storage["video_wall.entry.presets"] = PRESETS_1
+    rig = await wall("lvp605", units=[1, 2], preset={"brightness": 0})
+    one, two = rig.units
+    assert rig.state("number.max_brightness") == "50"
+    await rig.set("media_player.screen", True, CHAIN)
+    assert (one.brightness, two.brightness) == (21, 0)
+
+    await rig.call("scene.preset_01k", "turn_on", CHAIN)
+    assert (one.source, one.menu, one.sub_source, one.brightness) == (8, 3, 6, 12)
+    assert (one.pip_mode, one.pip_windows[1][1]) == (1, [2, 640, 4, 360])
+    assert (two.source, two.definition) == (5, 1)
+
+    await rig.action("apply_settings", CHAIN, settings=LINE_BACKUP_1)
+    assert (one.contrast, two.contrast) == (50, 7)
+    await hass.config_entries.async_remove(rig.entry.entry_id)
+    assert not [key for key in hass_storage if key.startswith("video_wall.entry")]
+
+
+@pytest.mark.parametrize(
+    ("model", "sample", "name", "place", "state"),
+    [
+        ("lvp615", KEPT_LVP615_1, "select.brightness_scale", 1, "64"),
+        ("mcs", KEPT_CHAIN_1, "number.power_on_gap", CHAIN, "1.5"),
+    ],
+)
+async def test_kept_scale_and_gap(
+    hass_storage, wall, model, sample, name, place, state
+):
+    hass_storage["video_wall.entry.kept"] = sample
+    assert (await wall(model)).state(name, place) == state
+
+
+async def test_what_was_learnt(hass_storage, wall):
+    hass_storage["video_wall.entry.learnt"] = LEARNT_1
+    rig = await wall("lvp919", link=Link(round_trip=0.345))
+    assert rig.entry.runtime_data.wall.learnt == LEARNT_1["data"]
+    assert rig.frames()[0] == "91 01 FE 00 00 00 00 00 00 00 00 00 91"
