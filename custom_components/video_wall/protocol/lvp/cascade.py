@@ -15,7 +15,7 @@ from ..values import Mosaic, Size, Window
 from ..wall.group import Group
 from ..wall.together import each, outcomes, raise_for
 from .frames import LARGEST
-from .rows import canvas_of
+from .settings import canvas_of
 
 SHARED: Sequence[Key[Any]] = (
     keys.SOURCE,

@@ -13,16 +13,16 @@ from ..unit.channel import Channel
 from ..unit.controls import Command
 from ..unit.pages import Page
 from ..unit.profile import Profile
-from .ending import Ending
+from .checksum import ChecksumChooser
 from .frames import PARAMETERS, encode
-from .ledger import Ledger
+from .read_history import ReadHistory
 
 READ_TIME = 0.25
 """Seconds that a unit may take to answer a read. No manual gives a figure."""
 RAW_TIME = 5.0
 """The same for a command of unknown meaning."""
-MOMENT = 0.05
-"""Seconds spent on a reply that is not expected. If one comes, that is unlearnt."""
+UNAWAITED_TIME = 0.05
+"""Seconds to listen after a command, to a unit that is thought not to answer any."""
 DOUBLING_MEMORY = 30.0
 """Seconds after a stray frame in which any reply may come twice."""
 
@@ -34,18 +34,18 @@ class Framing:
     model: int
     read: int
     answers: Callable[[bytes, bytes], bool]
-    """Takes a request and a frame."""
+    """Given a request and a received frame, whether the frame is its reply."""
     raise_refusal: Callable[[bytes, bytes], None]
     confusable: Callable[[Page, Page], bool]
     """Whether the replies for two pages look alike."""
     reply_bit: int = 0
     """What to add to a command to have it answered."""
-    other_ending: Key[bool] | None = None
+    needs_model_byte: Key[bool] | None = None
     """The trait of taking only the model byte as checksum, if a unit may have it."""
 
 
 class LvpChannel(Channel):
-    """A reply does not say which read it answers, so a ledger is kept."""
+    """Makes the frames for one unit, and keeps a history to tell its replies apart."""
 
     unit_id = 0
     most_parameters = PARAMETERS
@@ -58,14 +58,14 @@ class LvpChannel(Channel):
         self.unit_id = unit_id
         self.label = f"unit {unit_id}"
         self._framing = framing
-        self._ledger = Ledger(framing.confusable)
-        self._ending = Ending()
+        self._history = ReadHistory(framing.confusable)
+        self._checksum = ChecksumChooser()
 
     async def _ask(
         self, code: int, parameters: bytes, timeout: float, *, excused: bool = False
     ) -> bytes:
-        framing, trait = self._framing, self._framing.other_ending
-        model_byte = trait is not None and self._ending.is_model_byte(
+        framing, trait = self._framing, self._framing.needs_model_byte
+        model_byte = trait is not None and self._checksum.is_model_byte(
             so_far=bool(self.parts.confirmed.get(trait))
         )
         frame = encode(
@@ -75,7 +75,8 @@ class LvpChannel(Channel):
             parameters,
             xor=not model_byte,
         )
-        # The first page's reply never equals its request, so a copy is an echo.
+        # Most replies can equal their request. That for the first page cannot, so a
+        # copy of this request shows that the line echoes.
         first = (framing.read, self.parts.profile.first_pages[0].code)
         request = Message(
             self.unit_id,
@@ -89,16 +90,16 @@ class LvpChannel(Channel):
         try:
             framing.raise_refusal(frame, reply := await self.exchange(request))
         except NoReplyError, RefusedError:  # A refusal need not give its reason.
-            self._ending.note(understood=False)
+            self._checksum.note(understood=False)
             raise
-        self._ending.note(understood=True)
+        self._checksum.note(understood=True)
         if trait is not None:
             self.parts.readings.values[trait] = model_byte
         return reply
 
     @override
     async def send(self, command: Command, *, alone: bool = False) -> bytes:
-        time = command.time if command.awaited else MOMENT
+        time = command.time if command.awaited else UNAWAITED_TIME
         return await self._ask(
             command.code, command.parameters, time, excused=not command.awaited
         )
@@ -120,12 +121,12 @@ class LvpChannel(Channel):
                 code & ~self._framing.reply_bit, parameters, RAW_TIME
             )
         finally:
-            # It may have been a read.
-            self._ledger.add(Page(next(iter(parameters), 0), {}, None), self.now())
+            # It may have been a read, whose late reply would look like another page.
+            self._history.add(Page(next(iter(parameters), 0), {}, None), self.now())
 
     @override
     async def read(self, page: Page, *, alone: bool = False) -> bytes:
-        entry = self._ledger.add(page, self.now(), self.line.allowance)
+        entry = self._history.add(page, self.now(), self.line.allowance)
         try:
             entry.reply = await self._ask(
                 self._framing.read, bytes((page.code, page.argument)), READ_TIME
@@ -137,8 +138,8 @@ class LvpChannel(Channel):
     @override
     async def proves(self, page: Page, reply: bytes, sightings: int) -> bool:
         doubling = self.line.stray_at > self.now() - DOUBLING_MEMORY
-        return self._ledger.proves(page, reply, doubling=doubling)
+        return self._history.proves(page, reply, doubling=doubling)
 
     @override
     def believe(self, page: Page, reply: bytes) -> None:
-        self._ledger.believe(page, reply)
+        self._history.believe(page, reply)

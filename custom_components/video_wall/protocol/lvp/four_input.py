@@ -7,7 +7,7 @@ from ..values import Menu, Source
 from .menu_codes import COMMON_RESOLUTIONS, PICTURE_FIELDS, status_fields, window_pages
 from .menu_steps import EFFECTS, RESOLUTION_TIME, MenuDriven
 from .overlay import Overlay
-from .rows import scaled_brightness
+from .settings import scaled_brightness
 
 SOURCES = {
     0x00: Source.COMPOSITE,
@@ -28,7 +28,7 @@ RESOLUTIONS = COMMON_RESOLUTIONS | codes(
     0x0A,
 )
 SILENT = Key("answers_only_reads", bool)
-"""Its manual says of every command that it is not answered, probably by a slip."""
+"""Learnt of a unit that answers no commands. Its manual says so, probably by a slip."""
 MODES = range(1, 4)
 
 STATUS = Page(

@@ -52,8 +52,9 @@ def unpack_size(reply: bytes) -> Size | None:
 class LvpReader(FrameReader):
     """Finds frames that end in their XOR or in the model byte.
 
-    The second kind proves little: noise that ends where a true frame starts looks
-    just like one. So its bytes are still searched for a frame of the first kind.
+    Every frame also starts with the model byte. So twelve bytes of a broken frame,
+    followed by the start of a good one, look like a frame of the second kind. Its
+    bytes are therefore still searched for a frame with a valid XOR.
     """
 
     def __init__(self, model: int) -> None:

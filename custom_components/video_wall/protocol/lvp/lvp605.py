@@ -31,7 +31,7 @@ from .menu_codes import (
 )
 from .menu_steps import EFFECTS, MenuDriven, window
 from .overlay import Overlay
-from .rows import QUICK, choice, number, scaled_brightness
+from .settings import QUICK, choice, number, scaled_brightness
 
 OVERLAY_SOURCES = {
     0x00: Source.VIDEO_1,

@@ -12,7 +12,7 @@ from ..unit.screen import Screen
 from ..values import Source, Transition
 from . import menu_codes
 from .blind_channel import BlindChannel
-from .rows import SWITCH_TIME, TRANSITIONS, scaled_brightness
+from .settings import SWITCH_TIME, TRANSITIONS, scaled_brightness
 
 DIALECT = replace(menu_codes.DIALECT, replies=False)
 SCALES = (64, 100)

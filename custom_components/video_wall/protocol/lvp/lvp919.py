@@ -16,8 +16,8 @@ from ..values import Action, Module, Source, SwitchMode
 from . import lvp919_geometry as geometry, mosaic
 from .inferred import Inferred
 from .lvp919_codes import (
-    ENDS_IN_91,
     FRAMING,
+    NEEDS_MODEL_BYTE,
     ONE_TO_FOUR,
     PAGES,
     SOURCES,
@@ -25,7 +25,7 @@ from .lvp919_codes import (
     SWITCH_MODES,
 )
 from .processor import ProcessorProfile
-from .rows import SLOW, SWITCH_TIME, TRANSITIONS, brightness, choice, number
+from .settings import SLOW, SWITCH_TIME, TRANSITIONS, brightness, choice, number
 
 INFERRED = SELECT, TAKE, LAYOUT, HOT_PLUG = tuple(
     map(Inferred, (0x01, 0x02, 0x14, 0x1E))
@@ -44,22 +44,22 @@ def _in_take_mode(values: Values) -> bool:
     return values.get(keys.SWITCH_MODE) is SwitchMode.TAKE
 
 
-async def _see_through(
+async def _send_and_verify(
     unit: Controls, code: int, parameter: bytes, expects: Values
 ) -> None:
     """Send a command that keeps the unit busy, and check its effect afterwards."""
     await unit.send(Command(code, parameter, SWITCH_TIME, expects))
-    await _check(unit, await unit.idle_status(expects), expects)
+    await _verify(unit, await unit.idle_status(expects), expects)
 
 
-async def _check(unit: Controls, status: Values, expects: Values) -> Values:
+async def _verify(unit: Controls, status: Values, expects: Values) -> Values:
     """Return a status that shows some values: the one at hand, or else a later one."""
     return status if expects.items() <= status.items() else await unit.wait_for(expects)
 
 
 def _switch[T](key: Key[T], code: int, table: Mapping[int, T]) -> Setting[T]:
     async def write(unit: Controls, value: T) -> None:
-        await _see_through(unit, code, code_of(table, value), {key: value})
+        await _send_and_verify(unit, code, code_of(table, value), {key: value})
 
     return Setting(key, write, options_of(table))
 
@@ -68,7 +68,9 @@ def _inferred[T](key: Key[T], command: Inferred, table: Mapping[int, T]) -> Sett
     async def write(unit: Controls, value: T) -> None:
         command.require(unit)
         with command.on_trial(unit):
-            await _see_through(unit, command.code, code_of(table, value), {key: value})
+            await _send_and_verify(
+                unit, command.code, code_of(table, value), {key: value}
+            )
 
     return Setting(key, write, options_of(table))
 
@@ -84,12 +86,12 @@ async def _select(unit: Controls, source: Source, before: Values) -> Values:
         )
     status = await unit.idle_status(expects)
     if not _in_take_mode(status):
-        return await _check(unit, status, {keys.SOURCE: source})
+        return await _verify(unit, status, {keys.SOURCE: source})
     if previews and status[keys.SOURCE] is source is not before[keys.SOURCE]:
         unit.learn(SELECT.refuted)
     if status[keys.SOURCE] is source and SELECT.is_refuted(unit.confirmed):
         return status
-    return await _check(unit, status, {keys.PREVIEW_SOURCE: source})
+    return await _verify(unit, status, {keys.PREVIEW_SOURCE: source})
 
 
 async def _set_preview(unit: Controls, source: Source) -> None:
@@ -136,7 +138,7 @@ async def _take_to(unit: Controls, source: Source | None) -> Values:
     answered = await unit.send_once(Command(TAKE.code, b"", SWITCH_TIME))
     status = await unit.idle_status()
     with TAKE.on_trial(unit) if answered else nullcontext():
-        return await _check(unit, status, {keys.SOURCE: source})
+        return await _verify(unit, status, {keys.SOURCE: source})
 
 
 async def _take(unit: Controls) -> None:
@@ -217,7 +219,10 @@ PROFILE = ProcessorProfile(
     pages=PAGES,
     first_pages=[STATUS],
     busy=keys.BUSY,
-    traits=[ENDS_IN_91, *(key for c in INFERRED for key in (c.doubted, c.refuted))],
+    traits=[
+        NEEDS_MODEL_BYTE,
+        *(key for c in INFERRED for key in (c.doubted, c.refuted)),
+    ],
     settings=[
         choice(keys.TRANSITION, 0x03, TRANSITIONS),
         choice(keys.SWITCH_MODE, 0x00, SWITCH_MODES),

@@ -12,13 +12,13 @@ from ..values import Language, Module, Source, SwitchMode
 from . import mosaic
 from .channel import Framing
 from .frames import LENGTH, LvpReader, unpack_size, unpack_window
-from .rows import TRANSITIONS, canvas_of
+from .settings import TRANSITIONS, canvas_of
 
 MODEL = 0x91
 READ = 0xFE
 VERDICT = 0xFF
-ENDS_IN_91 = Key("needs_model_byte", bool)
-"""Every example in the manual ends so, although its text allows the XOR too."""
+NEEDS_MODEL_BYTE = Key("needs_model_byte", bool)
+"""Learnt of a unit that only takes frames that end in 91, as in the manual."""
 NETWORK_PAGES = range(0x02, 0x06)
 
 SOURCES = {
@@ -68,7 +68,7 @@ def _refusal_code(request: bytes, reply: bytes) -> int | None:
         return reply[4] or (None if reply[3] in (0, request[2]) else reply[3])
     if reply[2] != request[2] or reply[4:12] != b"\xff" * 8:
         return None
-    # An address that was never set can be all FF, too.
+    # A network address that was never set can be all FF too, and is no refusal.
     return None if _is_network_page(reply) and reply[3] == request[3] else reply[3]
 
 
@@ -96,7 +96,7 @@ FRAMING = Framing(
     answers,
     raise_refusal,
     lambda a, b: a.code == b.code,
-    other_ending=ENDS_IN_91,
+    needs_model_byte=NEEDS_MODEL_BYTE,
 )
 
 

@@ -15,7 +15,7 @@ from ..values import Mosaic, Size, Window, WindowKind
 from . import mosaic
 from .frames import LARGEST, pack_size, pack_window
 from .lvp919_codes import STATUS
-from .rows import QUICK, SWITCH_TIME, canvas_of, check_on_canvas
+from .settings import QUICK, SWITCH_TIME, canvas_of, check_on_canvas
 
 PORT_WINDOWS = {WindowKind.OUTPUT: keys.PORT_OUTPUT, WindowKind.CROP: keys.PORT_CROP}
 

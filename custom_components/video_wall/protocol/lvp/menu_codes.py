@@ -12,7 +12,7 @@ from ..unit.pages import ON_OFF, Field, Page, Tier, bits, coded, codes, flag, on
 from ..values import Definition, Menu, Source
 from .channel import Framing
 from .frames import LENGTH, PARAMETERS, LvpReader, unpack_window
-from .rows import TRANSITIONS
+from .settings import TRANSITIONS
 
 MODEL = 0x05
 READ = 0x17

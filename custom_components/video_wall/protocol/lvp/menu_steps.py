@@ -17,7 +17,15 @@ from .frames import pack_window
 from .menu_codes import DEFINITIONS, FRAMING
 from .overlay import Overlay
 from .processor import ProcessorProfile
-from .rows import QUICK, SLOW, SWITCH_TIME, TRANSITIONS, check_on_canvas, choice, number
+from .settings import (
+    QUICK,
+    SLOW,
+    SWITCH_TIME,
+    TRANSITIONS,
+    check_on_canvas,
+    choice,
+    number,
+)
 
 RESOLUTION_TIME = 10.0
 """The wait that the four-input manual asks for."""

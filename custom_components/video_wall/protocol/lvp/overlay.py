@@ -1,4 +1,8 @@
-"""PIP or text on a menu-driven processor: prepared by one command, fed by the next."""
+"""PIP or text on a menu-driven processor.
+
+It takes two commands to put one up. The first moves the menu to "prepared", and the
+second gives the overlay its source, which puts it on screen.
+"""
 
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass
@@ -9,7 +13,7 @@ from ..state import Key, Values
 from ..unit.controls import Command, Controls
 from ..unit.pages import code_of
 from ..values import Menu, Source
-from .rows import SWITCH_TIME
+from .settings import SWITCH_TIME
 
 
 @dataclass(frozen=True, slots=True)
