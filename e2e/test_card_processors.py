@@ -152,6 +152,7 @@ async def test_a_cascade_is_one_wall(running, new_card):
     await look(card.page, "card-save-look")
     await card.button("Save").click()
     await expect(card.dialog).to_have_count(0)
+    await expect(card.root.locator(".picture + .group")).to_contain_text("Sermon")
     await card.button("HDMI").click()
     await card.line_has("source", 0x08, 0x08)
     await card.root.get_by_role("combobox", name="Corner").select_option("Upper left")

@@ -147,7 +147,7 @@ async def test_the_card_is_suggested_and_has_an_editor(running, visit):
     await editor.get_by_role("textbox", name="Name").fill("Altar")
     await editor.locator("ha-selector-boolean ha-switch").click()
     await expect(editor.locator("video-wall-card h2")).to_have_text("Altar")
-    await expect(editor.locator("video-wall-card")).not_to_contain_text("Presets")
+    await expect(editor.locator("video-wall-card")).not_to_contain_text("Save this")
     await look(page, "card-editor")
     await editor.get_by_role("button", name="Save", exact=True).click()
 

@@ -8,7 +8,7 @@ import { Wall } from "./model/wall.js";
 import { Displays } from "./parts/displays.js";
 import { header } from "./parts/header.js";
 import { Menu } from "./parts/menu.js";
-import { presets } from "./parts/presets.js";
+import { presets, saveLook } from "./parts/presets.js";
 import { Processors } from "./parts/processors.js";
 import { alert } from "./parts/widgets.js";
 import { translator } from "./strings/index.js";
@@ -120,18 +120,19 @@ export class WallCard extends HTMLElement {
       },
     };
     const { stage, controls } = this.#parts[description.kind].view(context);
+    const offersPresets = controls && !config.hide_presets;
     return [
       header(context, this.#parts.menu.view(context)),
       h(
         "div",
         { class: "body" },
-        h("div", { class: "column" }, stage),
+        h("div", { class: "column" }, stage, offersPresets && presets(context)),
         controls &&
           h(
             "div",
             { class: "column" },
             h("div", { class: "column" }, controls),
-            !config.hide_presets && presets(context),
+            offersPresets && saveLook(context),
           ),
       ),
       this.#dialog?.view(context),

@@ -38,13 +38,9 @@ export class Displays {
     const units = chosen.length ? chosen : wall.units;
     const level = brightness(context, units);
     return {
-      stage: h(
-        "div",
-        { class: "column" },
-        this.#grid(context, arrangement),
-        wall.isWholeLine && this.#toolbar(context, chosen, arrangement),
-      ),
+      stage: this.#grid(context, arrangement),
       controls: [
+        wall.isWholeLine && this.#toolbar(context, chosen, arrangement),
         power(context, units),
         inputs(context, t("input"), wall.source(units)),
         level.control.exists && this.#brightness.view(context, level),

@@ -10,10 +10,13 @@ import { button, group } from "./widgets.js";
 
 const LONGEST_NAME = 60;
 
-/** @param {Context} context */
-export function presets({ wall, t, run, show }) {
-  const { hass, screen } = wall;
-  const buttons = wall.presets.map(({ id, name, allowed }) =>
+/**
+ * A chip for each preset, or nothing if the wall has none.
+ * @param {Context} context
+ */
+export function presets({ wall, t, run }) {
+  const { hass } = wall;
+  const chips = wall.presets.map(({ id, name, allowed }) =>
     button(name, {
       key: id,
       class: "pill",
@@ -23,17 +26,22 @@ export function presets({ wall, t, run, show }) {
       onclick: () => run(() => perform(hass, "scene.turn_on", [id])),
     }),
   );
-  const save =
-    screen.allowed &&
+  return (
+    chips.length > 0 && group(t("presets"), null, h("div", { class: "chips" }, chips))
+  );
+}
+
+/** @param {Context} context */
+export function saveLook({ wall, t, show }) {
+  return (
+    wall.screen.allowed &&
     button(t("save_look"), {
-      key: "save",
       class: "plain",
       icon: "plus",
       disabled: !wall.canAct,
       onclick: () => show(new SaveLook()),
-    });
-  const chips = h("div", { class: "chips" }, buttons, save);
-  return (save || buttons.length > 0) && group(t("presets"), null, chips);
+    })
+  );
 }
 
 class SaveLook {
