@@ -16,6 +16,15 @@ pytestmark = pytest.mark.asyncio(loop_scope="session")
 UPPER_RIGHT = [1280, 576, 64, 324]
 LOWER_RIGHT = [1344, 576, 756, 324]
 
+# The texts of the tiles that lie under a PIP window, if only in part.
+COVERED_LABELS = """(picture) => [...picture.querySelectorAll(".box .legend > *")]
+    .filter((label) => [...picture.querySelectorAll(".pip")].some((pip) => {
+        const [a, b] = [label, pip].map((element) => element.getBoundingClientRect());
+        return a.left < b.right && b.left < a.right
+            && a.top < b.bottom && b.top < a.bottom;
+    }))
+    .map((label) => label.textContent)"""
+
 
 async def sub_windows(card, which=1):
     return [modes[0][which] for modes in await card.values("pip_windows")]
@@ -143,6 +152,9 @@ async def test_a_cascade_is_one_wall(running, new_card):
     await card.button("PIP").click()
     await window_becomes(card, UPPER_RIGHT, UPPER_RIGHT)
     await expect(card.pip).to_have_count(2)
+    await eventually(
+        partial(card.root.locator(".picture").evaluate, COVERED_LABELS), []
+    )
     panel = card.root.locator(".panel").first
     await card.drag(await spot(card.pip.first), await spot(panel, 0.98, 0.98))
     await window_becomes(card, LOWER_RIGHT, LOWER_RIGHT)

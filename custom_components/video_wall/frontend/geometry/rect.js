@@ -60,3 +60,25 @@ export function project(rect, from, to) {
     height: (rect.height * to.height) / from.height,
   };
 }
+
+/**
+ * Return the part of a rectangle that suits a label best, when something may cover it.
+ * That is the strip beside the cover with room for the largest 16:9 box.
+ * @param {Rect} rect
+ * @param {Rect | null} cover
+ * @returns {Rect}
+ */
+export function uncovered(rect, cover) {
+  const hidden = cover && intersection(rect, cover);
+  if (!hidden) return rect;
+  const [right, bottom] = [hidden.x + hidden.width, hidden.y + hidden.height];
+  const strips = [
+    { ...rect, width: hidden.x - rect.x },
+    { ...rect, x: right, width: rect.x + rect.width - right },
+    { ...rect, height: hidden.y - rect.y },
+    { ...rect, y: bottom, height: rect.y + rect.height - bottom },
+  ];
+  const room = (/** @type {Size} */ { width, height }) =>
+    Math.min(width / 16, height / 9);
+  return strips.reduce((best, strip) => (room(strip) > room(best) ? strip : best));
+}

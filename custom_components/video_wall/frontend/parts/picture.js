@@ -2,13 +2,13 @@
 
 import { classes, h } from "../dom.js";
 import { compose } from "../geometry/cascade.js";
-import { intersection } from "../geometry/rect.js";
+import { intersection, uncovered } from "../geometry/rect.js";
 import { placed } from "./placed.js";
 import { icon } from "./widgets.js";
 
 /** @import { Panel } from "../geometry/cascade.js" */
 /** @import { Unit } from "../model/wall.js" */
-/** @import { Context } from "../types.js" */
+/** @import { Context, Rect } from "../types.js" */
 /** @import { PipWindow } from "./pip-window.js" */
 
 /**
@@ -38,7 +38,7 @@ export function picture(context, pip) {
           class: `panel ${output.unit.power}`,
           style: placed(output.frame, wall),
         },
-        h("div", { class: "boxes" }, boxes(context, output)),
+        h("div", { class: "boxes" }, boxes(context, output, pip.area(output))),
         pip.view(context, output, outputs),
       ),
     ),
@@ -49,8 +49,9 @@ export function picture(context, pip) {
 /**
  * @param {Context} context
  * @param {Panel & {unit: Unit}} output
+ * @param {Rect | null} pip Where the PIP window is drawn. Labels keep clear of it.
  */
-function boxes({ wall, t }, { unit, view }) {
+function boxes({ wall, t }, { unit, view }, pip) {
   const named = wall.isWholeLine ? [unit.name] : [];
   const source = String(wall.source([unit]).shown.value ?? t("unknown_input"));
   /**
@@ -62,9 +63,13 @@ function boxes({ wall, t }, { unit, view }) {
     h(
       "div",
       { class: `box ${role}`, style: placed(rect, view) },
-      symbol && icon(symbol),
-      title && h("strong", {}, title),
-      notes.map((note) => h("span", {}, note)),
+      h(
+        "div",
+        { class: "legend", style: placed(uncovered(rect, pip), rect) },
+        symbol && icon(symbol),
+        title && h("strong", {}, title),
+        notes.map((note) => h("span", {}, note)),
+      ),
     );
 
   if (unit.power === "unreachable") {

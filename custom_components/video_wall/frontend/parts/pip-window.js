@@ -63,6 +63,25 @@ export class PipWindow {
   }
 
   /**
+   * Return the window, the part of it that is in view, and where it is drawn.
+   * @param {Output} output
+   */
+  #locate(output) {
+    const draft = this.#draft.value;
+    const known = draft ? windowOn(draft, output) : output.unit.picture?.pip?.window;
+    const seen = known && intersection(known, output.view);
+    return { known, seen, rect: seen ?? standIn(output.view) };
+  }
+
+  /**
+   * Return the part of an output that the window covers, if PIP is on.
+   * @param {Output} output
+   */
+  area(output) {
+    return isShown(output) ? this.#locate(output).rect : null;
+  }
+
+  /**
    * @param {Context} context
    * @param {Output} output
    * @param {Output[]} all
@@ -73,9 +92,7 @@ export class PipWindow {
     if (!pip || !isShown(output)) return null;
     const { t } = context;
     const draft = this.#draft.value;
-    const known = draft ? windowOn(draft, output) : pip.window;
-    const seen = known && intersection(known, view);
-    const rect = seen ?? standIn(view);
+    const { known, seen, rect } = this.#locate(output);
     const source = pip.source ?? t("unknown_input");
     const lost = t(known ? "pip_outside" : "pip_unplaced");
     const movers = all.filter(isShown);
@@ -116,14 +133,14 @@ export class PipWindow {
         class: classes("pip", movable && "movable", !seen && "lost", draft && "moving"),
         style: placed(rect, view),
         role: "img",
-        "aria-label": `${t("pip_window", { source })}, ${seen ? t("rect", known) : lost}`,
+        "aria-label": `${t("pip_window", { source })}, ${known && seen ? t("rect", known) : lost}`,
         ...interactive,
       },
       h(
         "div",
-        { class: "box" },
+        { class: "legend" },
         h("strong", {}, source),
-        h("span", {}, seen ? `${known.width} \u00d7 ${known.height}` : lost),
+        h("span", {}, known && seen ? `${known.width} \u00d7 ${known.height}` : lost),
         seen && !draft && mark(context, pip),
       ),
       movable && handles,

@@ -11,10 +11,10 @@ export const PICTURE = `
   user-select: none;
   -webkit-user-select: none;
 }
-.panel, .boxes, .box, .pip, .handle { position: absolute; }
+.panel, .boxes, .box, .legend, .pip, .handle { position: absolute; }
 .boxes { inset: 0; overflow: hidden; border-radius: 8px; background: #14171c; }
 .joined .boxes { inset: 1px; border-radius: 4px; }
-.box {
+.legend {
   container-type: size;
   display: flex;
   flex-direction: column;
@@ -23,12 +23,13 @@ export const PICTURE = `
   overflow: hidden;
   line-height: 1.25;
 }
-.box > * { max-width: 94%; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; flex: none; }
-.box strong { font-size: clamp(10px, min(13cqw, 20cqh), 20px); font-weight: var(--medium); }
-.box > span { font-size: clamp(10px, 9cqh, 13px); opacity: 0.9; }
-.box > ha-icon { margin-bottom: 2px; --mdc-icon-size: clamp(14px, 18cqh, 32px); }
-@container (max-height: 76px) { .box > span ~ span:not(.mark), .box .mark span { display: none; } }
-@container (max-height: 44px) { .box > span:not(.mark), .box > ha-icon { display: none; } }
+.legend > * { max-width: 94%; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; flex: none; }
+.legend strong { font-size: clamp(10px, min(13cqw, 20cqh), 20px); font-weight: var(--medium); }
+.legend > span { font-size: clamp(10px, 9cqh, 13px); opacity: 0.9; }
+.legend > ha-icon { margin-bottom: 2px; --mdc-icon-size: clamp(14px, 18cqh, 32px); }
+@container (max-height: 76px) { .legend > span ~ span:not(.mark), .legend .mark span { display: none; } }
+@container (max-height: 44px) { .legend > span:not(.mark), .legend > ha-icon { display: none; } }
+@container (max-height: 12px) or (max-width: 24px) { .legend > * { display: none; } }
 .box.main, .box.tile {
   background: linear-gradient(
     150deg,
@@ -50,10 +51,10 @@ export const PICTURE = `
   color: #1c1400;
   transition: left 180ms, top 180ms, width 180ms, height 180ms;
 }
-.pip .box { inset: 0; }
+.pip .legend { inset: 0; }
 .pip.moving { box-shadow: 0 4px 14px #0009; transition: none; }
 .pip.lost, .off .pip { border: 2px dashed var(--amber-color, #ffc107); background: #14171c; color: #fff; }
-.off .pip { opacity: 0.5; }
+.off .pip { border-color: #777; color: #bbb; }
 .pip.movable { cursor: move; touch-action: none; }
 .pip:focus-visible { outline: 2px solid #fff; box-shadow: 0 0 0 5px #000; }
 /* A handle lies mostly outside the window, so that a small one can still be dragged. */
