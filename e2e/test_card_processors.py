@@ -90,7 +90,7 @@ async def test_the_pip_window_by_mouse_and_keyboard(running, new_card):
     x, y = await spot(handle)
     await card.drag((x, y), (x - (far_x - (await spot(picture, 0))[0]), y))
     await window_becomes(card, [0, 1920, 0, 1080])
-    await card.button("Keep the PIP's shape").click()
+    await card.button("PIP shape").click()
     await card.pip.press("Shift+ArrowLeft")
     await window_becomes(card, [0, 1880, 0, 1080])
     await card.pip.press("ArrowRight")

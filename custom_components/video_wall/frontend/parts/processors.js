@@ -5,7 +5,7 @@ import { FEATURES } from "../model/wall.js";
 import { picture } from "./picture.js";
 import { PipWindow } from "./pip-window.js";
 import { brightness, Slider } from "./slider.js";
-import { button, iconButton, inputs, select } from "./widgets.js";
+import { button, inputs, select } from "./widgets.js";
 
 /** @import { Child } from "../dom.js" */
 /** @import { Control } from "../model/control.js" */
@@ -55,15 +55,13 @@ export class Processors {
       { class: "row" },
       select(context, t("pip_source"), source),
       select(context, t("pip_position"), wall.control("pip_position")),
-      iconButton(
-        keepAspect ? "lock-outline" : "lock-open-variant-outline",
-        t("keep_aspect"),
-        {
-          class: "button square",
-          "aria-pressed": keepAspect,
-          onclick,
-        },
-      ),
+      button(t("pip_shape"), {
+        icon: keepAspect ? "lock-outline" : "lock-open-variant-outline",
+        class: "toggle",
+        title: t("keep_aspect"),
+        "aria-pressed": keepAspect,
+        onclick,
+      }),
     );
   }
 }

@@ -54,6 +54,7 @@ export const EN = {
   pip_unplaced: "Place unknown",
   pip_outside: "Off the wall",
   text_off: "Text is on. Turn it off",
+  pip_shape: "PIP shape",
   keep_aspect: "Keep the PIP's shape",
   rect: "{width} × {height} at {x}, {y}",
   take_mode: "Take mode",

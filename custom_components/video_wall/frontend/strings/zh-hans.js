@@ -54,6 +54,7 @@ export const ZH_HANS = {
   pip_unplaced: "位置未知",
   pip_outside: "在墙外",
   text_off: "字幕已开启。点按关闭",
+  pip_shape: "画中画比例",
   keep_aspect: "保持画中画比例",
   rect: "{width} × {height}，位于 {x}, {y}",
   take_mode: "预监模式",

@@ -32,6 +32,8 @@ button:disabled, [aria-disabled="true"], .disabled, .select:has(select:disabled)
 }
 .round { flex: none; width: 40px; height: 40px; border-radius: 50%; color: var(--quiet); }
 .round ha-icon { --mdc-icon-size: 24px; }
+.row > .toggle { flex: none; gap: 0; min-height: var(--target); line-height: 16px; }
+.row > .toggle ha-icon { --mdc-icon-size: 18px; }
 .square { flex: none; width: var(--target); }
 .pill, .plain { min-height: 40px; padding: 0 16px; border-radius: 20px; }
 .plain { flex: none; padding: 0 12px; background: none; color: var(--ha-color-on-primary-normal, var(--tone)); }
@@ -114,8 +116,9 @@ button:disabled, [aria-disabled="true"], .disabled, .select:has(select:disabled)
   z-index: -1;
   inset: 0 auto 0 0;
   width: max(4px, var(--share) * 100%);
-  border-right: 4px solid var(--tone);
-  background: color-mix(in srgb, var(--tone) 35%, transparent);
+  /* The level is marked along the lower edge, where it cannot cover any text. */
+  border-bottom: 4px solid var(--tone);
+  background: color-mix(in srgb, var(--tone) 30%, transparent);
   transition: width 180ms ease-in-out;
 }
 .slider:active::before { transition: none; }
