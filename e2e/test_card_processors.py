@@ -217,3 +217,26 @@ async def test_the_smallest_pip_moves_under_a_finger(running, new_card):
     picture = card.root.locator(".picture")
     await card.drag(await spot(card.pip), await spot(picture, 0.2, 0.8))
     await expect(card.pip).to_have_accessible_name(re.compile(r"96 . 56 at \d{3},"))
+
+
+async def test_a_second_tap_turns_a_fade_round(new_card):
+    card = await new_card("lvp605", device=PHONE, fade=8)
+    await expect(card.slider("Brightness")).to_contain_text("63%")
+
+    async def is_on_the_way():
+        return 2 < (await card.values("brightness"))[0] < 40
+
+    await card.button("Black-out").tap()
+    await card.shows_pressed("Black-out")
+    await eventually(is_on_the_way, True)
+    await card.button("Black-out").tap()
+    await card.shows_pressed("Black-out", "false")
+    assert await card.values("brightness") != [0]
+    await card.line_has("brightness", 40)
+
+    await card.save_look("Bright")
+    await card.line.ask("set 1 brightness=2")
+    await expect(card.slider("Brightness")).not_to_contain_text("63%")
+    await card.button("Bright").tap()
+    await eventually(is_on_the_way, True)
+    await card.line_has("brightness", 40)

@@ -145,6 +145,7 @@ async def test_the_card_is_suggested_and_has_an_editor(running, visit):
     await page.locator("hui-card-edit-mode").click()
     editor = page.locator("hui-dialog-edit-card")
     await editor.get_by_role("textbox", name="Name").fill("Altar")
+    await editor.locator("ha-selector-number input").fill("1.5")
     await editor.locator("ha-selector-boolean ha-switch").click()
     await expect(editor.locator("video-wall-card h2")).to_have_text("Altar")
     await expect(editor.locator("video-wall-card")).not_to_contain_text("Save this")
@@ -156,7 +157,8 @@ async def test_the_card_is_suggested_and_has_an_editor(running, visit):
         return dashboard["views"][0]["sections"][0]["cards"]
 
     card = {"type": "custom:video-wall-card", "entity": "media_player.lvp605"}
-    await eventually(saved, [card | {"name": "Altar", "hide_presets": True}])
+    options = {"name": "Altar", "fade": 1.5, "hide_presets": True}
+    await eventually(saved, [card | options])
 
 
 async def test_a_card_for_something_else_says_so(running, visit):

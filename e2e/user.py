@@ -115,6 +115,12 @@ class Card:
         await self.button("More").click()
         await self.root.get_by_role("menuitem", name=item).click()
 
+    async def save_look(self, name):
+        await self.button("Save this look").click()
+        await self.dialog.get_by_role("textbox", name="Name").fill(name)
+        await self.button("Save").click()
+        await expect(self.dialog).to_have_count(0)
+
     async def values(self, attribute):
         return [unit[attribute] for unit in await self.line.ask("state")]
 
@@ -162,7 +168,7 @@ async def spot(locator, across=0.5, down=0.5):
 
 @asynccontextmanager
 async def card_for_new_line(
-    server, visit, model, *flags, units=1, device=DESKTOP, token=None
+    server, visit, model, *flags, units=1, device=DESKTOP, token=None, **options
 ):
     """Add a line of some units, and a dashboard that holds just its card."""
     ids = [str(number) for number in range(1, units + 1)]
@@ -180,7 +186,7 @@ async def card_for_new_line(
             entities = await server.entities(entry_id)
             screen = entities.get("screen") or entities["1_screen"]
             card = {"type": "custom:video-wall-card", "entity": screen, "name": "Wall"}
-            views = [{"type": "panel", "cards": [card]}]
+            views = [{"type": "panel", "cards": [card | options]}]
             await server.command(
                 "lovelace/config/save", url_path=path, config={"views": views}
             )

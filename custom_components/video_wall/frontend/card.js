@@ -1,8 +1,9 @@
 /** The card's element. It decides when to draw, and its parts decide what. */
 
 import { h, render } from "./dom.js";
-import { checkConfig, configForm, stubConfig } from "./editor.js";
+import { configForm, stubConfig } from "./editor.js";
 import { explain } from "./model/actions.js";
+import { readConfig } from "./model/config.js";
 import { Feed } from "./model/feed.js";
 import { Wall } from "./model/wall.js";
 import { Displays } from "./parts/displays.js";
@@ -31,9 +32,9 @@ export class WallCard extends HTMLElement {
   #dialog = null;
   #drawDue = false;
 
-  /** @param {Config} config */
-  setConfig(config) {
-    checkConfig(config);
+  /** @param {Record<string, unknown>} options */
+  setConfig(options) {
+    const config = readConfig(options);
     if (config.entity !== this.#config?.entity) {
       this.#feed.close();
       this.#parts = newParts();
@@ -112,6 +113,7 @@ export class WallCard extends HTMLElement {
     const context = {
       wall,
       t,
+      fade: config.fade,
       run: (work) => this.#run(hass, work),
       redraw: () => this.#redraw(),
       show: (dialog) => {

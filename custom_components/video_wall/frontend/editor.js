@@ -1,5 +1,6 @@
 /** How the card is offered and configured. */
 
+import { LONGEST_FADE } from "./model/config.js";
 import { isScreen, lines } from "./model/lines.js";
 import { pageText } from "./strings/index.js";
 
@@ -21,25 +22,28 @@ export function stubConfig(hass) {
   return { entity: lines(hass)[0]?.screens[0] ?? "" };
 }
 
-/** @param {Partial<Config>} config */
-export function checkConfig({ entity }) {
-  if (typeof entity !== "string" || !entity.startsWith("media_player.")) {
-    throw new Error(pageText("needs_entity"));
-  }
-}
-
 export function configForm() {
   const filter = { integration: "video_wall", domain: "media_player" };
+  const seconds = {
+    min: 0,
+    max: LONGEST_FADE,
+    step: "any",
+    mode: "box",
+    unit_of_measurement: "s",
+  };
   return {
     schema: [
       { name: "entity", required: true, selector: { entity: { filter } } },
       { name: "name", selector: { text: {} } },
+      { name: "fade", selector: { number: seconds } },
       { name: "hide_presets", selector: { boolean: {} } },
     ],
     /** @param {{name: keyof Config}} field */
     computeLabel: ({ name }) => pageText(`config_${name}`),
     /** @param {{name: keyof Config}} field */
     computeHelper: ({ name }) =>
-      name === "entity" ? pageText("config_entity_help") : undefined,
+      name === "entity" || name === "fade"
+        ? pageText(`config_${name}_help`)
+        : undefined,
   };
 }

@@ -6,12 +6,15 @@ import { translator } from "./strings/index.js";
 
 /** @import { Hass } from "./types.js" */
 
+/** @typedef {{fade?: unknown}} Options The strategy's own, which every card gets. */
+
 /**
  * @param {string} entity
  * @param {number} span In columns of the view.
+ * @param {Options} options
  */
-function section(entity, span) {
-  const card = { type: CARD_TYPE, entity, grid_options: { columns: "full" } };
+function section(entity, span, { fade }) {
+  const card = { type: CARD_TYPE, entity, fade, grid_options: { columns: "full" } };
   return { type: "grid", column_span: span, cards: [card] };
 }
 
@@ -31,8 +34,11 @@ function view(title, path, sections) {
  */
 const shown = new Map();
 
-/** @param {Hass} hass */
-function dashboard(hass) {
+/**
+ * @param {Options} options
+ * @param {Hass} hass
+ */
+function dashboard(options, hass) {
   const t = translator(hass.language);
   const found = lines(hass);
   for (const line of found) shown.set(line.id, line);
@@ -40,11 +46,13 @@ function dashboard(hass) {
     view(
       name,
       id.toLowerCase(),
-      screens.map((screen) => section(screen, 3)),
+      screens.map((screen) => section(screen, 3, options)),
     ),
   );
   if (shown.size > 1) {
-    const all = found.flatMap(({ screens }) => screens.map((id) => section(id, 1)));
+    const all = found.flatMap(({ screens }) =>
+      screens.map((id) => section(id, 1, options)),
+    );
     views.unshift(view(t("all_walls"), "all", all));
   } else if (shown.size === 0) {
     const cards = [{ type: "markdown", content: t("no_walls") }];
@@ -62,11 +70,11 @@ export class WallStrategy extends HTMLElement {
   }
 
   /**
-   * @param {object} _config
+   * @param {Options} options
    * @param {Hass} hass
    */
-  static async generate(_config, hass) {
-    return dashboard(hass);
+  static async generate(options, hass) {
+    return dashboard(options, hass);
   }
 
   /**

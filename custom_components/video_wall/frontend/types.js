@@ -42,6 +42,7 @@
  * @typedef {object} Config
  * @property {string} entity
  * @property {string} [name]
+ * @property {number} fade In seconds.
  * @property {boolean} [hide_presets]
  */
 
@@ -84,6 +85,7 @@
  * @typedef {object} Context What every part of the card is drawn from.
  * @property {import("./model/wall.js").Wall} wall
  * @property {import("./strings/index.js").Translate} t
+ * @property {number} fade The seconds that a black-out or a preset takes. 0 is a cut.
  * @property {(work: () => Promise<unknown>) => Promise<boolean>} run
  *   Do something, show why if it fails, and tell whether it worked.
  * @property {(dialog: Dialog | null) => void} show Open a dialog, or close it.

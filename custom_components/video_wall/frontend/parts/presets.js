@@ -14,8 +14,9 @@ const LONGEST_NAME = 60;
  * A chip for each preset, or nothing if the wall has none.
  * @param {Context} context
  */
-export function presets({ wall, t, run }) {
+export function presets({ wall, t, run, fade }) {
   const { hass } = wall;
+  const data = fade ? { transition: fade } : {};
   const chips = wall.presets.map(({ id, name, allowed }) =>
     button(name, {
       key: id,
@@ -23,7 +24,7 @@ export function presets({ wall, t, run }) {
       icon: "palette-outline",
       title: name,
       disabled: !allowed || !isAvailable(hass.states[id]),
-      onclick: () => run(() => perform(hass, "scene.turn_on", [id])),
+      onclick: () => run(() => perform(hass, "scene.turn_on", [id], data)),
     }),
   );
   return (

@@ -1,6 +1,7 @@
 /** The card of a processor or a cascade. */
 
 import { h } from "../dom.js";
+import { DOMAIN } from "../model/lines.js";
 import { FEATURES } from "../model/wall.js";
 import { picture } from "./picture.js";
 import { PipWindow } from "./pip-window.js";
@@ -133,7 +134,7 @@ function previewInputs(context, preview) {
 }
 
 /** @param {Context} context */
-function toggles({ wall, t, run }) {
+function toggles({ wall, t, run, fade }) {
   /**
    * Where the units disagree, a tap does what the button says to all of them.
    * @param {string} label
@@ -164,8 +165,10 @@ function toggles({ wall, t, run }) {
   const [screen, mode] = [wall.control("screen"), wall.control("switch_mode")];
   return [
     screen.supports(FEATURES.turnOff) &&
-      toggle(t("black_out"), "eye-off-outline", screen, "off", (dark) =>
-        screen.perform(dark ? "media_player.turn_off" : "media_player.turn_on"),
+      toggle(t("black_out"), "eye-off-outline", screen, "off", (black) =>
+        fade
+          ? screen.perform(`${DOMAIN}.black_out`, { black, duration: fade })
+          : screen.perform(black ? "media_player.turn_off" : "media_player.turn_on"),
       ),
     onOff("freeze", "snowflake"),
     onOff("pip", "picture-in-picture-bottom-right"),

@@ -11,10 +11,14 @@ export const EN = {
   config_entity: "Wall",
   config_entity_help: "The player of a whole line, or of one processor or display.",
   config_name: "Name",
+  config_fade: "Fade",
+  config_fade_help:
+    "How long a black-out, its end and a preset take. Leave it empty for a cut.",
   config_hide_presets: "Hide presets",
 
   // Problems
   needs_entity: "Choose a Video Wall media player as the entity.",
+  bad_fade: "The option fade must be a number of seconds, from 0 to {limit}.",
   not_a_wall: "{entity} is not a Video Wall player, or you may not see it.",
   not_loaded: "The line of {entity} is not loaded.",
   no_answer: "{name} does not answer, so nothing was done.",

@@ -21,7 +21,8 @@ export function translator(language) {
 /**
  * For the places where Home Assistant does not say who is looking.
  * @param {TextKey} key
+ * @param {Record<string, unknown>} [values]
  */
-export function pageText(key) {
-  return translator(document.documentElement.lang)(key);
+export function pageText(key, values) {
+  return translator(document.documentElement.lang)(key, values);
 }

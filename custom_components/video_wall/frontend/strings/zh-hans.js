@@ -11,10 +11,13 @@ export const ZH_HANS = {
   config_entity: "视频墙",
   config_entity_help: "整条线路的播放器，或单台处理器、显示器的播放器。",
   config_name: "名称",
+  config_fade: "渐变",
+  config_fade_help: "黑屏、结束黑屏和调用预设所用的时间。留空则直接切换。",
   config_hide_presets: "隐藏预设",
 
   // Problems
   needs_entity: "请选择一个视频墙媒体播放器作为实体。",
+  bad_fade: "选项 fade 必须是 0 到 {limit} 之间的秒数。",
   not_a_wall: "{entity} 不是视频墙播放器，或您无权查看。",
   not_loaded: "{entity} 所在的线路未加载。",
   no_answer: "{name} 没有应答，未执行任何操作。",
