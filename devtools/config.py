@@ -73,7 +73,11 @@ def write(folder: Path, port: int) -> None:
     (folder / "scenes.yaml").write_text("[]")
     (folder / "scripts.yaml").write_text("{}")
     # The automation is loaded before a first line brings the blueprints along.
-    shutil.copytree(ROOT / "blueprints", folder / "blueprints")
+    shutil.copytree(
+        ROOT / "custom_components/video_wall/blueprints",
+        folder / "blueprints/automation/video_wall",
+        ignore=shutil.ignore_patterns("*.py", "__pycache__"),
+    )
     # An address in YAML is only a trial, after which the server listens everywhere.
     stable = HTTP_STORAGE_SCHEMA({"server_host": [HOST], "server_port": port})
     http = {"stable": stable, "pending": None, "yaml_migration_done": True}

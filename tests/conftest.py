@@ -11,11 +11,12 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotExtension
 
 import custom_components.video_wall  # noqa: F401 - before the plugin's own package
+from custom_components.video_wall.blueprints.install import SHIPPED
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.util import executor
 from simulator import Simulator, create_bus
 from tests.clock import Clock
-from tests.rig import DOMAIN, ENTRY_ID, ROOT, Rig
+from tests.rig import DOMAIN, ENTRY_ID, Rig
 
 # Home Assistant interrupts a worker thread that is slow to end, as one
 # can on a busy machine. That can leave another running, which fails a test.
@@ -42,7 +43,7 @@ def enable_event_loop_debug():
 
 @pytest.fixture
 def hass_config_dir(tmp_path):
-    shutil.copytree(ROOT / "blueprints", tmp_path / "blueprints")
+    shutil.copytree(SHIPPED, tmp_path / "blueprints/automation" / DOMAIN)
     return str(tmp_path)
 
 

@@ -11,7 +11,7 @@ from custom_components.video_wall.blueprints.install import (
     async_install_blueprints,
 )
 from homeassistant.components.automation.helpers import async_get_blueprints
-from tests.rig import ROOT, until, use_blueprint
+from tests.rig import until, use_blueprint
 
 BRIGHTNESS = "number.brightness"
 
@@ -31,8 +31,10 @@ def files(folder):
     return {path.name: path.read_bytes() for path in folder.glob("*.yaml")}
 
 
-def test_the_import_source_equals_what_is_shipped():
-    assert files(SHIPPED) == files(ROOT / "blueprints/automation/video_wall") != {}
+async def test_all_are_installed_and_nothing_else(hass, folder):
+    await async_install_blueprints(hass)
+    assert files(folder) == files(SHIPPED) != {}
+    assert len(list(folder.iterdir())) == len(files(SHIPPED))
 
 
 async def test_they_are_listed_beside_the_stock_ones(hass, wall):

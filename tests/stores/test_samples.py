@@ -9,11 +9,14 @@ from pytest_homeassistant_custom_component.common import (
     mock_restore_cache_with_extra_data,
 )
 
-from custom_components.video_wall.blueprints.install import async_install_blueprints
+from custom_components.video_wall.blueprints.install import (
+    SHIPPED,
+    async_install_blueprints,
+)
 from homeassistant.core import State
 from homeassistant.helpers import issue_registry as ir
 from simulator import Link
-from tests.rig import CHAIN, DOMAIN, ROOT, Rig
+from tests.rig import CHAIN, DOMAIN, Rig
 
 DATA_1 = {"model": "lvp919", "unit_ids": [3]}
 OPTIONS_1 = {"names": {"hdmi_1": "Camera"}, "hidden": ["ext"]}
@@ -176,7 +179,7 @@ async def test_digests_of_installed_blueprints(hass, hass_storage):
     await hass.async_add_executor_job(installed.write_text, "old")
     await async_install_blueprints(hass)
     updated = await hass.async_add_executor_job(installed.read_bytes)
-    assert updated == (ROOT / name).read_bytes()
+    assert updated == (SHIPPED / installed.name).read_bytes()
 
 
 @pytest.mark.usefixtures("all_entities")
