@@ -16,6 +16,8 @@ from .values import Source
 VERSION = 1
 SIZE_LIMIT = 200_000
 """Characters in a backup. The largest unit's, as indented JSON, has about 10,000."""
+MODEL_NAMES = {"lvp_4_input": "Four-input LVP"}
+"""By key, the models whose name is more than another spelling of their key."""
 
 type FindSource = Callable[[str], Source]
 """Returns the input that goes by a name, or raises InvalidRequestError."""
@@ -112,12 +114,13 @@ async def get_settings(unit: Unit, model: str) -> dict[str, Any]:
 
 
 def check_heading(backup: Mapping[str, Any], model: str) -> None:
-    """Refuse a backup of another version or another model."""
+    """Refuse a backup of another version or model, named by key or in words."""
     version, found = backup.get("version"), backup.get("model")
     typed_input.check_size("version", version)
     if typed_input.plain(version) not in (f"{VERSION}", f"{VERSION}.0"):
         raise InvalidRequestError("bad_backup", version=VERSION)
-    if typed_input.read("model", found, typed_input.fold) != typed_input.fold(model):
+    typed_input.check_size("model", found)
+    if not typed_input.one_of(found, (model, MODEL_NAMES.get(model, model))):
         raise InvalidRequestError(
             "wrong_model", found=typed_input.excerpt(found), model=model
         )
