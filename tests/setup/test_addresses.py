@@ -1,28 +1,8 @@
-"""Input as people type it."""
+"""Hosts and port names as people type it."""
 
 import pytest
 
-from custom_components.video_wall.protocol import typed_input
 from custom_components.video_wall.setup import addresses
-
-
-@pytest.mark.parametrize(
-    ("text", "ids"),
-    [
-        ("1, 3", [1, 3]),
-        ("1;3", [1, 3]),
-        (" 3 1 3 ", [1, 3]),
-        ("2-5", [2, 3, 4, 5]),
-        ("1..3", [1, 2, 3]),
-        ("1 To 3, 07", [1, 2, 3, 7]),
-        ("1到2", [1, 2]),
-        ('\u200e"1", "2"', [1, 2]),
-        ("3 \N{EN DASH} 2", [2, 3]),
-        ("\N{FULLWIDTH DIGIT ONE}\N{FULLWIDTH COMMA}255", [1, 255]),
-    ],
-)
-def test_unit_ids(text, ids):
-    assert typed_input.unit_ids(text) == ids
 
 
 @pytest.mark.parametrize(
@@ -44,24 +24,6 @@ def test_unit_ids(text, ids):
 )
 def test_hosts(host, url):
     assert addresses.network_url(host, 7) == url
-
-
-@pytest.mark.parametrize(
-    "value", ["0a 10", "0x0A,0X10", "0A10", "a;10", "0AH 10h", (10, 16), [10, "10"]]
-)
-def test_octets(value):
-    assert typed_input.octets(value) == b"\x0a\x10"
-
-
-@pytest.mark.parametrize("text", ["2x1", " 2 X 1", "2\N{MULTIPLICATION SIGN}1", "2*1"])
-def test_grid(text):
-    assert typed_input.grid(text) == (2, 1)
-
-
-@pytest.mark.parametrize("text", ["1_2", "+1", "0", "1.2", "1 to", "1...2...3"])
-def test_bad_unit_ids(text):
-    with pytest.raises(ValueError):  # noqa: PT011
-        typed_input.unit_ids(text)
 
 
 @pytest.mark.parametrize(

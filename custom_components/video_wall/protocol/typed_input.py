@@ -1,4 +1,13 @@
-"""Values as people, YAML and templates deliver them. Bad input raises ValueError."""
+"""The one reader of what people type, paste, or pass through YAML and templates.
+
+Text is cleaned in steps, each of which includes the one before: `visible` drops what
+cannot be seen, `unwrap` also the quotes and spaces around it, `plain` also makes
+full-width characters ordinary, and `fold` leaves only what tells two names apart.
+A name that will be shown again goes through `display_name` and no further.
+
+The parsers, such as `whole_number`, raise ValueError. Call them through `read`, which
+turns that into an error that names the field.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from math import isfinite
@@ -15,11 +24,15 @@ EXCERPT_LENGTH = 80
 QUOTES = "\"'`\u00b4\u2018\u2019\u201a\u201c\u201d\u201e\u00ab\u00bb\u300c\u300d"
 DASHES = "\\-\u2010-\u2015\u2212"
 """For use in a character class."""
-_UNSPOKEN = re.compile(rf"[\s_,!?\u3001\u3002\u00b7{DASHES}]|(?<!\d)\.|\.(?!\d)")
+_INVISIBLE = ("Cf", "Cc", "Cs")
+"""Unicode's categories of paste marks, control characters and halves of an emoji."""
+_JOINERS = re.compile("[\u200c\u200d\U000e0020-\U000e007f]")
+"""Invisible too, but some scripts, emoji and flags are spelt with them."""
+_PUNCTUATION = re.compile(rf"[\s_,!?\u3001\u3002\u00b7{DASHES}]|(?<!\d)\.|\.(?!\d)")
 _WITHOUT_QUOTES = str.maketrans("", "", QUOTES)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-SEPARATORS = re.compile(r"[\s,;\N{IDEOGRAPHIC COMMA}]+")
-RANGE_MARK = re.compile(rf" ?(?:[~\u301c到至{DASHES}]|\.{{2,3}}|to) ?")
+_SEPARATORS = re.compile(r"[\s,;\N{IDEOGRAPHIC COMMA}]+")
+_RANGE_MARK = re.compile(rf" ?(?:[~\u301c到至{DASHES}]|\.{{2,3}}|to) ?")
 _FLAGS = {
     **dict.fromkeys(("true", "on", "yes", "enable", "1"), True),
     **dict.fromkeys(("false", "off", "no", "disable", "0"), False),
@@ -65,10 +78,25 @@ def read[T](field: str, value: object, parse: Callable[[object], T]) -> T:
         ) from None
 
 
+def visible(text: str) -> str:
+    """Return text without invisible characters, except white space and joiners."""
+    return "".join(
+        char
+        for char in text
+        if unicodedata.category(char) not in _INVISIBLE
+        or char.isspace()
+        or _JOINERS.match(char)
+    )
+
+
+def display_name(text: str) -> str:
+    """Return a name as it was typed, but visible and on one line."""
+    return " ".join(visible(text).split())
+
+
 def unwrap(text: str) -> str:
-    """Return text without invisible marks, and without spaces or quotes around it."""
-    visible = "".join(c for c in text if unicodedata.category(c) != "Cf")
-    return visible.strip().strip(QUOTES).strip()
+    """Return visible text without joiners, and without spaces or quotes around it."""
+    return _JOINERS.sub("", visible(text)).strip().strip(QUOTES).strip()
 
 
 def plain(value: object) -> str:
@@ -79,7 +107,16 @@ def plain(value: object) -> str:
 def fold(value: object) -> str:
     """Return a name without its letter case, spacing and punctuation."""
     text = plain(str(value).translate(_WITHOUT_QUOTES)).translate(_WITHOUT_QUOTES)
-    return _UNSPOKEN.sub("", text.casefold())
+    return _PUNCTUATION.sub("", text.casefold())
+
+
+def caseless(name: str) -> str:
+    """Return a name without its letter case and its style of quotes and dashes.
+
+    Unlike `fold`, this keeps `1-2` apart from `12`.
+    """
+    text = re.sub(f"[{QUOTES}]", "'", plain(name).casefold())
+    return re.sub(f"[{DASHES}]", "-", text)
 
 
 def one_of[T](value: object, options: Iterable[T]) -> T | None:
@@ -100,7 +137,10 @@ def whole_number(value: object) -> int:
 
 
 def length(value: object) -> int:
-    """Return a width or a height. YAML and templates make 1.0 of `1.000`."""
+    """Return a width or a height in pixels.
+
+    YAML and templates turn `1.000`, meant as a thousand, into 1.0. That is refused.
+    """
     if isinstance(value, float) and value.is_integer() and 0 < value < 10:
         raise AmbiguousNumberError(f"{value:.3f}")
     return whole_number(value)
@@ -129,7 +169,7 @@ def one_line(value: object) -> str:
 
 
 def _words(value: object) -> list[str]:
-    words = map(unwrap, SEPARATORS.split(plain(value).strip("[]()")))
+    words = map(unwrap, _SEPARATORS.split(plain(value).strip("[]()")))
     return [word for word in words if word]
 
 
@@ -152,7 +192,7 @@ def digits(text: str) -> int:
 def unit_ids(text: str, lowest: int = 1) -> list[int]:
     """Return the IDs in text such as `1, 3`, `1;3`, `2-5` or `2 to 5`."""
     found: set[int] = set()
-    for word in _words(RANGE_MARK.sub("-", one_line(text).lower())):
+    for word in _words(_RANGE_MARK.sub("-", one_line(text).lower())):
         ends = sorted(map(digits, word.split("-")))
         if len(ends) > 2 or ends[0] < lowest or ends[-1] > 0xFF:
             raise ValueError(word)

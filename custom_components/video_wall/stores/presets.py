@@ -1,7 +1,6 @@
 """The presets of one line, and their store."""
 
 from collections.abc import Awaitable, Callable, Collection, Mapping
-import re
 from typing import Any, TypedDict
 
 from homeassistant.core import HomeAssistant
@@ -14,10 +13,6 @@ from ..protocol import InvalidRequestError, typed_input
 STORAGE_VERSION = 1
 MOST_PRESETS = 100
 LONGEST_NAME = 60
-UNSEEN = re.compile(
-    r"[\0-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\u202a-\u202e\u2060\ud800-\udfff\ufeff]"
-)
-"""Controls, paste marks, and the halves of an emoji, which no store could hold."""
 
 
 class Preset(TypedDict):
@@ -36,16 +31,10 @@ def parse_name(value: object) -> str:
     if isinstance(value, bool):  # What YAML makes of these words.
         return "On" if value else "Off"
     text = str(value) if isinstance(value, str | int | float) else ""
-    name = " ".join(UNSEEN.sub("", text).split())
+    name = typed_input.display_name(text)
     if not typed_input.plain(name) or len(name) > LONGEST_NAME:
         raise InvalidRequestError("bad_preset_name", limit=LONGEST_NAME)
     return name
-
-
-def _folded(name: str) -> str:
-    """Ignore letter case and the style of quotes and dashes, but keep 1-2 from 12."""
-    text = re.sub(f"[{typed_input.QUOTES}]", "'", typed_input.plain(name).casefold())
-    return re.sub(f"[{typed_input.DASHES}]", "-", text)
 
 
 class Presets:
@@ -79,7 +68,9 @@ class Presets:
 
     def _find(self, name: str) -> str | None:
         alike = (
-            i for i, p in self.in_use.items() if _folded(p["name"]) == _folded(name)
+            i
+            for i, p in self.in_use.items()
+            if typed_input.caseless(p["name"]) == typed_input.caseless(name)
         )
         return next(alike, None)
 
