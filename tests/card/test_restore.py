@@ -84,6 +84,17 @@ async def test_a_line_and_its_units(hass, hass_ws_client, wall):
     assert answer["error"]["translation_key"] == "no_reply"
 
 
+async def test_a_response_for_several_units_is_read_as_the_action_reads_it(
+    hass, hass_ws_client, wall
+):
+    rig = await wall("lvp605", units=[1, 2])
+    card = await connect(hass, hass_ws_client)
+    response = {rig.entity_id(SCREEN, n): unit_backup(color=n) for n in (1, 2)}
+    for place, expected in ((CHAIN, [("1", 1), ("2", 2)]), (2, [("2", 2)])):
+        answer = await card.plan(rig.entity_id(SCREEN, place), json.dumps(response))
+        assert [(c["unit"], c["to"]) for c in answer["result"]["changes"]] == expected
+
+
 async def test_the_wrong_file_is_refused_with_its_cause(hass, hass_ws_client, wall):
     rig = await wall("lvp605", units=[1, 2])
     card = await connect(hass, hass_ws_client)

@@ -1,4 +1,8 @@
-"""Reads a backup that is given as JSON or YAML text."""
+"""Finds the backups in what a user hands in, for `apply_settings` and for the card.
+
+The document may be data, or JSON or YAML text. It may be one unit's backup, a whole
+line's, or a response of `get_settings`, which holds either under entity IDs.
+"""
 
 from contextlib import suppress
 import json
@@ -7,15 +11,22 @@ from typing import Any
 
 import yaml  # type: ignore[import-untyped]
 
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant, valid_entity_id
+from homeassistant.helpers import entity_registry as er
 
-def document(text: str) -> Any:
+from ..const import DOMAIN
+from ..coordinator import VideoWallCoordinator
+from ..protocol import InvalidRequestError, backup, line_backup, typed_input
+
+
+def parse_text(text: str) -> Any:
     """Return the data in JSON or YAML text. This blocks.
 
     Whatever could be misread stays text, since only the reader of each value knows
     whether `010`, `1.10` or `off` is a number, a flag or a name.
     """
-    text = text.replace("\N{NO-BREAK SPACE}", " ")
-    text = re.sub("[\ufeff\u200b\u200e\u200f\u2060\0\x1a]", "", text)
+    text = typed_input.visible(text).replace("\N{NO-BREAK SPACE}", " ")
     text = re.sub(r"(?m)^```.*", "", text)  # As pasted from a forum.
     try:
         with suppress(ValueError):
@@ -23,4 +34,64 @@ def document(text: str) -> Any:
         return yaml.load(text.expandtabs(2), yaml.BaseLoader)
     except (yaml.YAMLError, RecursionError) as err:
         mark = getattr(err, "problem_mark", None)
-        raise ValueError(mark.line + 1 if mark else 1) from None
+        line = mark.line + 1 if mark else 1
+        raise InvalidRequestError("bad_document", line=line) from None
+
+
+async def async_read(hass: HomeAssistant, document: object) -> dict[str, Any]:
+    """Return a document as data, whether it came as data or as text."""
+    typed_input.check_size("settings", document, backup.SIZE_LIMIT)
+    if isinstance(document, str):
+        document = await hass.async_add_executor_job(parse_text, document)
+    if not isinstance(document, dict):
+        raise InvalidRequestError("bad_backup", version=backup.VERSION)
+    return document
+
+
+def backups_for(
+    target: VideoWallCoordinator, document: dict[str, Any]
+) -> dict[str, Any]:
+    """Return the backups that are meant for a unit or a whole line, by unit name."""
+    hub, name = target.config_entry.runtime_data, target.unit_name
+    data = _part_of_response(target, document)
+    backups = line_backup.split(data, hub.model.key)
+    if target.device.is_group:
+        backups = backups or {
+            unit.unit_name: data[player]
+            for unit in hub.coordinators.values()
+            if (player := _player_id(unit)) and player in data
+        }
+    elif backups is None:
+        backups = {name: data}
+    else:
+        backups = {name: backups[name]} if name in backups else {}
+    if not backups:
+        raise InvalidRequestError("not_in_backup")
+    if unknown := [name for name in backups if name not in hub.screens]:
+        raise InvalidRequestError("unknown_unit", unit=typed_input.excerpt(unknown[0]))
+    return backups
+
+
+def _part_of_response(
+    target: VideoWallCoordinator, data: dict[str, Any]
+) -> dict[str, Any]:
+    """Return the target's part of a response, and any other document as it is.
+
+    The response for one entity suits any other, so that settings can be copied.
+    """
+    is_line = target.device.is_group
+    if isinstance(own := data.get(_player_id(target) or ""), dict):
+        return own
+    if len(data) == 1 and isinstance(only := next(iter(data.values())), dict):
+        return data if is_line and "units" not in only else only
+    is_response = data and all(valid_entity_id(str(key)) for key in data)
+    if is_response and not is_line:
+        raise InvalidRequestError("not_in_backup")
+    return data
+
+
+def _player_id(device: VideoWallCoordinator) -> str | None:
+    """Return the entity ID under which a response holds a device's backup."""
+    return er.async_get(device.hass).async_get_entity_id(
+        Platform.MEDIA_PLAYER, DOMAIN, f"{device.identifier}_screen"
+    )

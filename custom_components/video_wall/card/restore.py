@@ -1,22 +1,13 @@
 """Works out what restoring a file would change. It only reads."""
 
 import asyncio
-from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from homeassistant.core import valid_entity_id
-
-from ..actions.backup import read_document
+from ..actions import backup_document
 from ..coordinator import VideoWallCoordinator
 from ..helpers.errors import translate_errors
-from ..protocol import (
-    InvalidRequestError,
-    VideoWallError,
-    backup,
-    line_backup,
-    typed_input,
-)
+from ..protocol import InvalidRequestError, VideoWallError, backup
 
 
 class Restore:
@@ -37,9 +28,11 @@ class Restore:
         """
         units, model = self.hub.screens, self.hub.model
         find_source = partial(self.hub.labels.find, sources=model.sources)
+        document = await backup_document.async_read(self.hass, text)
+        backups = backup_document.backups_for(self._target, document)
         wanted = {
             name: backup.parse(units[name], model.key, part, find_source)
-            for name, part in self._backups_in(await self._async_read(text)).items()
+            for name, part in backups.items()
         }
         silent: dict[str, VideoWallError] = {}
 
@@ -68,25 +61,3 @@ class Restore:
                 if now.get(key) != value
             )
         return {"changes": changes, "settings": heading | {"units": parts}}
-
-    async def _async_read(self, text: str) -> Mapping[str, Any]:
-        data = await read_document(self.hass, text)
-        # A response of get_settings, as it is copied from the developer tools.
-        if len(data) == 1 and valid_entity_id(str(*data)):
-            return await read_document(self.hass, *data.values())
-        return data
-
-    def _backups_in(self, data: Mapping[str, Any]) -> Mapping[str, Any]:
-        """Return the backups that are for the target, by unit name."""
-        found = line_backup.split(data, self.hub.model.key)
-        if own := self._target.unit_name:
-            found = {own: data} if found is None else found
-            found = {own: found[own]} if own in found else None
-        if not found:
-            raise InvalidRequestError("not_in_backup")
-        for name in found:
-            if name not in self.hub.screens:
-                raise InvalidRequestError(
-                    "unknown_unit", unit=typed_input.excerpt(name)
-                )
-        return found
