@@ -167,10 +167,11 @@ async def spot(locator, across=0.5, down=0.5):
 
 
 @asynccontextmanager
-async def card_for_new_line(
-    server, visit, model, *flags, units=1, device=DESKTOP, token=None, **options
-):
-    """Add a line of some units, and a dashboard that holds just its card."""
+async def dashboard_for_new_line(server, model, *flags, units=1, **options):
+    """Add a line of some units, and a dashboard that holds just its card.
+
+    Yield the dashboard's path, the simulated line and its entity IDs.
+    """
     ids = [str(number) for number in range(1, units + 1)]
     shape = ("--displays", str(units)) if model == "mcs" else ("--units", *ids)
     async with simulated(model, *shape, *flags) as line:
@@ -190,12 +191,7 @@ async def card_for_new_line(
             await server.command(
                 "lovelace/config/save", url_path=path, config={"views": views}
             )
-            page = await visit(f"/{path}", device, token=token or server.token)
-            await page.get_by_role("heading", name="Wall", exact=True).wait_for()
-            await page.locator("#ha-launch-screen").wait_for(state="detached")
-            yield Card(page, line, entities)
-            # An action that is still under way would fail when its line is removed.
-            await page.wait_for_function(NO_CALL_IS_OPEN)
+            yield f"/{path}", line, entities
             assert not await line.ask("violations")
         finally:
             await server.rest(
@@ -204,6 +200,21 @@ async def card_for_new_line(
             await server.command(
                 "lovelace/dashboards/delete", dashboard_id=dashboard["id"]
             )
+
+
+@asynccontextmanager
+async def card_for_new_line(
+    server, visit, *arguments, device=DESKTOP, token=None, locale="en-GB", **options
+):
+    """Add a line, and open its card in Chromium."""
+    adding = dashboard_for_new_line(server, *arguments, **options)
+    async with adding as (path, line, entities):
+        page = await visit(path, device, token=token or server.token, locale=locale)
+        await page.get_by_role("heading", name="Wall", exact=True).wait_for()
+        await page.locator("#ha-launch-screen").wait_for(state="detached")
+        yield Card(page, line, entities)
+        # An action that is still under way would fail when its line is removed.
+        await page.wait_for_function(NO_CALL_IS_OPEN)
 
 
 async def look(page, name):
