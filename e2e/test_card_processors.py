@@ -240,3 +240,13 @@ async def test_a_second_tap_turns_a_fade_round(new_card):
     await card.button("Bright").tap()
     await eventually(is_on_the_way, True)
     await card.line_has("brightness", 40)
+
+
+async def test_the_cause_of_an_error_is_in_the_users_language(running, new_card):
+    card = await new_card("lvp605", units=2, locale="zh-CN")
+    await card.shows_pressed("DVI")
+    await card.line.ask(f"set 2 refuse=[{','.join('0' * 50)}]")
+    await card.button("HDMI").click()
+    await expect(card.page.locator("ha-toast")).to_contain_text("拒绝")
+    await expect(card.page.locator("ha-toast")).not_to_contain_text("refused")
+    await running[0].command("call_service", domain="system_log", service="clear")

@@ -35,7 +35,16 @@ def local_text(
     return strings.get(key, key).format(**placeholders)
 
 
-def _placeholders(entity: Subject, error: VideoWallError) -> dict[str, str]:
+def _placeholders(
+    entity: Subject, error: VideoWallError, device: str
+) -> dict[str, str]:
+    """Return the texts that fill an error's message, which is about `device`.
+
+    Home Assistant does not nest translations, so a `cause` is filled in here, in the
+    server's language. Its key and its own placeholders go along, prefixed with
+    `cause.`, so that the card can say it in the language of whoever is looking.
+    """
+
     def text(value: object) -> str:
         if isinstance(value, Source):
             return entity.hub.labels[value]
@@ -43,16 +52,19 @@ def _placeholders(entity: Subject, error: VideoWallError) -> dict[str, str]:
             return entity.hub.coordinators[value].device_name
         if isinstance(value, tuple | list):
             return ", ".join(map(text, value))
-        if isinstance(value, VideoWallError):
-            path = f"exceptions.{value.reason}.message"
-            blanks = _placeholders(entity, value)
-            if isinstance(units := error.details.get("units"), tuple):
-                blanks["device"] = text(units[0])  # The cause is the first one's.
-            return local_text(entity.hass, path, blanks)
         return str(value)
 
-    details = {name: text(value) for name, value in error.details.items()}
-    return {"device": entity.device_name, **details}
+    placeholders = {name: text(value) for name, value in error.details.items()}
+    if isinstance(cause := error.details.get("cause"), VideoWallError):
+        # Where several units have failed, the cause is that of the first.
+        units = error.details.get("units")
+        failed = text(units[0]) if isinstance(units, tuple) else device
+        inner = _placeholders(entity, cause, failed)
+        path = f"exceptions.{cause.reason}.message"
+        placeholders["cause"] = local_text(entity.hass, path, inner)
+        placeholders["cause.translation_key"] = cause.reason
+        placeholders |= {f"cause.{name}": value for name, value in inner.items()}
+    return {"device": device, **placeholders}
 
 
 def translate_errors[E: Subject, **P, R](
@@ -69,7 +81,7 @@ def translate_errors[E: Subject, **P, R](
             raise (ServiceValidationError if invalid else HomeAssistantError)(
                 translation_domain=DOMAIN,
                 translation_key=err.reason,
-                translation_placeholders=_placeholders(entity, err),
+                translation_placeholders=_placeholders(entity, err, entity.device_name),
             ) from err
 
     return wrapper

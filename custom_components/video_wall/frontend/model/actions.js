@@ -2,7 +2,7 @@
 
 import { translator } from "../strings/index.js";
 
-/** @import { Hass } from "../types.js" */
+/** @import { Hass, Localize } from "../types.js" */
 
 /**
  * @param {Hass} hass
@@ -44,9 +44,29 @@ export async function explain(hass, error) {
     const localize = await hass
       .loadBackendTranslation("exceptions", domain)
       .catch(() => {});
-    const path = `component.${domain}.exceptions.${key}.message`;
-    const message = localize?.(path, failure.translation_placeholders);
+    const message =
+      localize && translate(localize, domain, key, failure.translation_placeholders);
     if (message) return message;
   }
   return failure.message || t("connection_lost");
+}
+
+/**
+ * Return an error's message, with its cause in the same language. The server words the
+ * cause in its own language, and sends its parts along as `cause.<name>`.
+ * @param {Localize} localize
+ * @param {string} domain
+ * @param {string} key
+ * @param {Record<string, string>} [placeholders]
+ * @returns {string} Empty if there is no translation.
+ */
+function translate(localize, domain, key, placeholders = {}) {
+  const { translation_key: causeKey, ...ofCause } = Object.fromEntries(
+    Object.entries(placeholders)
+      .filter(([name]) => name.startsWith("cause."))
+      .map(([name, text]) => [name.replace("cause.", ""), text]),
+  );
+  const cause = causeKey && translate(localize, domain, causeKey, ofCause);
+  const path = `component.${domain}.exceptions.${key}.message`;
+  return localize(path, cause ? { ...placeholders, cause } : placeholders);
 }
