@@ -2,7 +2,7 @@ blueprint:
   name: "Video Wall: opening hours"
   description: >-
     Turns walls on at opening time and off at closing time. A wall that was unreachable
-    then catches up when it is back.
+    catches up when it is back.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -47,34 +47,86 @@ blueprint:
             - { value: sun, label: Sunday }
 
 mode: parallel
-max: 100
+max: 200
+trigger_variables:
+  opens: !input opens
+  closes: !input closes
 variables:
   chosen: !input walls
   walls: "{{ chosen.replace(',', ' ').split() if chosen is string else chosen }}"
-  opens: !input opens
-  closes: !input closes
   days: !input days
 triggers:
-  - trigger: time
+  - id: on_time
+    trigger: time
     at:
       - !input opens
       - !input closes
+  # Home Assistant drops a time that the clocks skip. This fires at the jump instead.
+  - trigger: template
+    value_template: >-
+      {% set day, minute = timedelta(days=1), timedelta(minutes=1) %}
+      {% set skipped = now().utcoffset() - as_local(utcnow() - minute).utcoffset() %}
+      {% set latest = [(now() - today_at(opens)) % day, (now() - today_at(closes)) % day] | min %}
+      {{ skipped > timedelta() and latest < skipped + minute }}
   - trigger: homeassistant
     event: start
-  - trigger: state
+  - id: lost
+    trigger: state
     entity_id: !input walls
-    from: [unavailable, unknown]
-    to: ["on", "off"]
+    to: unavailable
+  - id: back
+    trigger: state
+    entity_id: !input walls
+    from: unavailable
     # The displays of a chain come back one by one.
     for: { seconds: 10 }
+conditions:
+  - alias: Act only once on a time that the clocks repeat
+    condition: template
+    value_template: "{{ not (trigger.id == 'on_time' and now().fold) }}"
+  # A reload also makes a wall unavailable, but marks that state as restored, and is over
+  # within a minute. So a short outage is told by its start, and a long one by its length.
+  - alias: A reload is no outage
+    condition: template
+    value_template: >-
+      {% if trigger.id == 'lost' %}
+        {{ trigger.from_state is not none and 'restored' not in trigger.to_state.attributes }}
+      {% elif trigger.id == 'back' %}
+        {{ trigger.to_state is not none
+           and trigger.to_state.last_changed - trigger.from_state.last_changed >= timedelta(minutes=1) }}
+      {% else %}
+        true
+      {% endif %}
 actions:
   - variables:
-      is_open: >-
-        {% set day = timedelta(days=1) %}
-        {% set start = today_at(opens) if today_at(opens) <= now() else today_at(opens) - day %}
-        {% set length = (today_at(closes) - today_at(opens)) % day or day %}
-        {{ now() < start + length
-           and ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'][start.weekday()] in days }}
-  - action: "homeassistant.turn_{{ 'on' if is_open else 'off' }}"
-    target:
-      entity_id: "{{ trigger.entity_id if trigger.platform == 'state' else walls }}"
+      targets: "{{ [trigger.entity_id] if trigger.platform == 'state' else walls }}"
+      away: "{{ targets | select('is_state', 'unavailable') | list }}"
+  - &apply_opening_hours
+    alias: Turn the walls that can be reached on or off
+    sequence:
+      - variables:
+          reachable: "{{ targets | reject('is_state', 'unavailable') | list }}"
+          # A time has passed if the clock says so, or said so before it was set back.
+          is_open: >-
+            {% set day = timedelta(days=1) %}
+            {% macro passed(time) %}
+              {{- 'yes' if time <= now() or time.timestamp() <= now().timestamp() -}}
+            {% endmacro %}
+            {% set start = today_at(opens) if passed(today_at(opens)) else today_at(opens) - day %}
+            {% set length = (today_at(closes) - today_at(opens)) % day or day %}
+            {{ not passed(start + length)
+               and ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'][start.weekday()] in days }}
+      - condition: "{{ reachable | count > 0 }}"
+      - action: "homeassistant.turn_{{ 'on' if is_open else 'off' }}"
+        target:
+          entity_id: "{{ reachable }}"
+        continue_on_error: true
+  - alias: A run by hand waits for nothing
+    condition: "{{ away | count > 0 and trigger.platform is not none }}"
+  - alias: Wait for the others. One that takes longer sets off the trigger "back"
+    wait_template: "{{ away | select('is_state', 'unavailable') | list == [] }}"
+    timeout: { minutes: 1 }
+  - delay: { seconds: 10 }
+  - variables:
+      targets: "{{ away }}"
+  - *apply_opening_hours

@@ -1,0 +1,135 @@
+"""Opening hours on the nights that the clocks change, and across reloads."""
+
+import asyncio
+from datetime import UTC, datetime
+import time
+
+import pytest
+
+from homeassistant.helpers import entity, event
+from homeassistant.util import dt as dt_util
+from simulator import Link
+from tests.rig import until, use_blueprint
+
+SCREEN = "media_player.screen"
+EVERY_DAY = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+MINUTE = 60
+
+pytestmark = pytest.mark.parametrize("expected_lingering_timers", [True])
+
+
+@pytest.fixture
+async def shop(hass, wall, clock, monkeypatch):
+    """Run the blueprint from some moment on, with a date that follows the clock."""
+
+    async def start(
+        moment, opens, closes, *, zone="Europe/Berlin", model="lvp615", **kw
+    ):
+        await hass.config.async_set_time_zone(zone)
+        offset = datetime.fromisoformat(moment).timestamp() - clock.now
+
+        def timestamp():
+            return clock.now + offset
+
+        def now(time_zone=None):
+            time_zone = time_zone or dt_util.get_default_time_zone()
+            return datetime.fromtimestamp(timestamp(), time_zone)
+
+        monkeypatch.setattr(time, "time", timestamp)
+        monkeypatch.setattr(entity, "timer", timestamp)
+        monkeypatch.setattr(event, "time_tracker_timestamp", timestamp)
+        monkeypatch.setattr(event, "time_tracker_utcnow", lambda: now(UTC))
+        monkeypatch.setattr(dt_util, "utcnow", lambda: now(UTC))
+        monkeypatch.setattr(dt_util, "now", now)
+        rig = await wall(model, **kw)
+        await rig.set("number.brightness", 40)
+        await use_blueprint(
+            hass,
+            "opening_hours",
+            walls=rig.entity_id(SCREEN),
+            opens=opens,
+            closes=closes,
+            days=EVERY_DAY,
+        )
+        return rig
+
+    yield start
+    await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, True)
+
+
+async def outage(rig, seconds=0):
+    rig.simulator.unplug()
+    await until(lambda: rig.state(SCREEN) == "unavailable", 15)
+    await asyncio.sleep(seconds)
+    await rig.simulator.plug_in()
+    await asyncio.sleep(20)
+
+
+@pytest.mark.parametrize(
+    ("zone", "moment", "closes"),
+    [
+        ("Europe/Berlin", "2027-03-28T01:58+01:00", "02:00:00"),
+        ("Europe/Berlin", "2027-03-28T01:58+01:00", "02:59:30"),
+        ("America/Santiago", "2027-09-04T23:58-04:00", "00:00:00"),
+        ("America/Nuuk", "2027-03-27T22:58-02:00", "23:30:00"),
+        ("Australia/Lord_Howe", "2027-10-03T01:58+10:30", "02:15:00"),
+    ],
+)
+async def test_closing_time_that_the_clocks_skip(shop, zone, moment, closes):
+    rig = await shop(moment, "20:00:00", closes, zone=zone)
+    await asyncio.sleep(1.5 * MINUTE)
+    assert rig.unit.brightness == 40
+    await asyncio.sleep(0.6 * MINUTE)
+    assert rig.unit.brightness == 0
+
+
+@pytest.mark.parametrize(("opens", "level"), [("02:30:00", 40), ("01:30:00", 0)])
+async def test_the_jump_only_lights_a_wall_that_opens_in_it(shop, opens, level):
+    rig = await shop("2027-03-28T01:58+01:00", opens, "09:00:00")
+    await rig.set(SCREEN, False)
+    await asyncio.sleep(3 * MINUTE)
+    assert rig.unit.brightness == level
+
+
+async def test_opening_time_that_the_clocks_repeat(shop):
+    rig = await shop("2027-10-31T02:58+02:00", "02:59:00", "09:00:00")
+    await rig.set(SCREEN, False)
+    await until(lambda: rig.unit.brightness == 40, MINUTE)
+    await rig.set(SCREEN, False)
+    await asyncio.sleep(62 * MINUTE)
+    assert rig.unit.brightness == 0
+
+
+async def test_closed_stays_closed_when_the_clocks_go_back(shop):
+    rig = await shop("2027-10-31T02:58+02:00", "20:00:00", "02:59:00")
+    await asyncio.sleep(3 * MINUTE)
+    await outage(rig)
+    assert rig.unit.brightness == 0
+
+
+@pytest.mark.parametrize("round_trip", [0, 0.35])
+async def test_a_reload_leaves_a_black_out_alone(shop, round_trip):
+    link = Link(round_trip=round_trip)
+    rig = await shop(
+        "2027-06-01T12:00+02:00", "09:00:00", "18:00:00", model="lvp605", link=link
+    )
+    await rig.set(SCREEN, False)
+    await rig.reload()
+    await asyncio.sleep(1.5 * MINUTE)
+    assert (rig.state(SCREEN), rig.unit.brightness) == ("off", 0)
+
+
+@pytest.mark.parametrize("seconds", [0, 55, 65, 300])
+async def test_an_outage_catches_up(shop, seconds):
+    rig = await shop("2027-06-01T12:00+02:00", "09:00:00", "18:00:00")
+    await rig.set(SCREEN, False)
+    await outage(rig, seconds)
+    assert rig.unit.brightness == 40
+
+
+async def test_closing_time_in_the_middle_of_a_reload(hass, shop):
+    rig = await shop("2027-06-01T17:59:50+02:00", "09:00:00", "18:00:00")
+    await hass.config_entries.async_unload(rig.entry.entry_id)
+    await asyncio.sleep(15)
+    await rig.reload()
+    await until(lambda: rig.unit.brightness == 0, 15)
