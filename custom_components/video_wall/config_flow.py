@@ -1,15 +1,12 @@
 """Adds a line, or moves one to another port."""
 
 import asyncio
-from collections.abc import AsyncIterator, Mapping
-from contextlib import asynccontextmanager
 from typing import Any, override
 
 import probatio
 
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
-    ConfigEntryState,
     ConfigFlow,
     ConfigFlowResult,
 )
@@ -27,16 +24,15 @@ from homeassistant.helpers.selector import (
     TextSelector,
 )
 
-from .const import CONF_INSISTED, CONF_LINE, CONF_UNIT_IDS, DEFAULT_PORT, DOMAIN
+from .const import CONF_INSISTED, CONF_UNIT_IDS, DEFAULT_PORT, DOMAIN
 from .coordinator import VideoWallConfigEntry
 from .protocol import MODELS, VideoWallError, typed_input
 from .protocol.errors import CannotOpenError, UnitsMissingError
 from .protocol.link.port import check_opens
 from .protocol.typed_input import TEXT_LIMIT
-from .setup import addresses, ports
+from .setup import addresses, ports, reconfigure
 from .setup.connection_test import OtherModelError, OtherUnitIdError, async_check_line
 from .setup.options_flow import VideoWallOptionsFlow
-from .stores.link_tuning import async_relearn
 
 MENU = ["serial", "network"]
 SERIAL_SCHEMA = probatio.Schema({probatio.Required(CONF_DEVICE): SerialPortSelector()})
@@ -65,18 +61,23 @@ UNITS_SCHEMA = probatio.Schema(
 
 
 class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
-    """Port, model, units; then the devices have to answer."""
+    """Asks for the port, the model and the units, and checks that they answer."""
 
     VERSION = 1
 
     def __init__(self) -> None:
         """Start with nothing chosen."""
         self._data: dict[str, Any] = {}
+        """The config entry's data so far."""
         self._port_schema = SERIAL_SCHEMA
         self._typed: dict[str, Any] = {}
+        """What the user has entered, to fill in a form that is shown again."""
         self._error: str | None = None
-        self._details: dict[str, str] = {}
-        self._lookalike = ""
+        self._placeholders: dict[str, str] = {}
+        self._likely_model = ""
+        self._other_line: VideoWallConfigEntry | None = None
+        """The line that has the chosen port, and would get this line's in exchange."""
+        self._exchange_agreed = False
         self._scan: asyncio.Task[VideoWallError | None] | None = None
 
     @staticmethod
@@ -123,10 +124,30 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
             return await self.async_step_model()
         return self._form("network", NETWORK_SCHEMA)
 
+    async def async_step_port_taken(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Offer to exchange ports with the line that has the chosen one."""
+        assert self._other_line is not None
+        return self.async_show_menu(
+            step_id="port_taken",
+            menu_options=["exchange", "reconfigure"],
+            description_placeholders={"other": self._other_line.title},
+        )
+
+    async def async_step_exchange(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Go on with the other line's port. Nothing is stored before the last step."""
+        self._exchange_agreed = True
+        return await self.async_step_model()
+
     async def async_step_model(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Choose the model: three of them look alike on the wire."""
+        """Choose the model. Three of them cannot be told apart by their replies."""
+        if self._other_line is not None and not self._exchange_agreed:
+            return await self.async_step_port_taken()
         if user_input is None:
             return self._form("model", MODEL_SCHEMA)
         self._typed |= user_input
@@ -145,7 +166,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
             return self._form("unit_ids", UNITS_SCHEMA)
         replies = MODELS[self._data[CONF_MODEL]].dialect.replies
         try:
-            # ID 0 reaches every unit, which only does where none is asked to reply.
+            # ID 0 reaches every unit. It is refused where they would all reply.
             self._data[CONF_UNIT_IDS] = typed_input.unit_ids(
                 user_input[CONF_UNIT_IDS], lowest=1 if replies else 0
             )
@@ -158,7 +179,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
             case None:
                 return await self.async_step_unprobed()
             case OtherModelError():
-                self._lookalike = str(error.details["found"])
+                self._likely_model = str(error.details["found"])
                 return await self.async_step_other_model()
             case OtherUnitIdError():
                 self._typed[CONF_UNIT_IDS] = str(error.details["unit"])
@@ -177,9 +198,9 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
             step_id="other_model",
             menu_options=["change_model", "insist", "retry"],
             description_placeholders={
-                "unit": self._details["unit"],
+                "unit": self._placeholders["unit"],
                 "chosen": MODELS[self._data[CONF_MODEL]].name,
-                "found": MODELS[self._lookalike].name,
+                "found": MODELS[self._likely_model].name,
             },
         )
 
@@ -188,13 +209,13 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
     ) -> ConfigFlowResult:
         """Try the same units as the model that one of them looks like."""
         return await self.async_step_model(
-            {CONF_MODEL: self._lookalike, CONF_UNIT_IDS: self._typed[CONF_UNIT_IDS]}
+            {CONF_MODEL: self._likely_model, CONF_UNIT_IDS: self._typed[CONF_UNIT_IDS]}
         )
 
     async def async_step_insist(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Keep the model, and do not doubt it again."""
+        """Keep the chosen model, and raise no repair about it later."""
         self._data[CONF_INSISTED] = True
         return await self.async_step_finish()
 
@@ -241,28 +262,24 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
     async def async_step_scan_failed(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Go back to the fields, with the reason but not the scan's own input."""
+        """Show the form for another try, without passing the last input on to it."""
         return await self.async_step_retry()
 
     async def async_step_finish(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Store the line."""
-        port = self._data[CONF_DEVICE]
-        # Another flow may have taken the port meanwhile.
-        if await self._async_owner(port) not in (None, self._entry):
+        owner = await self._async_owner(self._data[CONF_DEVICE])
+        if owner not in (None, self._entry, self._other_line):
+            # Another flow has taken the port meanwhile.
             return self.async_abort(reason="already_configured")
-        title = _title(self._data, ports.async_readable_name(self.hass, port))
         if (entry := self._entry) is None:
+            title = reconfigure.async_default_title(self.hass, self._data)
             return self.async_create_entry(title=title, data=self._data)
-        if CONF_LINE in entry.data:
-            self._data[CONF_LINE] = entry.data[CONF_LINE]
-        old = entry.data[CONF_DEVICE]
-        given = (ports.async_readable_name(self.hass, old), ports.public_name(old))
-        if entry.title not in (_title(entry.data, name) for name in given):
-            title = entry.title  # The user chose it.
-        async_relearn(self.hass, entry)
-        return self.async_update_reload_and_abort(entry, title=title, data=self._data)
+        if owner is not None and owner is not entry:
+            reconfigure.async_hand_over_port(self.hass, entry, owner)
+        reconfigure.async_update_line(self.hass, entry, self._data)
+        return self.async_abort(reason="reconfigure_successful")
 
     @property
     def _entry(self) -> VideoWallConfigEntry | None:
@@ -276,13 +293,13 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(schema, self._typed),
             errors={"base": error} if error else None,
-            description_placeholders=self._details,
+            description_placeholders=self._placeholders,
         )
 
     def _accept(self, user_input: dict[str, Any]) -> bool:
         """Remember what was typed, to show it again, unless it is too long."""
         if any(len(str(value)) > TEXT_LIMIT for value in user_input.values()):
-            self._error, self._details = "too_long", {"limit": str(TEXT_LIMIT)}
+            self._error, self._placeholders = "too_long", {"limit": str(TEXT_LIMIT)}
             return False
         self._typed |= user_input
         return True
@@ -321,44 +338,29 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
         except CannotOpenError as err:
             self._fail(err, port)
         else:
-            if owner not in (None, self._entry):
+            other_line = None if owner is self._entry else owner
+            if other_line is not None and self._entry is None:
                 raise AbortFlow("already_configured")
+            if other_line is not self._other_line:
+                self._other_line, self._exchange_agreed = other_line, False
             self._data = {CONF_DEVICE: port}
         return self._error is None
 
     def _fail(self, error: VideoWallError, port: str) -> None:
         unreachable = type(error) is CannotOpenError and "://" in port
         self._error = "cannot_connect" if unreachable else error.reason
-        self._details = {name: str(value) for name, value in error.details.items()}
+        self._placeholders = {name: str(value) for name, value in error.details.items()}
 
     async def _async_check(self) -> VideoWallError | None:
         """Try the line, and note what is wrong with it."""
         port = self._data[CONF_DEVICE]
         owner = await self._async_owner(port)
-        if owner not in (None, self._entry):
+        if owner not in (None, self._entry, self._other_line):
             return None  # Leave its port alone. The last step says that it is taken.
-        async with self._async_released(owner):
+        async with reconfigure.async_port_released(self.hass, owner):
             try:
                 await async_check_line(self._data)
             except VideoWallError as err:
                 self._fail(err, port)
                 return err
         return None
-
-    @asynccontextmanager
-    async def _async_released(
-        self, entry: VideoWallConfigEntry | None
-    ) -> AsyncIterator[None]:
-        """Have an entry let go of its port for a while."""
-        if entry is None or entry.state is not ConfigEntryState.LOADED:
-            yield
-            return
-        await self.hass.config_entries.async_unload(entry.entry_id)
-        try:
-            yield
-        finally:
-            self.hass.config_entries.async_schedule_reload(entry.entry_id)
-
-
-def _title(data: Mapping[str, Any], port_name: str) -> str:
-    return f"{MODELS[data[CONF_MODEL]].name} ({port_name})"

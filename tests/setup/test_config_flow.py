@@ -6,10 +6,11 @@ import os
 
 import pytest
 
-from homeassistant.config_entries import ConfigEntryState
+from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.data_entry_flow import FlowResultType
 from simulator import Faults
-from tests.rig import DOMAIN, Rig
+from tests.owner import is_read_in
+from tests.rig import DOMAIN, Rig, until
 
 pytestmark = pytest.mark.usefixtures("wall")
 
@@ -263,3 +264,59 @@ async def test_options(hass, wall):
     assert rig.attributes("media_player.screen")["source_list"] == offered
     again = await options.async_init(rig.entry.entry_id)
     assert suggested(again) == {"hdmi": "Stage camera", "hidden": ["vga"]}
+
+
+async def crossed_lines(hass, wall, **kwargs):
+    """Return two lines, each of which has the other's port."""
+    rigs = await wall("lvp605", **kwargs), await wall("lvp605", units=[2], **kwargs)
+    await rigs[0].action("save_preset", name="Sermon")
+    for rig in rigs:
+        await hass.config_entries.async_unload(rig.entry.entry_id)
+    for rig, other in (rigs, rigs[::-1]):
+        data = {**rig.entry.data, "device": other.simulator.url}
+        hass.config_entries.async_update_entry(rig.entry, data=data)
+        await rig.reload()
+    return rigs
+
+
+@pytest.mark.parametrize("disabled", [None, ConfigEntryDisabler.USER])
+@pytest.mark.parametrize("pty", [False, True])
+async def test_two_lines_exchange_their_ports(hass, wall, disabled, pty):
+    first, second = rigs = await crossed_lines(hass, wall, pty=pty, settle=1)
+    before = [rig.entity_ids() for rig in rigs]
+    await hass.config_entries.async_set_disabled_by(second.entry.entry_id, disabled)
+    result = await choose(hass, first.simulator.url, entry=first.entry)
+    assert result["description_placeholders"] == {"other": second.entry.title}
+    result = await answer(hass, result, next_step_id="exchange")
+    result = await answer(hass, await answer(hass, result, model="lvp605"))
+    assert result["reason"] == "reconfigure_successful"
+    await hass.async_block_till_done()
+    assert second.entry.disabled_by is disabled
+    await hass.config_entries.async_set_disabled_by(second.entry.entry_id, None)
+
+    await until(lambda: all(is_read_in(rig, 1) for rig in rigs), 10)
+    assert [rig.entry.data["device"] for rig in rigs] == [r.simulator.url for r in rigs]
+    assert [rig.entity_ids() for rig in rigs] == before
+    assert "scene.lvp605_sermon" in before[0]
+
+
+async def test_an_exchange_that_is_declined_or_fails_changes_nothing(hass, wall):
+    first, second = await wall("lvp605"), await wall("lvp605")
+    second.wire.cut = True
+    result = await choose(hass, second.simulator.url, entry=first.entry)
+    result = await answer(hass, result, next_step_id="reconfigure")
+    result = await answer(hass, result, next_step_id="serial")
+    result = await answer(hass, result, device=second.simulator.url)
+    result = await answer(hass, result, next_step_id="exchange")
+    result = await answer(hass, await answer(hass, result, model="lvp605"))
+    assert result["errors"] == {"base": "no_reply"}
+    result = await answer(hass, result)
+    assert result["errors"] == {"base": "no_reply"}
+
+    second.wire.cut = False
+    result = await answer(hass, result, device=first.simulator.url)
+    assert result["reason"] == "reconfigure_successful"
+    await asyncio.sleep(10)
+    for rig in (first, second):
+        assert rig.entry.data["device"] == rig.simulator.url
+        assert is_read_in(rig, 1)

@@ -1,0 +1,70 @@
+"""What the config flow does to a line that exists already."""
+
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.const import CONF_DEVICE, CONF_MODEL
+from homeassistant.core import HomeAssistant, callback
+
+from ..const import CONF_LINE
+from ..protocol import MODELS
+from ..stores.link_tuning import async_relearn
+from . import ports
+
+
+def _title(data: Mapping[str, Any], port_name: str) -> str:
+    return f"{MODELS[data[CONF_MODEL]].name} ({port_name})"
+
+
+@callback
+def async_default_title(hass: HomeAssistant, data: Mapping[str, Any]) -> str:
+    """Return a title that names a line's model and port."""
+    return _title(data, ports.async_readable_name(hass, data[CONF_DEVICE]))
+
+
+@asynccontextmanager
+async def async_port_released(
+    hass: HomeAssistant, entry: ConfigEntry | None
+) -> AsyncIterator[None]:
+    """Unload a line for a while if it is running, so that its port can be tried."""
+    if entry is not None:
+        # An earlier try may have started a reload. Wait until that is over.
+        async with entry.setup_lock:
+            pass
+    if entry is None or entry.state is not ConfigEntryState.LOADED:
+        yield
+        return
+    await hass.config_entries.async_unload(entry.entry_id)
+    try:
+        yield
+    finally:
+        hass.config_entries.async_schedule_reload(entry.entry_id)
+
+
+@callback
+def async_update_line(
+    hass: HomeAssistant, entry: ConfigEntry, data: Mapping[str, Any]
+) -> None:
+    """Give a line new data and reload it. A title that the user chose stays."""
+    if CONF_LINE in entry.data:
+        data = {**data, CONF_LINE: entry.data[CONF_LINE]}
+    default_titles = (
+        async_default_title(hass, entry.data),
+        _title(entry.data, ports.public_name(entry.data[CONF_DEVICE])),
+    )
+    title = entry.title
+    if title in default_titles:
+        title = async_default_title(hass, data)
+    async_relearn(hass, entry)
+    hass.config_entries.async_update_entry(entry, title=title, data=data)
+    hass.config_entries.async_schedule_reload(entry.entry_id)
+
+
+@callback
+def async_hand_over_port(
+    hass: HomeAssistant, giver: ConfigEntry, taker: ConfigEntry
+) -> None:
+    """Move a line to the port of another, which is about to leave it."""
+    async_update_line(hass, taker, {**taker.data, CONF_DEVICE: giver.data[CONF_DEVICE]})
