@@ -52,16 +52,17 @@ class Cascade(Group):
 
     def __init__(self, line: Line, units: Iterable[Screen]) -> None:
         """Stand for some units of one model."""
-        self._units = sorted(units, key=lambda unit: unit.unit_id or 0)
-        first = self._units[0]
+        units = sorted(units, key=lambda unit: unit.unit_id or 0)
+        first = self._sample = units[0]
+        """Says what the model can do, even once every unit has been left out."""
         super().__init__(line, {k: first.options(k) for k in SHARED if first.writes(k)})
-        for unit in self._units:
+        for unit in units:
             self.include(unit)
 
     @property
     @override
     def targets(self) -> list[Screen]:
-        return self._units
+        return list(self._undo)
 
     @property
     @override
@@ -70,7 +71,7 @@ class Cascade(Group):
 
     @override
     def reads(self, key: Key[Any]) -> bool:
-        return self.writes(key) and self._units[0].reads(key)
+        return self.writes(key) and self._sample.reads(key)
 
     @override
     def _lacks(self, feature: object) -> InvalidRequestError:
@@ -84,12 +85,12 @@ class Cascade(Group):
         input_width: int | None = None,
         input_height: int | None = None,
     ) -> None:
-        if not self._units[0].writes(keys.CROP_WINDOW):
-            is_own = self._units[0].writes(keys.MOSAIC_LAYOUT)
+        if not self._sample.writes(keys.CROP_WINDOW):
+            is_own = self._sample.writes(keys.MOSAIC_LAYOUT)
             raise self._lacks("set_mosaic") if is_own else not_supported("set_mosaic")
-        if len(mosaic.widths) * len(mosaic.heights) != len(self._units):
+        if len(mosaic.widths) * len(mosaic.heights) != len(self.targets):
             raise InvalidRequestError(
-                "wrong_tile_count", layout=mosaic.layout, count=len(self._units)
+                "wrong_tile_count", layout=mosaic.layout, count=len(self.targets)
             )
         for size in (min, max):
             Size(size(mosaic.widths), size(mosaic.heights)).check_within(LARGEST)
@@ -97,19 +98,19 @@ class Cascade(Group):
         read, errors = await outcomes(
             {u: u.read_all(MOSAIC_KEYS) for u in self.members}
         )
-        canvas = canvas_of(next(iter(read), self._units[0]).state)
+        canvas = canvas_of(next(iter(read), self._sample).state)
         picture = Size(
             canvas.width if input_width is None else input_width,
             canvas.height if input_height is None else input_height,
         )
         if canvas is LARGEST and None in (input_width, input_height):
-            raise_for(errors, len(self._units))
+            raise_for(errors, len(self.targets))
             raise InvalidRequestError("needs_input_size")
         picture.check_within(LARGEST)
         plans: dict[Screen, Values] = {
             unit: {keys.CROP_WINDOW: crop, keys.OUTPUT_WINDOW: out, keys.MOSAIC: True}
             for unit, (crop, out) in zip(
-                self._units, tiles(mosaic, picture), strict=True
+                self.targets, tiles(mosaic, picture), strict=True
             )
         }
         for unit, values in plans.items():

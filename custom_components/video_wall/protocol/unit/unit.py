@@ -102,6 +102,11 @@ class Unit(Device):
         return self._turns.idle
 
     @property
+    def missing(self) -> bool:
+        """Whether the unit was given up, as against not having been read yet."""
+        return self._parts.presence.status is Status.MISSING
+
+    @property
     def settled(self) -> bool:
         """Whether every page in the schedule has had its first turn."""
         return self.available and self._parts.schedule.has_tried(self.schedule)

@@ -6,7 +6,6 @@ from contextlib import suppress
 import logging
 from typing import Any
 
-from ..device import Device
 from ..errors import (
     EchoOnlyError,
     NoReplyError,
@@ -18,6 +17,8 @@ from ..errors import (
 from ..link.line import Line
 from ..unit import Unit
 from ..unit.ensemble import Ensemble
+from ..unit.screen import Screen
+from .group import Group
 from .poller import Poller
 
 _LOGGER = logging.getLogger(__name__)
@@ -41,7 +42,9 @@ class Wall:
         """Gather units, each under a name that never changes."""
         self.line = line
         self.units = dict(units)
-        self.whole: Device | None = None
+        self.left_out: dict[str, Unit] = {}
+        """Units that the user has disabled. They get neither polls nor commands."""
+        self.whole: Group | None = None
         """Stands for all the units together, where that makes sense."""
         self.on_new_unit: Callable[[str, Unit], None] = lambda _name, _unit: None
         self._loop = asyncio.get_running_loop()
@@ -121,14 +124,21 @@ class Wall:
     @property
     def learnt(self) -> dict[str, Any]:
         """What has been learnt of the link and of each firmware, as JSON data."""
-        units = {name: unit.learnt for name, unit in self.units.items() if unit.learnt}
+        known = self.units | self.left_out
+        units = {name: unit.learnt for name, unit in known.items() if unit.learnt}
         return {"link": self.line.tuning.record(), "units": units}
 
     def recall(self, learnt: Mapping[str, Any]) -> None:
         """Take up `learnt` from an earlier run."""
         self.line.tuning.recall(learnt["link"])
-        for name, unit in self.units.items():
+        for name, unit in (self.units | self.left_out).items():
             unit.recall(learnt["units"].get(name, {}))
+
+    def leave_out(self, name: str) -> None:
+        """Take a unit out of service. Call this before `start`."""
+        unit = self.left_out[name] = self.units.pop(name)
+        if self.whole is not None and isinstance(unit, Screen):
+            self.whole.exclude(unit)
 
     async def forget(self, name: str) -> None:
         """Drop a unit that has gone for good."""
