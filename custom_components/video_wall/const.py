@@ -12,6 +12,8 @@ CONF_INSISTED: Final = "insisted"
 CONF_LINE: Final = "line"
 """The number in the device names of a model's second line, and of later ones."""
 CONF_NAMES: Final = "names"
+CONF_UNIT_NAMES: Final = "unit_names"
+"""Each unit's own names for its inputs, under its ID or address."""
 CONF_HIDDEN: Final = "hidden"
 
 DEFAULT_PORT: Final = 7

@@ -1,7 +1,7 @@
 """The coordinator of each device, and the hub that holds those of a line."""
 
 import asyncio
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, override
@@ -60,6 +60,14 @@ class VideoWallHub:
         for listener in self._listeners:
             listener(coordinator)
 
+    @callback
+    def async_update_labels(self, options: Mapping[str, Any]) -> None:
+        """Show new input names on every entity, without a reload."""
+        self.labels = SourceLabels(options)
+        for coordinator in self.coordinators.values():
+            coordinator.labels = SourceLabels(options, coordinator.unit_name)
+            coordinator.async_update_listeners()
+
     async def async_run[T](self, job: Coroutine[Any, Any, T]) -> T:
         """Run something long, which has to end before the line is closed."""
         task = asyncio.Task(job, loop=asyncio.get_running_loop(), eager_start=True)
@@ -112,6 +120,7 @@ class VideoWallCoordinator(DataUpdateCoordinator[State]):
         self.identifier = identifier
         self.unit_name = identifier.removeprefix(entry.entry_id).lstrip("_")
         """A unit's ID or address. Empty for the whole line."""
+        self.labels = SourceLabels(entry.options, self.unit_name)
         self.data = device.state
         self.calls: dict[Key[Any], Context | None] = {}
         """The context of the call that is setting each value just now."""

@@ -19,6 +19,7 @@ from .const import DOMAIN
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .helpers.errors import translate_errors
 from .protocol import Device, Group, Key, Screen
+from .sources.labels import SourceLabels
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +84,6 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
         self.entity_description = description
         self.device = coordinator.device
         self.hub = coordinator.config_entry.runtime_data
-        self.labels = self.hub.labels
         self._shown: object = None
         self._attr_translation_key = description.key
         self._attr_unique_id = f"{coordinator.identifier}_{description.key}"
@@ -95,6 +95,11 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
     def device_name(self) -> str:
         """What the user calls the device."""
         return self.coordinator.device_name
+
+    @property
+    def labels(self) -> SourceLabels:
+        """What the device's inputs are called."""
+        return self.coordinator.labels
 
     @property
     def screens(self) -> list[Screen]:
@@ -113,6 +118,7 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
         return (
             state.available,
             state.lacking,
+            self.labels,
             [state[k] for k in self.coordinator_context],
         )
 

@@ -31,11 +31,11 @@ from .const import DOMAIN
 from .helpers.errors import local_text
 from .protocol import InvalidRequestError
 from .protocol.typed_input import check_size
-from .sources.labels import gist
+from .sources.matching import normalize_speech
 
 INTENT_SELECT_SOURCE = "VideoWallSelectSource"
 ANY_WALL = ("", "wall", "videowall", "screen", "大屏", "屏幕")
-"""The gist of what people call the only wall that they have."""
+"""What people call the only wall that they have, after `normalize_speech`."""
 
 
 async def async_setup_intents(hass: HomeAssistant) -> None:
@@ -56,7 +56,7 @@ def async_screens(hass: HomeAssistant) -> list[State]:
 
 async def async_switch_by_name(call: ServiceCall) -> ServiceResponse:
     """Run the intent for a sentence trigger, and respond with what to say."""
-    # A template hands on an input called None or 1 as something other than text.
+    # A template turns a name such as "None" or "1" into a value that is not text.
     slots = {slot: {"value": str(call.data[slot])} for slot in (CONF_NAME, "source")}
     response = await SelectSourceHandler().async_handle(
         intent.Intent(
@@ -133,7 +133,7 @@ class SelectSourceHandler(intent.IntentHandler):
                 local_text(hass, path, err.translation_placeholders or {}),
             )
             return response
-        # A display in standby holds the source, but does not show it.
+        # A display in standby shows no source. The answer then repeats what was said.
         state = hass.states.get(screens[0].entity_id) or screens[0]
         details = {
             "device": ", ".join(screen.name for screen in screens),
@@ -143,16 +143,18 @@ class SelectSourceHandler(intent.IntentHandler):
         return response
 
 
-def _names_like(hass: HomeAssistant, spoken: str, screens: list[State]) -> list[str]:
-    """Return the name of a screen or an area that was said in other words."""
+def _known_names(hass: HomeAssistant, spoken: str, screens: list[State]) -> list[str]:
+    """Return the one name of a screen or an area that matches as speech, if any."""
     registry, names = er.async_get(hass), set[str]()
     for screen in screens:
         entry = registry.async_get(screen.entity_id)
         names.update(intent.async_get_entity_aliases(hass, entry, state=screen))
     for area in ar.async_get(hass).async_list_areas():
         names.update((area.name, *area.aliases))
-    wanted = gist(spoken)
-    alike = {name.casefold() for name in names if wanted and gist(name) == wanted}
+    wanted = normalize_speech(spoken)
+    alike = {
+        name.casefold() for name in names if wanted and normalize_speech(name) == wanted
+    }
     return list(alike) if len(alike) == 1 else []
 
 
@@ -170,7 +172,7 @@ def _match(
     if name:
         tries = [
             constraints
-            for known in (name, *_names_like(intent_obj.hass, name, screens))
+            for known in (name, *_known_names(intent_obj.hass, name, screens))
             for constraints in (
                 replace(anywhere, name=known),
                 replace(anywhere, area_name=known),
@@ -189,7 +191,7 @@ def _match(
 
 def _only_wall(intent_obj: intent.Intent, slots: dict[str, str]) -> list[State]:
     """Return the screen that "the wall" means: that of the one line that is exposed."""
-    if "area" in slots or gist(slots.get(CONF_NAME, "")) not in ANY_WALL:
+    if "area" in slots or normalize_speech(slots.get(CONF_NAME, "")) not in ANY_WALL:
         return []
     exposed = _match(intent_obj, {}, single=False)
     registry = er.async_get(intent_obj.hass)

@@ -1,12 +1,12 @@
-"""What the inputs of a line are called."""
+"""What the inputs of a line, and of each of its units, are called."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-import re
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from ..const import CONF_HIDDEN, CONF_NAMES
+from ..const import CONF_HIDDEN, CONF_NAMES, CONF_UNIT_NAMES
 from ..protocol import InvalidRequestError, Source
-from ..protocol.typed_input import check_size, excerpt, fold, plain
+from ..protocol.typed_input import check_size, excerpt, fold
+from .matching import NORMALIZERS
 
 DEFAULT_LABELS = {
     Source.VIDEO_1: "Video 1",
@@ -30,50 +30,25 @@ DEFAULT_LABELS = {
     Source.EXT: "EXT",
 }
 
-SPOKEN = {
-    **dict.fromkeys(("the", "my", "our", "please", "now", "input"), ""),
-    **dict.fromkeys(("thanks", "thank", "you"), ""),
-    **dict.fromkeys(("请", "把", "将", "吧", "谢谢", "输入"), ""),
-    "视频": "video",
-    **{
-        word: str(number)
-        for words in (
-            "one two three four five six seven eight nine ten eleven twelve",
-            "一 二 三 四 五 六 七 八 九",
-        )
-        for number, word in enumerate(words.split(), 1)
-    },
-}
-"""Words that speech adds to a name or spells out, and what they stand for."""
-_WORD = re.compile("|".join(["[a-z]+", *(w for w in SPOKEN if not w.isascii())]))
-
-
-def gist(text: str) -> str:
-    """Return what is left of a name however it is said: "the VGA two, please"."""
-    said = re.sub(r"[][()/]", " ", plain(text).lower())
-    return fold(_WORD.sub(lambda word: SPOKEN.get(word[0], word[0]), said))
-
-
-def _as_number(text: str) -> str:
-    """Return a name as YAML or a template hands it on: `1.10` as `1.1`."""
-    return str(float(text)) if re.fullmatch(r"\d+\.\d+", text) else ""
-
-
-READINGS: tuple[Callable[[str], str], ...] = (str, fold, gist, _as_number)
-"""Ways to compare two names, the strictest first."""
-
 
 class SourceLabels:
-    """The default labels, under the user's own."""
+    """An input's label is the unit's name for it, else the line's, else the default."""
 
-    def __init__(self, options: Mapping[str, Any]) -> None:
-        """Read a config entry's options."""
-        self._names: Mapping[str, str] = options.get(CONF_NAMES, {})
+    def __init__(self, options: Mapping[str, Any], unit: str = "") -> None:
+        """Read a config entry's options, for one unit or for the whole line."""
+        self._line_names: Mapping[str, str] = options.get(CONF_NAMES, {})
+        self._unit_names: Mapping[str, str] = options.get(CONF_UNIT_NAMES, {}).get(
+            unit, {}
+        )
         self._hidden: Sequence[str] = options.get(CONF_HIDDEN, ())
 
     def __getitem__(self, source: Source) -> str:
         """Return a source's label."""
-        return self._names.get(source) or DEFAULT_LABELS[source]
+        return (
+            self._unit_names.get(source)
+            or self._line_names.get(source)
+            or DEFAULT_LABELS[source]
+        )
 
     def get(self, source: Source | None) -> str | None:
         """Return a source's label, if the source is known."""
@@ -86,13 +61,22 @@ class SourceLabels:
         return [self[s] for s in sources if s not in self._hidden or s is current]
 
     def find(self, text: str, sources: Sequence[Source]) -> Source:
-        """Return the source with this label, or else with this default label."""
+        """Return the source with this label, or else this line's or default name."""
         check_size("source", text)
-        for reading in READINGS:
-            if not (wanted := reading(text)):
+        labels = {source: self[source] for source in sources}
+        in_use = set(map(fold, labels.values()))
+        # A name that the unit has given to another input means only that input.
+        line_names = {
+            source: name
+            for source in sources
+            if (name := self._line_names.get(source)) and fold(name) not in in_use
+        }
+        defaults = {source: DEFAULT_LABELS[source] for source in sources}
+        for normalize in NORMALIZERS:
+            if not (wanted := normalize(text)):
                 continue
-            for labels in (self, DEFAULT_LABELS):
-                found = [s for s in sources if reading(labels[s]) == wanted]
+            for names in (labels, line_names, defaults):
+                found = [s for s, name in names.items() if normalize(name) == wanted]
                 if len(found) == 1:
                     return found[0]
                 if found:
