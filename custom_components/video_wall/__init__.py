@@ -22,12 +22,11 @@ from .const import DOMAIN
 from .coordinator import VideoWallConfigEntry, VideoWallHub
 from .notices.model_mismatch import async_clear_model_issues, async_watch_model
 from .notices.noisy_line import async_watch_health
+from .notices.refuted_command import async_clear_command_issue, async_watch_commands
 from .protocol import MODELS
 from .setup.devices import async_add_devices, async_forget, async_known_units
 from .sources.labels import SourceLabels
-from .stores import link_tuning
-from .stores.presets import Presets
-from .stores.unit_values import AssumedValues, KeptValues
+from .stores.line import LineStores, async_remove_stores
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
@@ -69,28 +68,26 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
         async_known_units(hass, entry),
         " ".join(entry.title.split()),
     )
-    presets = Presets(hass, entry.entry_id, model.key)
-    hub = VideoWallHub(model, wall, SourceLabels(entry.options), presets)
+    stores = LineStores(hass, entry, wall)
+    await stores.async_load()
+    hub = VideoWallHub(model, wall, SourceLabels(entry.options), stores.presets)
     entry.runtime_data = hub
-    presets.devices = lambda: [each.unit_name for each in hub.coordinators.values()]
-    assumed, kept = AssumedValues(hass, entry), KeptValues(hass, entry)
-    await asyncio.gather(
-        assumed.async_attach(wall.units), kept.async_load(), presets.async_load()
+    hub.presets.devices = lambda: [each.unit_name for each in hub.coordinators.values()]
+    hub.async_for_each_device(
+        lambda each: stores.kept.async_attach(each.unit_name, each.device)
     )
-    hub.async_for_each_device(kept.async_attach)
     async_add_devices(hass, entry)
 
     async def stop(_event: Event | None = None) -> None:
         await hub.async_stop()
-        await assumed.async_flush()
-        await kept.async_flush()
+        await stores.async_flush()
 
     entry.async_on_unload(stop)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
-    await link_tuning.async_keep(hass, entry)
     wall.start(polling=not entry.pref_disable_polling)
     async_watch_health(hass, entry)
     async_watch_model(hass, entry)
+    async_watch_commands(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     with suppress(TimeoutError):
         async with asyncio.timeout(CONTACT_TIMEOUT):
@@ -106,12 +103,10 @@ async def async_unload_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -
 
 async def async_remove_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
     """Delete what was stored for a line."""
-    await AssumedValues(hass, entry).async_remove()
-    await KeptValues(hass, entry).async_remove()
-    await Presets(hass, entry.entry_id, entry.data[CONF_MODEL]).async_remove()
-    await link_tuning.async_forget(hass, entry)
+    await async_remove_stores(hass, entry)
     await card.async_remove_entry(hass, entry)
     async_clear_model_issues(hass, entry)
+    async_clear_command_issue(hass, entry)
 
 
 async def async_remove_config_entry_device(

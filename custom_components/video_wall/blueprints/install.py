@@ -5,13 +5,12 @@ from pathlib import Path
 
 from homeassistant.components.automation.helpers import async_get_blueprints
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.storage import Store
 from homeassistant.util.file import WriteError, write_utf8_file
 
 from ..const import DOMAIN, LOGGER
+from ..stores.blueprint_digests import async_load_digests
 
 SHIPPED = Path(__file__).parent
-STORAGE_VERSION = 1
 
 type Digests = dict[str, str]
 """The SHA-256 of each file as it was last installed, by its name."""
@@ -20,8 +19,8 @@ type Digests = dict[str, str]
 async def async_install_blueprints(hass: HomeAssistant) -> None:
     """Add new blueprints and update untouched ones. Edits and deletions stay."""
     blueprints = async_get_blueprints(hass)
-    store = Store[Digests](hass, STORAGE_VERSION, f"{DOMAIN}.blueprints")
-    before = await store.async_load() or {}
+    store = await async_load_digests(hass)
+    before = store.data
     try:
         # Home Assistant only adds its own examples to a folder that is not there yet.
         await blueprints.async_populate()

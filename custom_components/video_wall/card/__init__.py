@@ -4,9 +4,9 @@ from homeassistant.core import HomeAssistant
 from homeassistant.setup import async_when_setup
 
 from ..coordinator import VideoWallConfigEntry
+from ..stores.places import DATA_PLACES, Places
 from .commands import async_register_commands
 from .files import async_serve
-from .places import DATA_PLACES, Places
 
 
 async def async_setup(hass: HomeAssistant) -> None:

@@ -21,8 +21,8 @@ from homeassistant.helpers import config_validation as cv, entity_registry as er
 from ..const import DOMAIN
 from ..helpers.errors import local_text
 from ..protocol import InvalidRequestError, VideoWallError
+from ..stores.places import DATA_PLACES, LONGEST_SIDE, Arrangement
 from .feed import Feed
-from .places import DATA_PLACES, LONGEST_SIDE, Arrangement
 from .restore import Restore
 from .view import WallView
 

@@ -11,8 +11,8 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..const import LOGGER
 from ..coordinator import VideoWallCoordinator
+from ..stores.places import SIGNAL_ARRANGED, Places
 from .details import WATCHED
-from .places import SIGNAL_ARRANGED, Places
 from .view import WallView
 
 SETTLE_TIME = 0.2

@@ -16,8 +16,8 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from ..const import DOMAIN
 from ..coordinator import VideoWallConfigEntry, VideoWallCoordinator
+from ..stores.places import Arrangement, Places
 from . import details
-from .places import Arrangement, Places
 
 ENTITIES = {
     "screen": Platform.MEDIA_PLAYER,

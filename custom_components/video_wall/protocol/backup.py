@@ -50,11 +50,18 @@ def load(
             raise InvalidRequestError(
                 "not_supported", feature=typed_input.excerpt(name)
             )
-        value = typed_input.read(key.name, raw, partial(_load, key.kind, find_source))
+        value = load_value(key, raw, find_source)
         values[key] = (
             _spelt(key, value, unit.options(key)) if key.kind is str else value
         )
     return values
+
+
+def load_value(
+    key: Key[Any], raw: object, find_source: FindSource | None = None
+) -> Any:
+    """Return one piece of JSON data as a value of a key's kind."""
+    return typed_input.read(key.name, raw, partial(_load, key.kind, find_source))
 
 
 def _spelt(key: Key[str], text: str, options: Sequence[str]) -> str:
@@ -81,6 +88,8 @@ def _load(kind: Any, find_source: FindSource | None, raw: object) -> Any:
         raise TypeError
     if kind is int:
         return typed_input.whole_number(raw)
+    if kind is float:
+        return typed_input.number(raw)
     if kind is bool:
         return typed_input.flag(raw)
     if kind is str and not isinstance(raw, bool):

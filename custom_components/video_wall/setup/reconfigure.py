@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant, callback
 
 from ..const import CONF_LINE
 from ..protocol import MODELS
-from ..stores.link_tuning import async_relearn
+from ..stores.learnt_values import async_relearn
 from . import ports
 
 

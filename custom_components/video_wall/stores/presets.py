@@ -1,22 +1,23 @@
-"""The presets of one line, and their store."""
+"""The presets of one line.
+
+Format: `{preset ID: Preset}`.
+"""
 
 from collections.abc import Awaitable, Callable, Collection, Mapping
 from typing import Any, TypedDict
 
-from homeassistant.core import HomeAssistant
-from homeassistant.helpers.storage import Store
 from homeassistant.util.ulid import ulid_now
 
-from ..const import DOMAIN
-from ..protocol import InvalidRequestError, typed_input
+from ..protocol import InvalidRequestError, Wall, typed_input
+from . import schema
+from .checked_store import CheckedStore
 
-STORAGE_VERSION = 1
 MOST_PRESETS = 100
 LONGEST_NAME = 60
 
 
 class Preset(TypedDict):
-    """A named look."""
+    """What some units showed at one moment, under a name."""
 
     name: str
     model: str
@@ -38,23 +39,28 @@ def parse_name(value: object) -> str:
 
 
 class Presets:
-    """Presets of another model or of a removed device are kept, but not in use."""
+    """Saves, finds and deletes presets.
 
-    def __init__(self, hass: HomeAssistant, entry_id: str, model: str) -> None:
-        """Prepare the store."""
+    Those of another model or of a removed device stay in the file, but are not in use.
+    """
+
+    def __init__(self, store: CheckedStore, model: str) -> None:
+        """Take the file, and the line's model."""
         self.devices: Callable[[], Collection[str]] = tuple
         """Returns the names of the line's devices."""
         self.on_change: Callable[[str], Awaitable[None]] | None = None
         """Given the ID of a preset that was saved or deleted."""
         self._model = model
-        self._store = Store[dict[str, Preset]](
-            hass, STORAGE_VERSION, f"{DOMAIN}.{entry_id}.presets", atomic_writes=True
-        )
-        self._all: dict[str, Preset] = {}
+        self._store = store
 
-    async def async_load(self) -> None:
-        """Read the store."""
-        self._all = await self._store.async_load() or {}
+    async def async_load(self, wall: Wall) -> None:
+        """Read the file."""
+        check = _check_for(self._model, wall)
+        await self._store.async_load(schema.each(check, named_by="name"))
+
+    @property
+    def _all(self) -> dict[str, Preset]:
+        return self._store.data
 
     @property
     def in_use(self) -> dict[str, Preset]:
@@ -85,24 +91,56 @@ class Presets:
         """Add or replace a preset. A unit without values keeps those that it had."""
         self.check_room(name)
         preset_id = self._find(name) or ulid_now().lower()
-        old = self._all[preset_id]["units"] if preset_id in self._all else {}
-        looks = {u: look for u, new in units.items() if (look := new or old.get(u))}
+        old = self._store.data.get(preset_id, {"units": {}})
+        looks = {
+            unit: look
+            for unit, new in units.items()
+            if (look := new or old["units"].get(unit))
+        }
         preset = Preset(name=name, model=self._model, device=device, units=looks)
-        self._all = {**self._all, preset_id: preset}
-        await self._async_publish(preset_id)
+        await self._async_publish(preset_id, self._all | {preset_id: old | preset})
 
     async def async_delete(self, name: str) -> None:
         """Remove a preset."""
         if (preset_id := self._find(name)) is None:
             raise InvalidRequestError("unknown_preset", name=name)
-        self._all = {i: preset for i, preset in self._all.items() if i != preset_id}
-        await self._async_publish(preset_id)
+        rest = {i: preset for i, preset in self._all.items() if i != preset_id}
+        await self._async_publish(preset_id, rest)
 
-    async def _async_publish(self, preset_id: str) -> None:
-        await self._store.async_save(self._all)
+    async def _async_publish(self, preset_id: str, presets: dict[str, Preset]) -> None:
+        await self._store.async_save(presets)
         if self.on_change is not None:
             await self.on_change(preset_id)
 
-    async def async_remove(self) -> None:
-        """Delete the store."""
-        await self._store.async_remove()
+
+def _check_for(model: str, wall: Wall) -> schema.Check:
+    """Return the check of one preset, which is kept as long as it has its `units`.
+
+    Only the kind of each value is checked. Its limits may depend on a unit's state,
+    so they are checked when the preset is recalled.
+    """
+    fields = {
+        "name": _check_name,
+        "model": schema.text,
+        "device": schema.text,
+        "units": schema.each(schema.record()),
+    }
+    main_device = "" if wall.whole else next(iter(wall.units), "")
+    looks = {
+        name: schema.record(optional={k.name: schema.value(k) for k in unit.settings})
+        for name, unit in wall.units.items()
+    }
+    check_values = schema.record({"units": schema.record(optional=looks)})
+
+    def check(raw: object, at: schema.Position) -> Any:
+        fallback = {"name": at.path[-1], "model": model, "device": main_device}
+        preset = schema.record(fields, fallback=fallback)(raw, at)
+        return check_values(preset, at) if preset["model"] == model else preset
+
+    return check
+
+
+def _check_name(raw: object, at: schema.Position) -> str:
+    if not (name := schema.text(raw, at)).strip():
+        raise ValueError(name)
+    return name

@@ -1,17 +1,20 @@
-"""Where the displays of each chain hang."""
+"""Where the displays of each chain hang, for the card.
 
-from typing import TypedDict
+Format: `{entry ID: Arrangement}`.
+"""
+
+from typing import Any, TypedDict
 
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.dispatcher import async_dispatcher_send
-from homeassistant.helpers.storage import Store
 from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.signal_type import SignalTypeFormat
 
 from ..const import DOMAIN
+from . import schema
+from .checked_store import CheckedStore
 
 STORAGE_KEY = f"{DOMAIN}.places"
-STORAGE_VERSION = 1
 LONGEST_SIDE = 64
 """The most columns, and the most rows: a full chain in one line."""
 
@@ -34,33 +37,49 @@ class Arrangement(TypedDict):
     """By address, because a display's ID can change."""
 
 
+_INDEX = schema.whole_number(0, LONGEST_SIDE - 1)
+_FIELDS = schema.record(
+    {
+        "columns": schema.whole_number(1, LONGEST_SIDE),
+        "places": schema.each(schema.record({"column": _INDEX, "row": _INDEX})),
+    },
+    fallback={"columns": 1},
+)
+
+
+def _check_arrangement(raw: object, at: schema.Position) -> Any:
+    """Check an arrangement, and make it wide enough for all its places."""
+    found = _FIELDS(raw, at)
+    needed = [place["column"] + 1 for place in found["places"].values()]
+    return found | {"columns": max([found["columns"], *needed])}
+
+
 class Places:
     """The arrangement of every chain, by its entry's ID."""
 
     def __init__(self, hass: HomeAssistant) -> None:
         """Start empty."""
         self._hass = hass
-        self._store = Store[dict[str, Arrangement]](hass, STORAGE_VERSION, STORAGE_KEY)
-        self._chains: dict[str, Arrangement] = {}
+        self._store = CheckedStore(hass, STORAGE_KEY)
 
     async def async_load(self) -> None:
-        """Read the store."""
-        self._chains = await self._store.async_load() or {}
+        """Read the file."""
+        await self._store.async_load(schema.each(_check_arrangement))
 
     def get(self, entry_id: str) -> Arrangement | None:
         """Return a chain's arrangement, if it has been given one."""
-        return self._chains.get(entry_id)
+        return self._store.data.get(entry_id)
 
     async def async_set(self, entry_id: str, arrangement: Arrangement) -> None:
         """Replace a chain's arrangement, on every open card too."""
-        self._chains = {**self._chains, entry_id: arrangement}
+        await self._store.async_save(self._store.data | {entry_id: arrangement})
         async_dispatcher_send(self._hass, SIGNAL_ARRANGED.format(entry_id))
-        await self._store.async_save(self._chains)
 
     async def async_remove(self, entry_id: str) -> None:
         """Forget a chain."""
-        if self._chains.pop(entry_id, None):
-            await self._store.async_save(dict(self._chains))
+        chains = dict(self._store.data)
+        if chains.pop(entry_id, None):
+            await self._store.async_save(chains)
 
 
 DATA_PLACES: HassKey[Places] = HassKey(STORAGE_KEY)
