@@ -19,7 +19,7 @@ from . import card
 from .actions.register import async_setup_services
 from .blueprints.install import async_install_blueprints
 from .const import DOMAIN
-from .coordinator import VideoWallConfigEntry, VideoWallHub
+from .coordinator import SELF_TESTS, VideoWallConfigEntry, VideoWallHub
 from .notices.model_mismatch import async_clear_model_issues, async_watch_model
 from .notices.noisy_line import async_watch_health
 from .notices.refuted_command import async_clear_command_issue, async_watch_commands
@@ -104,6 +104,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -
 async def async_remove_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
     """Delete what was stored for a line."""
     await async_remove_stores(hass, entry)
+    hass.data.get(SELF_TESTS, {}).pop(entry.entry_id, None)
     await card.async_remove_entry(hass, entry)
     async_clear_model_issues(hass, entry)
     async_clear_command_issue(hass, entry)

@@ -7,6 +7,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
+from custom_components.video_wall.coordinator import SELF_TESTS
 from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from tests.rig import CHAIN as LINE, until
@@ -42,3 +43,11 @@ async def test_unloading_waits_until_the_unit_is_restored(hass, wall):
     assert rig.unit.source == before
     with pytest.raises(HomeAssistantError, match="reloaded or closed"):
         await test
+
+
+async def test_the_report_goes_with_its_line(hass, wall):
+    rig = await wall("lvp605")
+    await rig.action("self_test")
+    assert rig.entry.entry_id in hass.data[SELF_TESTS]
+    await hass.config_entries.async_remove(rig.entry.entry_id)
+    assert not hass.data[SELF_TESTS]
