@@ -33,6 +33,10 @@ class Bus(ABC):
         self.obeyed: deque[tuple[float, int, bytes]] = deque(maxlen=20_000)
         """Each command that a unit accepted: the time, its place from 1, the frame."""
         self.reply: Callable[[bytes], None] = lambda _frame: None
+        self.hang_up: Callable[[], None] = lambda: None
+        """Closes the client's connection, as a unit with its own LAN port can."""
+        self.hung_up = False
+        """Whether it has done so, and no new connection has come since."""
         self._timers: set[asyncio.TimerHandle] = set()
 
     @abstractmethod

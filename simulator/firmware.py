@@ -52,6 +52,17 @@ FIRMWARE = {
         MENU_DRIVEN, "puts 17 in B2 of a read reply", read_label=0x17),
     "read-label-page": _option(
         MENU_DRIVEN, "puts the page in B2 of a read reply", read_label=None),
+    "read-label-00": _option(
+        MENU_DRIVEN, "puts 00 in B2 of a read reply", read_label=0x00),
+    "read-label-ff": _option(
+        MENU_DRIVEN, "puts FF in B2 of a read reply", read_label=0xFF),
+    "refused-page-05": _option(
+        MENU_DRIVEN, "refuses to read page 05", refused_pages=[0x05]),
+    "ignored-page-05": _option(
+        MENU_DRIVEN, "does not answer a read of page 05", ignored_pages=[0x05]),
+    "off-steps-back": _option(
+        MENU_DRIVEN, 'takes "off" only back to the prepared state, and needs a second',
+        off_steps_back=True),
     "ignores-off": _option(
         MENU_DRIVEN, 'acknowledges "off" but keeps PIP or text up', ignores_off=True),
     "own-text-source": _option(
@@ -66,6 +77,11 @@ FIRMWARE = {
         (*FOUR_INPUT, "lvp615"), "has a brightness scale of 64", percent_scale=0),
     "reads-only": _option(
         FOUR_INPUT, "obeys commands, but answers only reads", answers_commands=False),
+    "slipped-resolutions": _option(
+        FOUR_INPUT, "has for codes 0A to 0F the sizes that are printed a row higher",
+        slipped_resolutions=True),
+    "closes-after-command": _option(
+        ("lvp615",), "closes the connection after each command", closes=True),
 
     "late-reply": _option(
         LVP919, "replies when the work is done", replies_when_done=True),
@@ -88,6 +104,16 @@ FIRMWARE = {
         takes="model", refuses_checksum=True),
     "select-on-air": _option(
         LVP919, "puts command 01 on air in take mode too", selects_on_air=True),
+    "select-refused-in-take": _option(
+        LVP919, "refuses command 01 in take mode", select_in_take_mode="refuse"),
+    "select-ignored-in-take": _option(
+        LVP919, "acknowledges command 01 to no effect in take mode",
+        select_in_take_mode="ignore"),
+    "select-refused-under-pip": _option(
+        LVP919, "refuses command 01 while PIP is on", select_under_pip="refuse"),
+    "select-ignored-under-pip": _option(
+        LVP919, "acknowledges command 01 to no effect while PIP is on",
+        select_under_pip="ignore"),
     "inferred-ignored": _option(
         LVP919, "acknowledges commands 02, 14 and 1E to no effect",
         ignored=[0x02, 0x14, 0x1E]),

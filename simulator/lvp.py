@@ -142,10 +142,16 @@ class LvpBus(Bus):
         """The last bytes that work: `xor`, `model` or `both`."""
         self.refuses_checksum = False
         """Whether the other last byte is refused rather than ignored."""
+        self.closes = False
+        """Whether the first frame on a connection ends it, and the rest are lost."""
         self._xor = xor
 
     @override
     def receive(self, frame: bytes) -> None:
+        if self.hung_up:
+            return
+        if self.closes:
+            self.hang_up()
         endings = {"model": frame[0]}
         if self._xor:
             endings["xor"] = parity(frame[:12])

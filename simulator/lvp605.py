@@ -82,6 +82,8 @@ class Lvp605(Lvp):
     """The command byte of a read reply; None for the page number."""
     ignores_off: bool = False
     """Acknowledge "off" but keep an overlay up, which the manual would allow."""
+    off_steps_back: bool = False
+    """Go from an overlay only to its prepared state, where a second "off" works."""
     percent_scale: int = 0
     decimal_resolutions: bool = False
     answers_commands: bool = True
@@ -137,8 +139,10 @@ class Lvp605(Lvp):
                 self.menu = prepared
             case 0x01 | 0x03:
                 self._only_in(SWITCHING, prepared, active)
-                if not (self.ignores_off and self.menu == active):
+                if self.menu != active:
                     self.menu = SWITCHING
+                elif not self.ignores_off:
+                    self.menu = prepared if self.off_steps_back else SWITCHING
             case 0x02 | 0x04:
                 source = single(parameters, set(self.INPUTS) - {0x0A})
                 self._only_in(prepared, active)
@@ -271,6 +275,15 @@ class FourInput(Lvp605):
     sub_source: int = 0x03
     module: int = 0
     percent_scale: int = 1
+    slipped_resolutions: bool = False
+    """Whether codes 0A to 0F each have the size that is printed a row higher."""
+
+    @override
+    def _canvases(self) -> dict[int, tuple[int, int]]:
+        if not self.slipped_resolutions:
+            return self.CANVASES
+        printed = [self.CANVASES[code] for code in (0x10, *range(0x0A, 0x0F))]
+        return self.CANVASES | dict(enumerate(printed, 0x0A))
 
     @override
     def _levels(self) -> dict[int, tuple[str, int]]:

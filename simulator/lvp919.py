@@ -44,6 +44,8 @@ TRAITS = {trait.name for trait in fields(Lvp)} | {
     "refusal_form",
     "success_form",
     "selects_on_air",
+    "select_in_take_mode",
+    "select_under_pip",
     "ignored",
 }
 """What belongs to the firmware, and so outlasts a factory reset."""
@@ -114,6 +116,9 @@ class Lvp919(Lvp):
     """0: the request. 1 and 2: command FF, with the command or 00 in B3."""
     selects_on_air: bool = False
     """Whether command 01 goes on air in take mode too."""
+    select_in_take_mode: str = "obey"
+    select_under_pip: str = "obey"
+    """What it does with command 01 then: `obey`, `refuse`, or ACK and `ignore` it."""
     ignored: list[int] = field(default_factory=list)
     """Commands that are acknowledged to no effect, as a wrong inference would be."""
 
@@ -158,7 +163,15 @@ class Lvp919(Lvp):
     def _switch(self, command: int, parameters: bytes) -> None:
         if command in (0x05, 0x06) and not self.pip:
             raise RefusalError(WRONG_MODE)
+        manners = (
+            self.take_mode and self.select_in_take_mode,
+            self.pip and self.select_under_pip,
+        )
         match command:
+            case 0x01 if "refuse" in manners:
+                raise RefusalError(WRONG_MODE)
+            case 0x01 if "ignore" in manners:
+                return
             case 0x01:
                 waits = self.take_mode and not self.selects_on_air
                 setattr(self, "preview" if waits else "source", self._input(parameters))

@@ -15,6 +15,8 @@ from .link import Lane, Link
 from .wire import Wire
 
 HOST = "127.0.0.1"
+DRAIN_TIME = 0.03
+"""Seconds that a unit takes to close, in which the frames on the wire are lost."""
 IN_USE = b"Port already in use\r\n"
 
 
@@ -34,6 +36,7 @@ class Simulator:
         self.bus = bus
         self.wire = Wire(bus, faults or Faults(), link or Link())
         self.wire.to_client = self._write
+        bus.hang_up = self._close_live
         self.port = port
         self.slams = False
         """Whether the bridge accepts each connection and closes it at once."""
@@ -134,6 +137,13 @@ class Simulator:
             self._outbound.carry(delay, client.close)
         else:
             self.live, self._opened_at = client, now()
+            self.bus.hung_up = False
+
+    def _close_live(self) -> None:
+        if self.live is not None:
+            delay = self.wire.link.one_way() + DRAIN_TIME
+            self._outbound.carry(delay, self.live.close)
+            self.live, self.bus.hung_up = None, True
 
     def take(self, data: bytes) -> None:
         """Carry a client's bytes to the wire."""

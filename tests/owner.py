@@ -48,13 +48,19 @@ def shown(rig, name, place=1):
     return state and state.state
 
 
+def lacks_page_05(rig):
+    """Return whether the units will not say their brightness, contrast and colour."""
+    unit = rig.unit
+    return rig.bus.model != "mcs" and 5 in unit.refused_pages + unit.ignored_pages
+
+
 def is_read_in(rig, place):
     """Return whether a unit is there, and shows what can be read of it."""
     blank = {None, "unavailable"} | (
         {"unknown"} if rig.bus.model != "lvp615" else set()
     )
     names = ["select.source"]
-    if rig.bus.model != "lvp919":
+    if rig.bus.model != "lvp919" and not lacks_page_05(rig):
         names.append("number.brightness")
     return all(shown(rig, name, place) not in blank for name in names)
 

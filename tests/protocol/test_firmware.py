@@ -56,7 +56,7 @@ async def test_every_option_can_be_added_and_operated(hass, simulate, model, opt
     await until(lambda: rig.state("select.source") == other, 10)
     for name, states in (
         ("select.source", [source, other]),
-        ("number.brightness", ["9"]),
+        ("number.brightness", ["9", *["unknown"] * (option == "refused-page-05")]),
         ("switch.pip", ["on"]),
     ):
         assert [s for entity, s in history if entity == rig.entity_id(name)] == states

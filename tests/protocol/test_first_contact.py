@@ -16,7 +16,7 @@ import pytest
 
 from homeassistant.exceptions import HomeAssistantError
 from simulator import MODELS, Faults, Link, options_for
-from tests.owner import add_line, places
+from tests.owner import add_line, lacks_page_05, places
 from tests.protocol.test_property import CONTROLS, MEMORY
 
 DELAYS = [(0, 0), (0.05, 0), (0.35, 0), (0.7, 0), (0.01, 0.6)]
@@ -87,6 +87,8 @@ class Run:
         self.patience = PATIENCE * (3 if self.model == "mcs" and slow else 1)
         self.memory = max(MEMORY, self.patience)
         rows = CONTROLS[self.model] | (MCS_SOURCES if self.model == "mcs" else {})
+        if lacks_page_05(rig):
+            rows = {name: row for name, row in rows.items() if "number" not in name}
         self.controls = {
             (name, place): Control(name, place, unit, rig.entity_id(name, place), *row)
             for place, unit in enumerate(rig.units, 1)
@@ -113,11 +115,15 @@ class Run:
         )
 
     def left_for_a_switch(self, control):
-        return (
-            control.name == "switch.pip"
-            and control.attribute == "menu"
-            and self.beside(control, "select.source").calling
-        )
+        """Return whether a change of source may have this value away for a moment."""
+        if self.model == "lvp919":
+            leaves = control.name == "select.switch_mode" or (
+                control.name == "switch.pip"
+                and any(name.endswith("under-pip") for name in self.firmware)
+            )
+        else:
+            leaves = control.attribute == "menu"
+        return leaves and self.beside(control, "select.source").calling
 
     def check(self, control):
         now, shown, truth = self.now(), self.shown(control), control.truth
@@ -180,9 +186,9 @@ class Run:
                 raise AssertionError(f"failed call: {control} to {value}") from error
             await asyncio.sleep(0.5)  # What has left the bridge cannot be recalled.
             control.may, control.owed = before | {control.truth}, None
-            pip = self.beside(control, "switch.pip")
-            if pip and self.left_for_a_switch(pip):
-                pip.may, pip.owed = pip.may | {pip.truth}, None
+            for other in self.controls.values():
+                if other.place == control.place and self.left_for_a_switch(other):
+                    other.may, other.owed = other.may | {other.truth}, None
         else:
             futile = name == "switch.power" and "power-on-fails" in self.firmware
             control.owed, control.owed_since = None if futile else value, self.now()

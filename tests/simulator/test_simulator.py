@@ -161,12 +161,14 @@ REFUSED_READ = "05 01 97" + " FF" * 9 + " 6C"
 CONTRAST = "05 01 91 09" + ZEROS + " 9C"
 REFUSED_CONTRAST = "05 01 91" + " FF" * 9 + " 6A"
 PAGE_0B, PAGE_0C = "05 01 97 0B" + ZEROS + " 98", "05 01 97 0C" + ZEROS + " 9F"
+PAGE_05, PIP_OFF = "05 01 97 05" + ZEROS + " 96", "05 01 81 00" + ZEROS + " 85"
 RESOLUTION_0A = "05 01 89 0A" + ZEROS + " 87"
 RESOLUTION_10 = "05 01 89 10" + ZEROS + " 9D"
 REFUSED_RESOLUTION = "05 01 89" + " FF" * 9 + " 72"
 WIDE_CROP = "05 01 96 00 00 00 0F 00 00 00 08 70 E5"
 LEVEL_39, LEVEL_39_91 = "91 01 08 27" + ZEROS + " BF", "91 01 08 27" + ZEROS + " 91"
 VGA_919 = "91 01 01 05" + ZEROS + " 94"
+WRONG_MODE = "91 01 01 0D" + " FF" * 8 + " 9C"
 TAKE = "91 01 02 00" + ZEROS + " 92"
 REGISTER = "06 4D 43 01 00 00 00 00 00 00 00 FF 0D 0A"
 FIRST = "4D 43 06 01 01 4D 43 00 01 00 00 6D 0D 0A"
@@ -207,6 +209,12 @@ DIALOGUES = [
     ("lvp605", "model-byte-replies", {}, (READ, STATUS[:-2] + "05")),
     ("lvp605", "read-label-17", {}, (READ, "05 01 17 00 00 00 00 57 21 0B 00 01 6F")),
     ("lvp605", "read-label-page", {}, (READ, "05 01 00 00 00 00 00 57 21 0B 00 01 78")),
+    ("lvp605", "read-label-00", {}, (READ, "05 01 00 00 00 00 00 57 21 0B 00 01 78")),
+    ("lvp605", "read-label-ff", {}, (READ, "05 01 FF 00 00 00 00 57 21 0B 00 01 87")),
+    ("lvp605", "refused-page-05", {}, (PAGE_05, REFUSED_READ), (READ, STATUS)),
+    ("lvp605", "ignored-page-05", {}, (PAGE_05, ""), (READ, STATUS)),
+    ("lvp605", "off-steps-back", {"menu": 3},
+        (PIP_OFF, PIP_OFF), {"menu": 1}, (PIP_OFF, PIP_OFF), {"menu": 0}),
     ("lvp605", "ignores-off", {"menu": 3},
         ("05 01 81 00" + ZEROS + " 85",) * 2, {"menu": 3}),
     ("lvp605", "own-text-source", {"menu": 5},
@@ -222,6 +230,10 @@ DIALOGUES = [
     ("lvp_4_input", "reads-only", {},
         ("05 01 80 05" + ZEROS + " 81", ""), ("05 01 88 00" + ZEROS + " 8C", ""),
         (READ, "05 01 97 00 00 00 00 35 21 0B 00 00 8C")),
+    ("lvp_4_input", "slipped-resolutions", {},
+        (RESOLUTION_0A, RESOLUTION_0A, 10), {"output": [0, 1920, 0, 816]}),
+    ("lvp615", "closes-after-command", {},
+        (f"05 01 10 09{ZEROS} 05 05 01 10 0A{ZEROS} 05", ""), {"brightness": 9}),
     ("lvp615", "", {}, ("05 00 10 64" + ZEROS + " 05", ""), {"brightness": 100}),
     ("lvp615", "brightness-64", {},
         ("05 01 10 40" + ZEROS + " 05", ""), ("05 01 10 41" + ZEROS + " 05", ""),
@@ -247,6 +259,12 @@ DIALOGUES = [
         (LEVEL_39, "91 01 08 00 FF FF FF FF FF FF FF FF 98"), {"brightness": 50}),
     ("lvp919", "select-on-air", {"take_mode": 1},
         (VGA_919, VGA_919), {"source": 5, "preview": 2}),
+    ("lvp919", "select-refused-in-take", {"take_mode": 1}, (VGA_919, WRONG_MODE)),
+    ("lvp919", "select-ignored-in-take", {"take_mode": 1},
+        (VGA_919, VGA_919), {"source": 4, "preview": 2}),
+    ("lvp919", "select-refused-under-pip", {"pip": 1}, (VGA_919, WRONG_MODE)),
+    ("lvp919", "select-ignored-under-pip", {"pip": 1},
+        (VGA_919, VGA_919), {"source": 4}),
     ("lvp919", "inferred-ignored", {"take_mode": 1}, (TAKE, TAKE), {"source": 4}),
 
     ("mcs", "deaf-after-power-on", ASLEEP,

@@ -9,6 +9,7 @@ from .link.message import Dialect
 from .lvp import four_input, lvp605, lvp615, lvp919, lvp919_codes, menu_codes
 from .lvp.cascade import Cascade
 from .lvp.processor import Processor
+from .lvp.write_only import WriteOnlyLine
 from .mcs import display_codes, frames as mcs_frames
 from .mcs.chain import Chain
 from .unit.pages import options_of
@@ -36,7 +37,8 @@ class Model:
 
     def create_wall(self, url: str, units: Iterable[str], name: str = "line") -> Wall:
         """Return a wall of units: processor IDs in decimal, or known addresses."""
-        line = Line(url, self.dialect, name)
+        line_class = Line if self.dialect.replies else WriteOnlyLine
+        line = line_class(url, self.dialect, name)
         if self.unit is None:
             return Chain(line, units)
         processors = {unit: self.unit(line, int(unit)) for unit in units}

@@ -23,6 +23,8 @@ RAW_TIME = 5.0
 """The same for a command of unknown meaning."""
 UNAWAITED_TIME = 0.05
 """Seconds to listen after a command, to a unit that is thought not to answer any."""
+SPARE_EVERY = 3
+"""One of this many tries to reach a silent unit asks for the spare page."""
 DOUBLING_MEMORY = 30.0
 """Seconds after a stray frame in which any reply may come twice."""
 
@@ -42,6 +44,8 @@ class Framing:
     """What to add to a command to have it answered."""
     needs_model_byte: Key[bool] | None = None
     """The trait of taking only the model byte as checksum, if a unit may have it."""
+    spare_page: Page | None = None
+    """A page whose reply never equals its request, to stand in for the first page."""
 
 
 class LvpChannel(Channel):
@@ -126,6 +130,23 @@ class LvpChannel(Channel):
 
     @override
     async def read(self, page: Page, *, alone: bool = False) -> bytes:
+        presence, spare = self.parts.presence, self._framing.spare_page
+        if (
+            spare is None
+            or page is not self.parts.profile.first_pages[0]
+            or presence.available
+            or presence.misses % SPARE_EVERY != SPARE_EVERY - 1
+        ):
+            return await self._read(page)
+        # The unit may be absent, or may only ignore this page. If it answers another
+        # and then ignores this one again, that is as good as a refusal.
+        await self._read(spare)
+        try:
+            return await self._read(page)
+        except NoReplyError:
+            raise RefusedError from None
+
+    async def _read(self, page: Page) -> bytes:
         entry = self._history.add(page, self.now(), self.line.allowance)
         try:
             entry.reply = await self._ask(

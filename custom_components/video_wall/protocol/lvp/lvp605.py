@@ -1,7 +1,6 @@
 """The VDWALL LVP605: ten inputs, PIP, text, mosaic, audio routes and hot spares."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from functools import partial
 
 from .. import keys
@@ -170,10 +169,7 @@ PROFILE = MenuDriven(
         number(keys.CONTRAST, 0x11),
         choice(keys.SYNC_MOSAIC, 0x1A, ON_OFF),
         # The crop is in the pixels of the input, whose size cannot be read.
-        replace(
-            window(keys.CROP_WINDOW, 0x16),
-            check=lambda crop, _: crop.check_within(LARGEST),
-        ),
+        window(keys.CROP_WINDOW, 0x16, lambda crop, _: crop.check_within(LARGEST)),
         Setting(keys.TEXT_KEY, _set_text_key, check=_check_text_key),
         *_set_as_one(keys.AUDIO, 0x14, SOURCES),
         *_set_as_one(keys.HOT_SPARE, 0x15, ON_OFF),

@@ -11,8 +11,8 @@ from ..unit.profile import Profile, Setting
 from ..unit.screen import Screen
 from ..values import Source, Transition
 from . import menu_codes
-from .blind_channel import BlindChannel
 from .settings import SWITCH_TIME, TRANSITIONS, scaled_brightness
+from .write_only import WriteOnlyChannel
 
 DIALECT = replace(menu_codes.DIALECT, replies=False)
 SCALES = (64, 100)
@@ -56,7 +56,7 @@ class Lvp615(Screen):
     def __init__(self, line: Line, unit_id: int) -> None:
         """Address one unit."""
         super().__init__(
-            BlindChannel(line, PROFILE, unit_id, menu_codes.MODEL),
+            WriteOnlyChannel(line, PROFILE, unit_id, menu_codes.MODEL),
             [Extra(keys.BRIGHTNESS_TOP, SCALES, self._set_scale)],
         )
         self.kept[keys.BRIGHTNESS_TOP] = SCALES[-1]

@@ -1,20 +1,18 @@
 """The VDWALL LVP919: four outputs, take mode, and four display modes."""
 
 from collections.abc import Mapping
-from contextlib import nullcontext, suppress
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from .. import keys
-from ..errors import InvalidRequestError, NoReplyError, WentOnAirError
+from ..errors import InvalidRequestError, NoReplyError
 from ..state import Key, State, Values
-from ..unit.controls import Command, Controls, Scene, detour
+from ..unit.controls import Command, Controls, Scene
 from ..unit.pages import ON_OFF, Needs, code_of, options_of
 from ..unit.profile import Setting, Turn
 from ..values import Action, Module, Source, SwitchMode
 from . import lvp919_geometry as geometry, mosaic
-from .inferred import Inferred
+from .inferred import InferredCommand
 from .lvp919_codes import (
     FRAMING,
     NEEDS_MODEL_BYTE,
@@ -24,12 +22,21 @@ from .lvp919_codes import (
     STATUS,
     SWITCH_MODES,
 )
+from .lvp919_switching import (
+    SELECT,
+    SELECT_UNDER_PIP,
+    TAKE,
+    in_take_mode,
+    set_preview,
+    set_source,
+    take,
+    verify,
+)
 from .processor import ProcessorProfile
 from .settings import SLOW, SWITCH_TIME, TRANSITIONS, brightness, choice, number
 
-INFERRED = SELECT, TAKE, LAYOUT, HOT_PLUG = tuple(
-    map(Inferred, (0x01, 0x02, 0x14, 0x1E))
-)
+LAYOUT, HOT_PLUG = InferredCommand(0x14), InferredCommand(0x1E)
+INFERRED = (SELECT, SELECT_UNDER_PIP, TAKE, LAYOUT, HOT_PLUG)
 ANALOGUE = (Source.VIDEO_1, Source.VIDEO_2, Source.VGA)
 PIP_ON: Needs = {keys.PIP: [True]}
 TAKE_MODE: Needs = {keys.SWITCH_MODE: [SwitchMode.TAKE]}
@@ -40,21 +47,12 @@ def _check_source(source: Source, state: State) -> None:
         raise InvalidRequestError("needs_module")
 
 
-def _in_take_mode(values: Values) -> bool:
-    return values.get(keys.SWITCH_MODE) is SwitchMode.TAKE
-
-
 async def _send_and_verify(
     unit: Controls, code: int, parameter: bytes, expects: Values
 ) -> None:
     """Send a command that keeps the unit busy, and check its effect afterwards."""
     await unit.send(Command(code, parameter, SWITCH_TIME, expects))
-    await _verify(unit, await unit.idle_status(expects), expects)
-
-
-async def _verify(unit: Controls, status: Values, expects: Values) -> Values:
-    """Return a status that shows some values: the one at hand, or else a later one."""
-    return status if expects.items() <= status.items() else await unit.wait_for(expects)
+    await verify(unit, await unit.idle_status(expects), expects)
 
 
 def _switch[T](key: Key[T], code: int, table: Mapping[int, T]) -> Setting[T]:
@@ -64,88 +62,17 @@ def _switch[T](key: Key[T], code: int, table: Mapping[int, T]) -> Setting[T]:
     return Setting(key, write, options_of(table))
 
 
-def _inferred[T](key: Key[T], command: Inferred, table: Mapping[int, T]) -> Setting[T]:
+def _inferred[T](
+    key: Key[T], command: InferredCommand, table: Mapping[int, T]
+) -> Setting[T]:
     async def write(unit: Controls, value: T) -> None:
         command.require(unit)
-        with command.on_trial(unit):
+        with command.counting(unit):
             await _send_and_verify(
                 unit, command.code, code_of(table, value), {key: value}
             )
 
     return Setting(key, write, options_of(table))
-
-
-async def _select(unit: Controls, source: Source, before: Values) -> Values:
-    """Send a source to the preview or on air, as the unit will. Return its status."""
-    previews = _in_take_mode(before) and not SELECT.is_refuted(unit.confirmed)
-    expects: Values = {keys.PREVIEW_SOURCE if previews else keys.SOURCE: source}
-    # An unanswered command may have had the other effect, which the status will show.
-    with suppress(NoReplyError):
-        await unit.send(
-            Command(SELECT.code, code_of(SOURCES, source), SWITCH_TIME, expects)
-        )
-    status = await unit.idle_status(expects)
-    if not _in_take_mode(status):
-        return await _verify(unit, status, {keys.SOURCE: source})
-    if previews and status[keys.SOURCE] is source is not before[keys.SOURCE]:
-        unit.learn(SELECT.refuted)
-    if status[keys.SOURCE] is source and SELECT.is_refuted(unit.confirmed):
-        return status
-    return await _verify(unit, status, {keys.PREVIEW_SOURCE: source})
-
-
-async def _set_preview(unit: Controls, source: Source) -> None:
-    SELECT.require(unit)
-    # Outside take mode the same command would put the source on air.
-    if not _in_take_mode(before := await unit.read(STATUS)):
-        raise InvalidRequestError("needs_take_mode")
-    on_air = before[keys.SOURCE]
-    if (await _select(unit, source, before))[keys.SOURCE] is source is not on_air:
-        async with detour(partial(_put_back, unit, on_air), keys.SOURCE):
-            raise WentOnAirError
-
-
-async def _put_back(unit: Controls, source: Source | None) -> None:
-    if source is None:
-        raise InvalidRequestError("unlisted_code")
-    await _select(unit, source, unit.confirmed)
-
-
-async def _set_source(unit: Controls, source: Source) -> None:
-    before = dict(unit.confirmed)
-    if _in_take_mode(before):
-        before = dict(await unit.idle_status())
-        if before[keys.SOURCE] is source:
-            return
-        if not SELECT.is_refuted(unit.confirmed):
-            TAKE.require(unit)
-    if (await _select(unit, source, before))[keys.SOURCE] is source:
-        return
-
-    async def line_up_again() -> None:
-        """Give the operator back what was on the preview."""
-        lined_up, status = before.get(keys.PREVIEW_SOURCE), await unit.idle_status()
-        if lined_up is not None and lined_up != status[keys.PREVIEW_SOURCE]:
-            await _select(unit, lined_up, status)
-
-    async with detour(line_up_again, keys.PREVIEW_SOURCE):
-        await _take_to(unit, source)
-
-
-async def _take_to(unit: Controls, source: Source | None) -> Values:
-    """Take once. A second take could undo it, so only the status can tell."""
-    TAKE.require(unit)
-    answered = await unit.send_once(Command(TAKE.code, b"", SWITCH_TIME))
-    status = await unit.idle_status()
-    with TAKE.on_trial(unit) if answered else nullcontext():
-        return await _verify(unit, status, {keys.SOURCE: source})
-
-
-async def _take(unit: Controls) -> None:
-    if not _in_take_mode(unit.confirmed):
-        raise InvalidRequestError("needs_take_mode")
-    status = await _take_to(unit, (await unit.idle_status())[keys.PREVIEW_SOURCE])
-    unit.confirm({key: status[key] for key in (keys.SOURCE, keys.PREVIEW_SOURCE)})
 
 
 async def _auto_adjust(unit: Controls) -> None:
@@ -167,7 +94,7 @@ async def _calibrate_adc(unit: Controls) -> None:
     if (
         state[keys.SOURCE] not in ANALOGUE
         or state[keys.PIP]
-        or _in_take_mode(unit.confirmed)
+        or in_take_mode(unit.confirmed)
     ):
         raise InvalidRequestError("cannot_calibrate")
     answered = await unit.send_once(Command(0xFC, b"", SLOW))
@@ -226,10 +153,10 @@ PROFILE = ProcessorProfile(
     settings=[
         choice(keys.TRANSITION, 0x03, TRANSITIONS),
         choice(keys.SWITCH_MODE, 0x00, SWITCH_MODES),
-        Setting(keys.SOURCE, _set_source, options_of(SOURCES), _check_source),
+        Setting(keys.SOURCE, set_source, options_of(SOURCES), _check_source),
         Setting(
             keys.PREVIEW_SOURCE,
-            _set_preview,
+            set_preview,
             options_of(SOURCES),
             _check_source,
             TAKE_MODE,
@@ -252,7 +179,7 @@ PROFILE = ProcessorProfile(
         *(setting for mode in keys.FOUR for setting in geometry.settings(mode)),
     ],
     actions={
-        Action.TAKE: _take,
+        Action.TAKE: take,
         Action.AUTO_ADJUST: _auto_adjust,
         Action.FACTORY_RESET: _factory_reset,
         Action.CALIBRATE_ADC: _calibrate_adc,

@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any
 
 from .. import keys
-from ..errors import InvalidRequestError
-from ..state import Key, State
+from ..errors import InvalidRequestError, RefusedError
+from ..state import Key, State, Values
 from ..unit.controls import Command, Controls, detour
 from ..unit.profile import Setting, Step
 from ..values import Mosaic, Size, Window, WindowKind
@@ -56,23 +56,28 @@ def window_key(state: State, kind: WindowKind, port: int | None) -> Key[Window]:
 
 
 @asynccontextmanager
-async def _selecting(
-    unit: Controls, selection: dict[Key[int], int]
-) -> AsyncIterator[None]:
-    """Select a mode or port for the commands inside, then go back."""
+async def temporarily(unit: Controls, selection: Values) -> AsyncIterator[None]:
+    """Set values of the status, such as a mode, for the commands inside only."""
     status = await unit.idle_status()
-    moved = [key for key, number in selection.items() if status[key] != number]
+    moved = [key for key, value in selection.items() if status[key] != value]
     if keys.PIP_MODE in moved and not status[keys.PIP]:
         raise InvalidRequestError("turn_on_pip_first")
 
+    touched: list[Key[Any]] = []
+
     async def back() -> None:
-        for key in reversed(moved):
+        for key in reversed(touched):
             if status[key] is not None:
                 await unit.write(key, status[key])
 
     async with detour(back, *moved):
         for key in moved:
-            await unit.write(key, selection[key])
+            touched.append(key)
+            try:
+                await unit.write(key, selection[key])
+            except RefusedError:
+                touched.pop()
+                raise
         yield
 
 
@@ -87,24 +92,24 @@ def _size_wall(mode: int, wall: Size) -> Command:
 async def _set_pip_window(
     mode: int, which: int, unit: Controls, window: Window
 ) -> None:
-    async with _selecting(unit, {keys.PIP_MODE: mode}):
+    async with temporarily(unit, {keys.PIP_MODE: mode}):
         await unit.send(Command(0x0E, pack_window(window, which), QUICK))
 
 
 async def _set_port_window(
     code: int, key: Key[Window], mode: int, port: int, unit: Controls, window: Window
 ) -> None:
-    async with _selecting(unit, {keys.DISPLAY_MODE: mode, keys.OUTPUT_PORT: port}):
+    async with temporarily(unit, {keys.DISPLAY_MODE: mode, keys.OUTPUT_PORT: port}):
         await unit.send(_place(code, key, window))
 
 
 async def _set_wall(mode: int, unit: Controls, wall: Size) -> None:
-    async with _selecting(unit, {keys.DISPLAY_MODE: mode}):
+    async with temporarily(unit, {keys.DISPLAY_MODE: mode}):
         await unit.send(_size_wall(mode, wall))
 
 
 async def _set_grid(mode: int, unit: Controls, grid: Mosaic) -> None:
-    async with _selecting(unit, {keys.DISPLAY_MODE: mode}):
+    async with temporarily(unit, {keys.DISPLAY_MODE: mode}):
         await unit.write(keys.MOSAIC_LAYOUT, grid.layout)
         unit.confirm({keys.MOSAIC_LAYOUT: grid.layout})
         await unit.send(
@@ -139,7 +144,7 @@ def mosaic_tile(state: State, wall: Size, tile: Window, given: int | None) -> St
     async def step(unit: Controls) -> None:
         await unit.read(STATUS)
         mode, port = _mode(unit.state), _port(unit.state, given)
-        async with _selecting(unit, {keys.OUTPUT_PORT: port}):
+        async with temporarily(unit, {keys.OUTPUT_PORT: port}):
             await unit.send(_size_wall(mode, wall))
             await unit.send(_place(0x17, keys.PORT_TILE[mode, port], tile))
             await _calculate(unit, 1)

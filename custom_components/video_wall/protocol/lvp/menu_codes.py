@@ -53,7 +53,9 @@ def _answers(request: bytes, reply: bytes) -> bool:
     if reply[1] != request[1]:
         return False
     if request[2] == READ | REPLY_WANTED:
-        return reply[2] in (READ, READ | REPLY_WANTED, request[3])
+        # The manuals leave B2 of a read's reply open. It can be anything but a command
+        # with bit 7, since that would be the late reply to a command.
+        return reply[2] < REPLY_WANTED or reply[2] in (READ | REPLY_WANTED, 0xFF)
     return reply[2] == request[2] and reply[3:12] in (request[3:12], REFUSAL)
 
 
@@ -64,7 +66,13 @@ def _raise_refusal(_request: bytes, reply: bytes) -> None:
 
 DIALECT = Dialect(LENGTH, partial(LvpReader, MODEL))
 FRAMING = Framing(
-    MODEL, READ, _answers, _raise_refusal, lambda _one, _other: True, REPLY_WANTED
+    MODEL,
+    READ,
+    _answers,
+    _raise_refusal,
+    lambda _one, _other: True,
+    REPLY_WANTED,
+    spare_page=Page(0x03, {}, None),
 )
 
 

@@ -1,7 +1,7 @@
 """The settings of a processor that takes some commands only while no overlay is up."""
 
 import asyncio
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -33,14 +33,18 @@ VGA_SOURCES = (Source.VGA, Source.VGA_1, Source.VGA_2)
 EFFECTS = {keys.BYPASS: 0x05, keys.FREEZE: 0x07}
 WINDOWS = {WindowKind.OUTPUT: keys.OUTPUT_WINDOW, WindowKind.CROP: keys.CROP_WINDOW}
 
+type WindowCheck = Callable[[Window, State], None]
 
-def window(key: Key[Window], code: int, which: int = 0) -> Setting[Window]:
-    """Return the setting for a window on the output."""
+
+def window(
+    key: Key[Window], code: int, check: WindowCheck, which: int = 0
+) -> Setting[Window]:
+    """Return the setting for a window."""
 
     async def write(unit: Controls, value: Window) -> None:
         await unit.send(Command(code, pack_window(value, which), QUICK, {key: value}))
 
-    return Setting(key, write, check=check_on_canvas)
+    return Setting(key, write, check=check)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -53,6 +57,7 @@ class MenuDriven:
     overlays: Sequence[Overlay]
     effects: Mapping[Key[bool], int]
     """The switches that need the switching state, and their commands."""
+    check_window: WindowCheck = check_on_canvas
     resolution_pause: float = 0.0
     silent: Key[bool] | None = None
 
@@ -89,7 +94,7 @@ class MenuDriven:
         # Before the overlays, so that one comes up in its new place.
         for which, windows in enumerate((keys.PIP_MAIN, keys.PIP_SUB)):
             for mode in self.modes:
-                yield window(windows[mode], 0x0A + mode, which)
+                yield window(windows[mode], 0x0A + mode, self.check_window, which)
         for overlay in self.overlays:
             switch = partial(self._set_overlay, overlay)
             yield Setting(overlay.switch, switch, goes_off=Turn.FIRST)
@@ -101,7 +106,7 @@ class MenuDriven:
             )
         yield number(keys.COLOR, 0x12)
         yield choice(keys.DEFINITION, 0x13, DEFINITIONS)
-        yield window(keys.OUTPUT_WINDOW, 0x0A)
+        yield window(keys.OUTPUT_WINDOW, 0x0A, self.check_window)
 
     def _check_together(
         self, key: Key[Any] | None, target: State, confirmed: Values

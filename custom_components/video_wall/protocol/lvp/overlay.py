@@ -35,9 +35,16 @@ class Overlay:
     async def leave(self, unit: Controls) -> None:
         """Go back to the switching state."""
         switching: Values = {keys.MENU: Menu.SWITCHING}
-        await unit.send(Command(self.code, b"\0", SWITCH_TIME, switching))
-        # The manual does not promise that "off" works while the overlay is up.
-        await unit.wait_for({**switching, self.switch: False})
+        off = Command(self.code, b"\0", SWITCH_TIME, switching)
+        down: Values = {**switching, self.switch: False}
+        await unit.send(off)
+        # The manual only promises that "off" works in the prepared state. While the
+        # overlay is up it may do nothing, or only step back to that state.
+        if (status := await unit.idle_status(down))[self.switch]:
+            status = await unit.wait_for({self.switch: False})
+        if status[keys.MENU] is not Menu.SWITCHING:
+            await unit.send(off)
+            await unit.wait_for(down)
 
     async def enter(self, unit: Controls, status: Values) -> None:
         """Put the overlay up, with the source that is wanted or that it had."""
