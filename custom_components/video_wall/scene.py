@@ -8,6 +8,7 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.entity_platform import (
     AddConfigEntryEntitiesCallback,
     async_get_current_platform,
@@ -16,7 +17,7 @@ from homeassistant.helpers.entity_platform import (
 from .const import DOMAIN
 from .coordinator import VideoWallConfigEntry
 from .helpers.errors import translate_errors
-from .protocol import backup, looks
+from .presets.recall import SIGNAL_CHANGED, async_recall
 from .stores.presets import Preset
 
 PARALLEL_UPDATES = 0
@@ -43,6 +44,7 @@ async def async_setup_entry(
                 registry.async_remove(known.entity_id)
 
     async def follow(preset_id: str) -> None:
+        async_dispatcher_send(hass, SIGNAL_CHANGED.format(entry.entry_id))
         unique_id = _unique_id(entry, preset_id)
         async with one_at_a_time:
             known = registry.async_get_entity_id(Platform.SCENE, DOMAIN, unique_id)
@@ -76,7 +78,7 @@ class VideoWallScene(Scene):
     ) -> None:
         """Belong to the device that the preset was saved from."""
         self.hub = entry.runtime_data
-        self._preset = preset
+        self._preset_id, self._preset = preset_id, preset
         self._attr_name = preset["name"]
         self._attr_unique_id = _unique_id(entry, preset_id)
         self._coordinator = next(
@@ -109,11 +111,4 @@ class VideoWallScene(Scene):
 
     @translate_errors
     async def _async_recall(self) -> None:
-        stored = self._preset["units"]
-        await looks.recall(
-            {
-                screen: backup.load(screen, stored[name])
-                for name, screen in self.hub.screens.items()
-                if name in stored
-            }
-        )
+        await async_recall(self._coordinator, self._preset_id, self._preset)

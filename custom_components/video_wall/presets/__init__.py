@@ -1,0 +1,1 @@
+"""Recalling presets. The presets themselves are kept by `stores/presets.py`."""
