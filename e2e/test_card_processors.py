@@ -124,6 +124,8 @@ async def test_take_mode_and_a_window_that_cannot_be_read(new_card):
     await card.drag(await spot(card.pip), await spot(picture, 0.95, 0.95))
     await window_becomes(card, LOWER_RIGHT, which=0)
     await expect(card.pip).to_contain_text("Assumed")
+    await card.root.get_by_role("group", name="Display mode").get_by_text("3").click()
+    await card.line_has("display_mode", 2)
     await look(card.page, "card-take-mode")
 
 
@@ -250,3 +252,23 @@ async def test_the_cause_of_an_error_is_in_the_users_language(running, new_card)
     await expect(card.page.locator("ha-toast")).to_contain_text("拒绝")
     await expect(card.page.locator("ha-toast")).not_to_contain_text("refused")
     await running[0].command("call_service", domain="system_log", service="clear")
+
+
+async def test_the_preset_on_air_is_lit_and_the_last_one_marked(new_card):
+    card = await new_card("lvp605", device=PHONE)
+    await card.save_look("Sermon")
+    await card.button("HDMI").tap()
+    await card.line_has("source", 0x08)
+    await card.save_look("Welcome")
+    await card.shows_pressed("Welcome")
+    await card.button("Sermon").tap()
+    await card.line_has("source", 0x07)
+    await card.shows_pressed("Sermon")
+
+    await card.line.ask("set 1 source=8")
+    await card.shows_pressed("Welcome")
+    await card.shows_pressed("Sermon", "false")
+    await expect(card.button("Sermon")).to_have_accessible_description(
+        re.compile("recalled last")
+    )
+    await look(card.page, "card-presets")

@@ -30,6 +30,8 @@ ENTITIES = {
     "pip_position": Platform.SELECT,
     "switch_mode": Platform.SELECT,
     "preview_source": Platform.SELECT,
+    "display_mode": Platform.SELECT,
+    "preset": Platform.SELECT,
     "take": Platform.BUTTON,
     "identify": Platform.BUTTON,
     "layout": Platform.IMAGE,
@@ -79,6 +81,11 @@ class WallView:
         """The screen's own device, while its line is loaded."""
         own = (each for each in self._all if each.identifier == self._identifier)
         return next(filter(self.may_read, own), None)
+
+    @property
+    def _line(self) -> VideoWallCoordinator:
+        """The device that stands for the line: the whole line, or a lone processor."""
+        return max(self._all, key=lambda each: each.device.is_group)
 
     @property
     def units(self) -> list[VideoWallCoordinator]:
@@ -138,6 +145,7 @@ class WallView:
             "model": hub.model.key,
             "labels": {source: hub.labels[source] for source in hub.model.sources},
             "target": self._describe_device(target),
+            "line": self._describe_device(self._line),
             "units": [self._describe_device(unit) for unit in self.units],
             "presets": self._presets(target),
             "arrangement": self._arrangement(places),

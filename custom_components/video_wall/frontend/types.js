@@ -16,6 +16,7 @@
  * @property {number} [volume_level]
  * @property {boolean} [is_volume_muted]
  * @property {number} [max]
+ * @property {string | null} [last_recalled]
  *
  * @typedef {(key: string, values?: Record<string, string>) => string} Localize
  *
@@ -73,6 +74,7 @@
  * @property {string} model
  * @property {Record<string, string>} labels The name of each input.
  * @property {Device} target The device of the card's own entity.
+ * @property {Device} line The whole line's device, or a lone processor.
  * @property {Device[]} units
  * @property {(EntityRef & {name: string, saved_as: string, shown: boolean})[]} presets
  * @property {Arrangement | null} arrangement

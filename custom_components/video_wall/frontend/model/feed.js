@@ -83,7 +83,7 @@ export class Feed {
     if (wall === undefined) {
       this.details = { ...this.details, ...details };
     } else {
-      const devices = wall ? [wall.target, ...wall.units] : [];
+      const devices = wall ? [wall.line, wall.target, ...wall.units] : [];
       const entities = devices.flatMap((device) => Object.values(device.entities));
       const refs = [...entities, ...(wall?.presets ?? [])];
       this.entityIds = [entityId, ...refs.map(({ id }) => id)];

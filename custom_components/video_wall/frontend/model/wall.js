@@ -36,6 +36,11 @@ export class Wall {
       .sort((one, other) =>
         one.name.localeCompare(other.name, hass.language, { numeric: true }),
       );
+    const preset = this.#state(description.line, "preset");
+    const matches = isAvailable(preset) && preset?.state !== "unknown";
+    /** The name that the preset on air was saved as. */
+    this.presetOnAir = matches ? preset?.state : undefined;
+    this.lastRecalled = preset?.attributes.last_recalled;
     /** @type {Unit[]} */
     this.units = description.units.map((device) => {
       const told = details[device.id] ?? NO_DETAILS;

@@ -7,7 +7,7 @@ import { Arranger } from "./arranger.js";
 import { displayGrid, displayTile } from "./display-tile.js";
 import { inCell } from "./placed.js";
 import { brightness, Slider } from "./slider.js";
-import { button, iconButton, inputs } from "./widgets.js";
+import { button, choices, iconButton } from "./widgets.js";
 
 /** @import { Child } from "../dom.js" */
 /** @import { Unit } from "../model/wall.js" */
@@ -42,7 +42,7 @@ export class Displays {
       controls: [
         wall.isWholeLine && this.#toolbar(context, chosen, arrangement),
         power(context, units),
-        inputs(context, t("input"), wall.source(units)),
+        choices(context, t("input"), wall.source(units)),
         level.control.exists && this.#brightness.view(context, level),
         this.#sound(context, units),
       ],

@@ -1,6 +1,6 @@
 /** Presets: recalling, saving and deleting them. */
 
-import { h } from "../dom.js";
+import { classes, h } from "../dom.js";
 import { perform } from "../model/actions.js";
 import { isAvailable } from "../model/control.js";
 import { Form } from "./dialog.js";
@@ -11,22 +11,26 @@ import { button, group } from "./widgets.js";
 const LONGEST_NAME = 60;
 
 /**
- * A chip for each preset, or nothing if the wall has none.
+ * A chip for each preset, or nothing if the wall has none. The one on air is lit, and
+ * the last one recalled is outlined once the wall has left it.
  * @param {Context} context
  */
 export function presets({ wall, t, run, fade }) {
   const { hass } = wall;
   const data = fade ? { transition: fade } : {};
-  const chips = wall.presets.map(({ id, name, allowed }) =>
-    button(name, {
+  const chips = wall.presets.map(({ id, name, saved_as, allowed }) => {
+    const onAir = saved_as === wall.presetOnAir;
+    const left = !onAir && saved_as === wall.lastRecalled;
+    return button(name, {
       key: id,
-      class: "pill",
-      icon: "palette-outline",
-      title: name,
+      class: classes("pill", left && "recalled"),
+      icon: left ? "history" : "palette-outline",
+      title: left ? t("preset_left", { name }) : name,
+      "aria-pressed": onAir,
       disabled: !allowed || !isAvailable(hass.states[id]),
       onclick: () => run(() => perform(hass, "scene.turn_on", [id], data)),
-    }),
-  );
+    });
+  });
   return (
     chips.length > 0 && group(t("presets"), null, h("div", { class: "chips" }, chips))
   );

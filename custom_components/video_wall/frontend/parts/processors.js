@@ -6,7 +6,7 @@ import { FEATURES } from "../model/wall.js";
 import { picture } from "./picture.js";
 import { PipWindow } from "./pip-window.js";
 import { brightness, Slider } from "./slider.js";
-import { button, inputs, select } from "./widgets.js";
+import { button, choices, select } from "./widgets.js";
 
 /** @import { Child } from "../dom.js" */
 /** @import { Control } from "../model/control.js" */
@@ -30,10 +30,11 @@ export class Processors {
       controls: [
         taking && preview.exists && mixer(context, preview),
         taking && preview.exists
-          ? previewInputs(context, preview)
-          : inputs(context, t("input"), wall.source()),
+          ? choices(context, t("next_input"), optionsOf(preview), "preview")
+          : choices(context, t("input"), wall.source()),
         level.control.exists && this.#brightness.view(context, level),
         h("div", { class: "toggles" }, toggles(context)),
+        displayMode(context),
         // Last, so that no button moves from under a finger when this appears.
         this.#pipSettings(context),
         textOff(context),
@@ -65,6 +66,17 @@ export class Processors {
       }),
     );
   }
+}
+
+/**
+ * An LVP919 keeps four layouts of its outputs, and shows one of them.
+ * @param {Context} context
+ */
+function displayMode(context) {
+  const control = context.wall.control("display_mode");
+  return (
+    control.exists && choices(context, context.t("display_mode"), optionsOf(control))
+  );
 }
 
 /**
@@ -119,18 +131,17 @@ function mixer({ wall, t, run }, preview) {
 }
 
 /**
- * @param {Context} context
- * @param {Control} preview
+ * Return the options of a select entity, for a row of buttons.
+ * @param {Control} control
  */
-function previewInputs(context, preview) {
-  const choices = {
-    shown: preview,
-    options: preview.entity?.attributes.options ?? [],
-    disabled: preview.disabled,
+function optionsOf(control) {
+  return {
+    shown: control,
+    options: control.entity?.attributes.options ?? [],
+    disabled: control.disabled,
     choose: (/** @type {string} */ option) =>
-      preview.perform("select.select_option", { option }),
+      control.perform("select.select_option", { option }),
   };
-  return inputs(context, context.t("next_input"), choices, "preview");
 }
 
 /** @param {Context} context */

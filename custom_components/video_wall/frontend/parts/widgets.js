@@ -73,17 +73,17 @@ export function group(title, aside, ...content) {
 }
 
 /**
- * A button for each input.
+ * A button for each option of a setting, such as the inputs.
  * @param {Context} context
  * @param {string} title
- * @param {object} inputs
- * @param {Control} inputs.shown
- * @param {string[]} inputs.options
- * @param {boolean} inputs.disabled
- * @param {(option: string) => Promise<unknown>} inputs.choose
+ * @param {object} setting
+ * @param {Control} setting.shown
+ * @param {string[]} setting.options
+ * @param {boolean} setting.disabled
+ * @param {(option: string) => Promise<unknown>} setting.choose
  * @param {string} [tone]
  */
-export function inputs(context, title, { shown, options, disabled, choose }, tone) {
+export function choices(context, title, { shown, options, disabled, choose }, tone) {
   const buttons = options.map((option) =>
     button(option, {
       key: option,

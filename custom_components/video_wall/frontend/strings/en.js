@@ -66,6 +66,7 @@ export const EN = {
   programme: "Programme",
   preview: "Preview",
   next_input: "Input to preview",
+  display_mode: "Display mode",
 
   // Displays
   displays: "Displays",
@@ -88,6 +89,7 @@ export const EN = {
 
   // Presets
   presets: "Presets",
+  preset_left: "{name} was recalled last. The wall has changed since.",
   save_look: "Save this look",
   preset_name: "Name",
   preset_holds:

@@ -65,6 +65,7 @@ export const ZH_HANS = {
   programme: "节目",
   preview: "预监",
   next_input: "预监输入",
+  display_mode: "显示模式",
 
   // Displays
   displays: "显示器",
@@ -87,6 +88,7 @@ export const ZH_HANS = {
 
   // Presets
   presets: "预设",
+  preset_left: "最近调用的是“{name}”，之后画面已有变化。",
   save_look: "保存当前画面",
   preset_name: "名称",
   preset_holds: "预设会保存当前的输入、窗口和各项数值。",

@@ -72,6 +72,7 @@ button:disabled, [aria-disabled="true"], .disabled, .select:has(select:disabled)
 /* More than four rows scroll, so that the other controls stay within reach. */
 .chips { display: flex; flex-wrap: wrap; gap: 8px; max-height: 220px; margin: -4px; padding: 4px; overflow: hidden auto; }
 .chips .pill { padding-left: 12px; }
+.chips .recalled { border: 2px dashed var(--tone); padding: 0 14px 0 10px; }
 .toggles { display: grid; grid-auto-columns: 1fr; grid-auto-flow: column; gap: 8px; }
 .toggles:empty { display: none; }
 .toggle { flex-direction: column; gap: 2px; min-height: 58px; font-size: var(--small); }
