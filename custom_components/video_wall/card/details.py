@@ -38,11 +38,18 @@ def picture(coordinator: VideoWallCoordinator) -> dict[str, Any] | None:
     }
 
 
+def input_names(coordinator: VideoWallCoordinator) -> dict[str, str]:
+    """Return what a device calls each of its inputs, by the input's key."""
+    hub = coordinator.config_entry.runtime_data
+    return {source: hub.labels[source] for source in hub.model.sources}
+
+
 def condition(coordinator: VideoWallCoordinator) -> dict[str, Any]:
-    """Return a display's ID, whether it is starting, and which values are held."""
+    """Return a unit's ID and input names, whether it is starting, and what is held."""
     state = coordinator.data
     return {
         "number": state[keys.DISPLAY_ID],
         "booting": bool(state[keys.POWER] and not state[keys.AWAKE]),
+        "labels": input_names(coordinator),
         "held": sorted(key.name for key in state.held),
     }

@@ -143,7 +143,7 @@ class WallView:
         return {
             "kind": "displays" if self._is_chain else "processors",
             "model": hub.model.key,
-            "labels": {source: hub.labels[source] for source in hub.model.sources},
+            "labels": details.input_names(target),
             "target": self._describe_device(target),
             "line": self._describe_device(self._line),
             "units": [self._describe_device(unit) for unit in self.units],

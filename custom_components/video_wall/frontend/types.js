@@ -50,6 +50,7 @@
 /**
  * @typedef {{width: number, height: number}} Size
  * @typedef {Size & {x: number, y: number}} Rect
+ * @typedef {Record<string, string>} Labels The name of each input, by its key.
  * @typedef {{column: number, row: number}} Place
  * @typedef {{columns: number, places: Record<string, Place>}} Arrangement
  *
@@ -64,6 +65,7 @@
  * @property {number | null} number A display's ID.
  * @property {boolean} booting
  * @property {string[]} held The keys whose values cannot apply yet.
+ * @property {Labels} labels
  * @property {Picture | null} picture
  *
  * @typedef {{id: string, allowed: boolean}} EntityRef
@@ -72,7 +74,7 @@
  * @typedef {object} Description
  * @property {"processors" | "displays"} kind
  * @property {string} model
- * @property {Record<string, string>} labels The name of each input.
+ * @property {Labels} labels Those of the card's own entity.
  * @property {Device} target The device of the card's own entity.
  * @property {Device} line The whole line's device, or a lone processor.
  * @property {Device[]} units

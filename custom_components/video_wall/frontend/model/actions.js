@@ -20,6 +20,27 @@ export async function perform(hass, action, entityIds, data = {}, responds = fal
 }
 
 /**
+ * Perform an action with each entity's own data. Entities with the same data share one
+ * call, so that they change together.
+ * @param {Hass} hass
+ * @param {string} action
+ * @param {{id: string, data: object}[]} targets
+ */
+export function performEach(hass, action, targets) {
+  /** @type {Map<string, {data: object, entityIds: string[]}>} */
+  const calls = new Map();
+  for (const { id, data } of targets) {
+    const key = JSON.stringify(data);
+    calls.set(key, { data, entityIds: [...(calls.get(key)?.entityIds ?? []), id] });
+  }
+  return Promise.all(
+    [...calls.values()].map(({ data, entityIds }) =>
+      perform(hass, action, entityIds, data),
+    ),
+  );
+}
+
+/**
  * @typedef {object} Failure
  * @property {string} [code]
  * @property {string} [message]

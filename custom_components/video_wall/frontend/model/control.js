@@ -1,6 +1,6 @@
 /** One setting of one or more units, as a single thing to show and to change. */
 
-import { perform } from "./actions.js";
+import { perform, performEach } from "./actions.js";
 
 /** @import { EntityRef, EntityState, Hass } from "../types.js" */
 
@@ -63,5 +63,15 @@ export class Control {
   perform(action, data) {
     const entityIds = this.#targets.map(({ id }) => id);
     return perform(this.#hass, action, entityIds, data);
+  }
+
+  /**
+   * Perform an action whose data can differ from entity to entity.
+   * @param {string} action
+   * @param {(entityId: string) => object} dataFor
+   */
+  performEach(action, dataFor) {
+    const calls = this.#targets.map(({ id }) => ({ id, data: dataFor(id) }));
+    return performEach(this.#hass, action, calls);
   }
 }

@@ -2,10 +2,12 @@
 
 import { translator } from "../strings/index.js";
 import { perform } from "./actions.js";
+import { keyOf, sharedLabels } from "./choice.js";
 import { Control, isAvailable } from "./control.js";
 import { DOMAIN } from "./lines.js";
 
-/** @import { Description, Details, Device, EntityState, Hass } from "../types.js" */
+/** @import { Choice } from "./choice.js" */
+/** @import { Description, Details, Device, EntityState, Hass, Labels } from "../types.js" */
 
 /**
  * @typedef {"on" | "off" | "booting" | "unknown" | "unreachable"} Power
@@ -16,9 +18,21 @@ import { DOMAIN } from "./lines.js";
 export const FEATURES = { volume: 4, mute: 8, turnOff: 256 };
 
 /** @type {Details} */
-const NO_DETAILS = { number: null, booting: false, held: [], picture: null };
+const NO_DETAILS = {
+  number: null,
+  booting: false,
+  held: [],
+  labels: {},
+  picture: null,
+};
 
 export class Wall {
+  /**
+   * The names of the inputs, by the ID of each unit's entities.
+   * @type {Map<string, Labels>}
+   */
+  #labels = new Map();
+
   /**
    * @param {Hass} hass
    * @param {Description} description
@@ -44,6 +58,9 @@ export class Wall {
     /** @type {Unit[]} */
     this.units = description.units.map((device) => {
       const told = details[device.id] ?? NO_DETAILS;
+      for (const { id } of Object.values(device.entities)) {
+        this.#labels.set(id, told.labels);
+      }
       const power = powerOf(this.#state(device, "screen"), told.booting);
       return { ...device, ...told, name: this.#nameOf(device), power };
     });
@@ -91,33 +108,104 @@ export class Wall {
   }
 
   /**
-   * Return the input of some units. A player that is off does not tell its own, so the
-   * select is asked wherever there is one.
-   * @param {Unit[]} [units]
+   * Return the options of a select entity, other than one of inputs.
+   * @param {string} key
+   * @returns {Choice}
    */
-  source(units = this.units) {
-    const select = this.control("source", units);
-    const player = this.control("screen", units, {
-      read: ({ attributes }) => attributes.source,
-      holds: "source",
-    });
-    const shown = select.exists ? select : player;
-    const lists = [player.entity, ...player.states].map(
-      (e) => e?.attributes.source_list,
-    );
-    const offered = new Set([...lists.flat(), ...shown.values]);
+  choice(key) {
+    const shown = this.control(key);
+    const { entity } = shown;
+    const options = (entity?.attributes.options ?? []).map((value) => ({
+      value,
+      label: entity ? this.hass.formatEntityState(entity, value) : value,
+    }));
     return {
       shown,
-      options: Object.values(this.description.labels).filter((name) =>
-        offered.has(name),
-      ),
-      disabled: player.disabled && (!select.exists || select.disabled),
-      /** @param {string} source */
-      choose: (source) =>
-        player.disabled
-          ? select.perform("select.select_option", { option: source })
-          : player.perform("media_player.select_source", { source }),
+      options,
+      label: options.find(({ value }) => value === shown.value)?.label,
+      disabled: shown.disabled,
+      choose: (option) => shown.perform("select.select_option", { option }),
     };
+  }
+
+  /**
+   * Return the options of a select entity of inputs, such as that of the PIP.
+   * @param {string} key
+   * @param {Unit[]} [units]
+   * @returns {Choice}
+   */
+  inputChoice(key, units = this.units) {
+    const read = (/** @type {EntityState} */ e) => this.#inputOf(e, e.state);
+    const shown = this.control(key, units, { read });
+    return {
+      ...this.#inputs(shown, units, shown, "options"),
+      disabled: shown.disabled,
+      choose: (input) =>
+        shown.performEach("select.select_option", (id) => ({
+          option: this.#labelsOf(id)[input],
+        })),
+    };
+  }
+
+  /**
+   * Return the input on air. It is chosen through the player, which a user is most likely
+   * to be allowed. But a player that is off hides its input, so the select is read.
+   * @param {Unit[]} [units]
+   * @returns {Choice}
+   */
+  source(units = this.units) {
+    const select = this.inputChoice("source", units);
+    const player = this.control("screen", units, {
+      read: (entity) => this.#inputOf(entity, entity.attributes.source),
+      holds: "source",
+    });
+    const shown = select.shown.exists ? select.shown : player;
+    return {
+      ...this.#inputs(shown, units, player, "source_list"),
+      disabled: player.disabled && select.disabled,
+      choose: (input) =>
+        player.disabled
+          ? select.choose(input)
+          : player.performEach("media_player.select_source", (id) => ({
+              source: this.#labelsOf(id)[input],
+            })),
+    };
+  }
+
+  /**
+   * Return the inputs to offer: those that some entities list, and those in use.
+   * @param {Control} shown
+   * @param {Unit[]} units
+   * @param {Control} listing
+   * @param {"options" | "source_list"} list The attribute that lists the inputs.
+   */
+  #inputs(shown, units, { entity, states }, list) {
+    const listed = [...(entity ? [entity] : []), ...states].flatMap((each) =>
+      (each.attributes[list] ?? []).map((name) => this.#inputOf(each, name)),
+    );
+    const offered = new Set([...listed, ...shown.values]);
+    const picked = units === this.units ? [] : units.map(({ labels }) => labels);
+    const labels = sharedLabels(this.description.labels, picked);
+    return {
+      shown,
+      options: Object.entries(labels)
+        .filter(([value]) => offered.has(value))
+        .map(([value, label]) => ({ value, label })),
+      label: labels[String(shown.value)],
+    };
+  }
+
+  /** @param {string} entityId */
+  #labelsOf(entityId) {
+    return this.#labels.get(entityId) ?? this.description.labels;
+  }
+
+  /**
+   * @param {EntityState} entity
+   * @param {string | undefined} name What that entity calls an input.
+   */
+  #inputOf(entity, name) {
+    return keyOf(this.#labelsOf(entity.entity_id), name);
   }
 
   /**

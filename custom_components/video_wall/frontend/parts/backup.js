@@ -116,7 +116,7 @@ class Restore {
 function table(context, list, localize) {
   const { wall, t } = context;
   const rows = list.flatMap(({ unit, setting, from, to }, index) => {
-    const name = wall.units.find(({ id }) => id === unit)?.name ?? unit;
+    const { name = unit, labels = {} } = wall.units.find(({ id }) => id === unit) ?? {};
     const startsUnit = wall.isWholeLine && unit !== list[index - 1]?.unit;
     return [
       startsUnit && h("tr", {}, h("th", { colspan: 3, scope: "rowgroup" }, name)),
@@ -125,7 +125,7 @@ function table(context, list, localize) {
         {},
         h("th", { scope: "row" }, settingName(context, localize, setting)),
         [from, to].map((value) =>
-          h("td", {}, valueText(context, localize, setting, value)),
+          h("td", {}, valueText(context, localize, setting, value, labels)),
         ),
       ),
     ];

@@ -23,7 +23,7 @@ const SYMBOLS = {
 export function displayTile(context, unit, props) {
   const { wall, t } = context;
   const { name, number, power } = unit;
-  const source = String(wall.source([unit]).shown.value ?? "");
+  const source = wall.source([unit]).label;
   const held = unit.held.length > 0;
   const words = [name, t(power), source, held && t("held")].filter(Boolean).join(", ");
   const state = [power !== "on" && t(power), source].filter(Boolean).join(" \u00b7 ");

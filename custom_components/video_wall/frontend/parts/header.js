@@ -17,8 +17,8 @@ function status({ wall, t }) {
     const count = units.filter((unit) => unit.power === power).length;
     return count > 0 && t(`count_${power}`, { count });
   };
-  const { shown } = wall.source();
-  const source = String(shown.value ?? (shown.values.length ? t("mixed_inputs") : ""));
+  const { shown, label } = wall.source();
+  const source = label ?? (shown.values.length > 0 && t("mixed_inputs"));
   let notes;
   if (wall.description.kind === "processors") {
     const dark = wall.control("screen").has("off") === true;

@@ -53,7 +53,7 @@ export function picture(context, pip) {
  */
 function boxes({ wall, t }, { unit, view }, pip) {
   const named = wall.isWholeLine ? [unit.name] : [];
-  const source = String(wall.source([unit]).shown.value ?? t("unknown_input"));
+  const source = wall.source([unit]).label ?? t("unknown_input");
   /**
    * @param {string} role
    * @param {string[]} lines

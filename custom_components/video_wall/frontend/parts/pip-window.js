@@ -11,7 +11,7 @@ import {
   standIn,
   withinMargin,
 } from "../geometry/window.js";
-import { perform } from "../model/actions.js";
+import { performEach } from "../model/actions.js";
 import { Draft } from "../model/draft.js";
 import { DOMAIN } from "../model/lines.js";
 import { placed } from "./placed.js";
@@ -210,27 +210,14 @@ export class PipWindow {
 }
 
 /**
- * Units that get the same window share one action, so that they change together.
  * @param {Context} context
  * @param {Placement} placement
  * @param {Output[]} outputs
  */
-async function send({ wall }, placement, outputs) {
-  /** @type {Map<string, {rect: Rect, screens: string[]}>} */
-  const calls = new Map();
-  for (const output of outputs) {
-    const rect = windowOn(placement, output);
-    const key = JSON.stringify(rect);
-    const call = calls.get(key) ?? { rect, screens: [] };
-    call.screens.push(output.unit.entities.screen?.id ?? "");
-    calls.set(key, call);
-  }
-  await Promise.all(
-    [...calls.values()].map(({ rect, screens }) =>
-      perform(wall.hass, `${DOMAIN}.set_window`, screens, {
-        window: "pip_sub",
-        ...rect,
-      }),
-    ),
-  );
+function send({ wall }, placement, outputs) {
+  const targets = outputs.map((output) => ({
+    id: output.unit.entities.screen?.id ?? "",
+    data: { window: "pip_sub", ...windowOn(placement, output) },
+  }));
+  return performEach(wall.hass, `${DOMAIN}.set_window`, targets);
 }

@@ -9,6 +9,7 @@ import { brightness, Slider } from "./slider.js";
 import { button, choices, select } from "./widgets.js";
 
 /** @import { Child } from "../dom.js" */
+/** @import { Choice } from "../model/choice.js" */
 /** @import { Control } from "../model/control.js" */
 /** @import { Context } from "../types.js" */
 
@@ -23,18 +24,19 @@ export class Processors {
   view(context) {
     const { wall, t } = context;
     const level = brightness(context, wall.units);
-    const taking = wall.control("switch_mode").has("take") === true;
-    const preview = wall.control("preview_source");
+    const preview = wall.inputChoice("preview_source");
+    const taking =
+      preview.shown.exists && wall.control("switch_mode").has("take") === true;
     return {
       stage: picture(context, this.#pip),
       controls: [
-        taking && preview.exists && mixer(context, preview),
-        taking && preview.exists
-          ? choices(context, t("next_input"), optionsOf(preview), "preview")
+        taking && mixer(context, preview),
+        taking
+          ? choices(context, t("next_input"), preview, "preview")
           : choices(context, t("input"), wall.source()),
         level.control.exists && this.#brightness.view(context, level),
         h("div", { class: "toggles" }, toggles(context)),
-        displayMode(context),
+        choices(context, t("display_mode"), wall.choice("display_mode")),
         // Last, so that no button moves from under a finger when this appears.
         this.#pipSettings(context),
         textOff(context),
@@ -45,8 +47,8 @@ export class Processors {
   /** @param {Context} context */
   #pipSettings(context) {
     const { wall, t, redraw } = context;
-    const source = wall.control("pip_source");
-    if (!wall.control("pip").has("on") && !source.held) return null;
+    const source = wall.inputChoice("pip_source");
+    if (!wall.control("pip").has("on") && !source.shown.held) return null;
     const { keepAspect } = this.#pip;
     const onclick = () => {
       this.#pip.keepAspect = !keepAspect;
@@ -56,7 +58,7 @@ export class Processors {
       "div",
       { class: "row" },
       select(context, t("pip_source"), source),
-      select(context, t("pip_position"), wall.control("pip_position")),
+      select(context, t("pip_position"), wall.choice("pip_position")),
       button(t("pip_shape"), {
         icon: keepAspect ? "lock-outline" : "lock-open-variant-outline",
         class: "toggle",
@@ -66,17 +68,6 @@ export class Processors {
       }),
     );
   }
-}
-
-/**
- * An LVP919 keeps four layouts of its outputs, and shows one of them.
- * @param {Context} context
- */
-function displayMode(context) {
-  const control = context.wall.control("display_mode");
-  return (
-    control.exists && choices(context, context.t("display_mode"), optionsOf(control))
-  );
 }
 
 /**
@@ -98,15 +89,15 @@ function textOff({ wall, t, run }) {
 /**
  * Programme and preview, with Take between them.
  * @param {Context} context
- * @param {Control} preview
+ * @param {Choice} preview
  */
 function mixer({ wall, t, run }, preview) {
   const take = wall.control("take");
   /**
    * @param {"programme" | "preview"} role
-   * @param {Control} control
+   * @param {Choice} choice
    */
-  const monitor = (role, { value, values }) =>
+  const monitor = (role, { label, shown }) =>
     h(
       "div",
       { class: `monitor ${role}`, role: "status" },
@@ -114,7 +105,7 @@ function mixer({ wall, t, run }, preview) {
       h(
         "strong",
         {},
-        String(value ?? t(values.length ? "mixed_inputs" : "unknown_input")),
+        label ?? t(shown.values.length ? "mixed_inputs" : "unknown_input"),
       ),
     );
   return h(
@@ -126,22 +117,8 @@ function mixer({ wall, t, run }, preview) {
       disabled: take.disabled,
       onclick: () => run(() => take.perform("button.press")),
     }),
-    monitor("programme", wall.source().shown),
+    monitor("programme", wall.source()),
   );
-}
-
-/**
- * Return the options of a select entity, for a row of buttons.
- * @param {Control} control
- */
-function optionsOf(control) {
-  return {
-    shown: control,
-    options: control.entity?.attributes.options ?? [],
-    disabled: control.disabled,
-    choose: (/** @type {string} */ option) =>
-      control.perform("select.select_option", { option }),
-  };
 }
 
 /** @param {Context} context */

@@ -3,7 +3,7 @@
 import { DOMAIN } from "../model/lines.js";
 
 /** @import { TextKey } from "../strings/index.js" */
-/** @import { Context, Localize } from "../types.js" */
+/** @import { Context, Labels, Localize } from "../types.js" */
 
 const PLATFORMS = ["select", "switch", "number", "text", "sensor"];
 
@@ -62,9 +62,10 @@ export function settingName({ t }, localize, setting) {
  * @param {Localize} localize
  * @param {string} setting
  * @param {unknown} value
+ * @param {Labels} labels Those of the unit that the setting belongs to.
  * @returns {string}
  */
-export function valueText({ wall, t }, localize, setting, value) {
+export function valueText({ t }, localize, setting, value, labels) {
   if (value === undefined || value === null) return t("unknown");
   if (typeof value === "boolean") return t(value ? "on" : "off");
   if (isMapping(value)) {
@@ -72,7 +73,6 @@ export function valueText({ wall, t }, localize, setting, value) {
     return Object.values(value).join("width" in value ? " \u00d7 " : " / ");
   }
   const text = String(value);
-  const { labels } = wall.description;
   const input = setting !== "name" && Object.hasOwn(labels, text) && labels[text];
   return ofEntity(localize, `${setting}.state.${text}`) ?? (input || text);
 }

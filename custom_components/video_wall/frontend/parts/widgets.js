@@ -3,7 +3,7 @@
 import { classes, h } from "../dom.js";
 
 /** @import { Child, Props } from "../dom.js" */
-/** @import { Control } from "../model/control.js" */
+/** @import { Choice } from "../model/choice.js" */
 /** @import { Context } from "../types.js" */
 
 /** @param {string} name */
@@ -76,57 +76,46 @@ export function group(title, aside, ...content) {
  * A button for each option of a setting, such as the inputs.
  * @param {Context} context
  * @param {string} title
- * @param {object} setting
- * @param {Control} setting.shown
- * @param {string[]} setting.options
- * @param {boolean} setting.disabled
- * @param {(option: string) => Promise<unknown>} setting.choose
+ * @param {Choice} choice
  * @param {string} [tone]
  */
 export function choices(context, title, { shown, options, disabled, choose }, tone) {
-  const buttons = options.map((option) =>
-    button(option, {
-      key: option,
+  if (!shown.exists) return null;
+  const buttons = options.map(({ value, label }) =>
+    button(label, {
+      key: value,
       class: tone,
-      title: option,
+      title: label,
       disabled,
-      "aria-pressed": shown.has(option),
-      onclick: () => context.run(() => choose(option)),
+      "aria-pressed": shown.has(value),
+      onclick: () => context.run(() => choose(value)),
     }),
   );
   const marked = shown.values.length > 0 && mark(context, shown);
-  const style = `--letters: ${Math.max(0, ...options.map(({ length }) => length))}`;
+  const style = `--letters: ${Math.max(0, ...options.map(({ label }) => label.length))}`;
   return group(title, marked, h("div", { class: "choices", style }, buttons));
 }
 
 /**
- * A drop-down list for a select entity.
+ * A drop-down list of the options of a setting.
  * @param {Context} context
  * @param {string} title
- * @param {Control} control
+ * @param {Choice} choice
  */
-export function select(context, title, control) {
-  const { entity, value = "", disabled } = control;
-  if (!entity) return null;
-  const options = (entity.attributes.options ?? []).map((option) =>
-    h(
-      "option",
-      { key: option, value: option },
-      context.wall.hass.formatEntityState(entity, option),
-    ),
-  );
+export function select(context, title, { shown, options, disabled, choose }) {
+  if (!shown.exists) return null;
+  const chosen = shown.value ?? "";
   /** @param {{target: HTMLSelectElement}} event */
-  const onchange = ({ target: { value: option } }) =>
-    context.run(() => control.perform("select.select_option", { option }));
+  const onchange = ({ target: { value } }) => context.run(() => choose(value));
   return h(
     "label",
     { class: "select" },
-    h("span", { class: "caption" }, title, value !== "" && mark(context, control)),
+    h("span", { class: "caption" }, title, chosen !== "" && mark(context, shown)),
     h(
       "select",
-      { ".value": value, disabled, onchange },
+      { ".value": chosen, disabled, onchange },
       h("option", { value: "", disabled: true, hidden: true }, "\u2013"),
-      options,
+      options.map(({ value, label }) => h("option", { key: value, value }, label)),
     ),
     icon("menu-down"),
   );
