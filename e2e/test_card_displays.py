@@ -65,6 +65,10 @@ async def test_all_several_or_one(new_card):
     await card.shows_pressed("DVI", "mixed")
     await card.button("On").tap()
     await card.line_has("power", *[1] * 9)
+    await card.button("Lock remote").tap()
+    await card.line_has("ir_remote", *[0] * 9)
+    await card.shows_pressed("Lock remote")
+    await card.shows_pressed("Lock buttons", "false")
 
 
 async def test_off_starting_and_unreachable_look_different(new_card):
@@ -144,6 +148,8 @@ async def test_of_64_displays_only_the_one_that_changes_is_redrawn(running, new_
     for entity_id in card.entities.values():
         if entity_id.endswith("_brightness") and "max" not in entity_id:
             await eventually(partial(server.state, entity_id), "70", 60)
+        elif entity_id.endswith(("_ir_remote", "_osd_buttons")):
+            await eventually(partial(server.state, entity_id), "on", 120)
     await card.page.wait_for_timeout(500)
     await card.page.evaluate("drawings = 0")
     await server.rest("states/sensor.elsewhere", {"state": "changed"})

@@ -196,14 +196,15 @@ async def test_names_stay_text(running, new_card):
     await expect(card.root.locator("b")).to_have_count(0)
 
 
-async def test_text_can_be_turned_off(new_card):
-    card = await new_card("lvp605", device=PHONE)
-    await card.line.ask("set 1 menu=5")
-    button = card.button("Text is on. Turn it off")
-    await expect(button).to_be_visible()
+async def test_text_on_a_whole_line(new_card):
+    card = await new_card("lvp605", units=2, device=PHONE)
+    await card.button("Text").tap()
+    await card.line_has("menu", 5, 5)
+    await card.root.get_by_role("combobox", name="Text input").select_option("VGA 2")
+    await card.line_has("sub_source", 0x06, 0x06)
     await look(card.page, "card-text")
-    await button.tap()
-    await card.line_has("menu", 0)
+    await card.button("Text").tap()
+    await card.line_has("menu", 0, 0)
 
 
 async def test_the_smallest_pip_moves_under_a_finger(running, new_card):

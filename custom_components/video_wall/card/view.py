@@ -26,6 +26,7 @@ ENTITIES = {
     "freeze": Platform.SWITCH,
     "pip": Platform.SWITCH,
     "text": Platform.SWITCH,
+    "text_source": Platform.SELECT,
     "pip_source": Platform.SELECT,
     "pip_position": Platform.SELECT,
     "switch_mode": Platform.SELECT,
@@ -33,6 +34,8 @@ ENTITIES = {
     "display_mode": Platform.SELECT,
     "preset": Platform.SELECT,
     "take": Platform.BUTTON,
+    "ir_remote": Platform.SWITCH,
+    "osd_buttons": Platform.SWITCH,
     "identify": Platform.BUTTON,
     "layout": Platform.IMAGE,
 }

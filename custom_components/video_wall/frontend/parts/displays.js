@@ -7,6 +7,7 @@ import { Arranger } from "./arranger.js";
 import { displayGrid, displayTile } from "./display-tile.js";
 import { inCell } from "./placed.js";
 import { brightness, Slider } from "./slider.js";
+import { switchToggle } from "./toggle.js";
 import { button, choices, iconButton } from "./widgets.js";
 
 /** @import { Child } from "../dom.js" */
@@ -45,6 +46,7 @@ export class Displays {
         choices(context, t("input"), wall.source(units)),
         level.control.exists && this.#brightness.view(context, level),
         this.#sound(context, units),
+        locks(context, units),
       ],
     };
   }
@@ -164,5 +166,26 @@ function power({ wall, t, run }, units) {
     { class: "toggles", role: "group", "aria-label": t("power") },
     choice("on"),
     choice("off"),
+  );
+}
+
+/**
+ * A display's switches are on while its remote and its buttons work, so off is locked.
+ * @param {Context} context
+ * @param {Unit[]} units
+ */
+function locks(context, units) {
+  const { wall, t } = context;
+  /**
+   * @param {"ir_remote" | "osd_buttons"} key
+   * @param {string} icon
+   */
+  const lock = (key, icon) =>
+    switchToggle(context, t(`lock_${key}`), icon, wall.control(key, units), "off");
+  return h(
+    "div",
+    { class: "toggles" },
+    lock("ir_remote", "remote-off"),
+    lock("osd_buttons", "lock-outline"),
   );
 }

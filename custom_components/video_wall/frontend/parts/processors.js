@@ -6,11 +6,11 @@ import { FEATURES } from "../model/wall.js";
 import { picture } from "./picture.js";
 import { PipWindow } from "./pip-window.js";
 import { brightness, Slider } from "./slider.js";
+import { switchToggle, toggle } from "./toggle.js";
 import { button, choices, select } from "./widgets.js";
 
 /** @import { Child } from "../dom.js" */
 /** @import { Choice } from "../model/choice.js" */
-/** @import { Control } from "../model/control.js" */
 /** @import { Context } from "../types.js" */
 
 export class Processors {
@@ -37,9 +37,9 @@ export class Processors {
         level.control.exists && this.#brightness.view(context, level),
         h("div", { class: "toggles" }, toggles(context)),
         choices(context, t("display_mode"), wall.choice("display_mode")),
-        // Last, so that no button moves from under a finger when this appears.
+        // Last, so that no button moves from under a finger when these appear.
         this.#pipSettings(context),
-        textOff(context),
+        textSettings(context),
       ],
     };
   }
@@ -70,20 +70,12 @@ export class Processors {
   }
 }
 
-/**
- * Text is put up elsewhere. But while it is, PIP and freeze are refused.
- * @param {Context} context
- */
-function textOff({ wall, t, run }) {
-  const text = wall.control("text");
-  return (
-    Boolean(text.has("on")) &&
-    button(t("text_off"), {
-      icon: "format-text",
-      disabled: text.disabled,
-      onclick: () => run(() => text.perform("switch.turn_off")),
-    })
-  );
+/** @param {Context} context */
+function textSettings(context) {
+  const { wall, t } = context;
+  const source = wall.inputChoice("text_source");
+  if (!wall.control("text").has("on") && !source.shown.held) return null;
+  return h("div", { class: "row" }, select(context, t("text_source"), source));
 }
 
 /**
@@ -122,46 +114,28 @@ function mixer({ wall, t, run }, preview) {
 }
 
 /** @param {Context} context */
-function toggles({ wall, t, run, fade }) {
-  /**
-   * Where the units disagree, a tap does what the button says to all of them.
-   * @param {string} label
-   * @param {string} icon
-   * @param {Control} control
-   * @param {string} active
-   * @param {(on: boolean) => Promise<unknown>} set
-   */
-  const toggle = (label, icon, control, active, set) =>
-    control.exists &&
-    button(label, {
-      icon,
-      class: "toggle",
-      disabled: control.disabled,
-      "aria-pressed": control.has(active),
-      onclick: () => run(() => set(control.has(active) !== true)),
-    });
-  /**
-   * @param {"freeze" | "pip"} key
-   * @param {string} icon
-   */
-  const onOff = (key, icon) => {
-    const control = wall.control(key);
-    return toggle(t(key), icon, control, "on", (on) =>
-      control.perform(on ? "switch.turn_on" : "switch.turn_off"),
-    );
-  };
+function toggles(context) {
+  const { wall, t, fade } = context;
   const [screen, mode] = [wall.control("screen"), wall.control("switch_mode")];
+  /** @param {boolean} black */
+  const blackOut = (black) =>
+    fade
+      ? screen.perform(`${DOMAIN}.black_out`, { black, duration: fade })
+      : screen.perform(black ? "media_player.turn_off" : "media_player.turn_on");
+  /** @param {boolean} on */
+  const takeMode = (on) =>
+    mode.perform("select.select_option", { option: on ? "take" : "direct" });
   return [
     screen.supports(FEATURES.turnOff) &&
-      toggle(t("black_out"), "eye-off-outline", screen, "off", (black) =>
-        fade
-          ? screen.perform(`${DOMAIN}.black_out`, { black, duration: fade })
-          : screen.perform(black ? "media_player.turn_off" : "media_player.turn_on"),
-      ),
-    onOff("freeze", "snowflake"),
-    onOff("pip", "picture-in-picture-bottom-right"),
-    toggle(t("take_mode"), "monitor-eye", mode, "take", (on) =>
-      mode.perform("select.select_option", { option: on ? "take" : "direct" }),
+      toggle(context, t("black_out"), "eye-off-outline", screen, "off", blackOut),
+    switchToggle(context, t("freeze"), "snowflake", wall.control("freeze")),
+    switchToggle(
+      context,
+      t("pip"),
+      "picture-in-picture-bottom-right",
+      wall.control("pip"),
     ),
+    switchToggle(context, t("text"), "format-text", wall.control("text")),
+    toggle(context, t("take_mode"), "monitor-eye", mode, "take", takeMode),
   ];
 }
