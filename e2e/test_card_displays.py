@@ -91,6 +91,9 @@ async def test_off_starting_and_unreachable_look_different(new_card):
         "tiles => tiles.map((tile) => getComputedStyle(tile).background)"
     )
     assert len(set(backgrounds)) == 4
+    await expect(card.problem).to_contain_text(
+        re.compile(r"Not answering: [^,]*isplay 4\. Check"), timeout=90_000
+    )
     await look(card.page, "card-display-states")
 
     await card.display(2).click()

@@ -67,6 +67,7 @@ async def test_one_touch_each(new_card):
     await card.line.ask("cut")
     await expect(card.status).to_have_text("Not answering")
     await expect(card.button("HDMI")).to_be_disabled()
+    await expect(card.problem).to_contain_text("the adapter or bridge", timeout=90_000)
     await look(card.page, "card-unreachable")
 
 

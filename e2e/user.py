@@ -94,6 +94,7 @@ class Card:
         self.entities = entities
         self.root = page.locator("video-wall-card")
         self.status = self.root.locator(".header").get_by_role("status")
+        self.problem = self.root.locator(".header + ha-alert")
         self.dialog = self.root.get_by_role("dialog")
         self.pip = self.root.get_by_role("application", name="PIP window")
 

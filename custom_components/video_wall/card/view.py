@@ -37,6 +37,7 @@ ENTITIES = {
     "ir_remote": Platform.SWITCH,
     "osd_buttons": Platform.SWITCH,
     "identify": Platform.BUTTON,
+    "problem": Platform.BINARY_SENSOR,
     "layout": Platform.IMAGE,
 }
 

@@ -10,6 +10,7 @@ import { Displays } from "./parts/displays.js";
 import { header } from "./parts/header.js";
 import { Menu } from "./parts/menu.js";
 import { presets, saveLook } from "./parts/presets.js";
+import { problem } from "./parts/problem.js";
 import { Processors } from "./parts/processors.js";
 import { alert } from "./parts/widgets.js";
 import { translator } from "./strings/index.js";
@@ -125,6 +126,7 @@ export class WallCard extends HTMLElement {
     const offersPresets = controls && !config.hide_presets;
     return [
       header(context, this.#parts.menu.view(context)),
+      problem(context),
       h(
         "div",
         { class: "body" },

@@ -16,6 +16,7 @@
  * @property {number} [volume_level]
  * @property {boolean} [is_volume_muted]
  * @property {number} [max]
+ * @property {string[]} [missing]
  * @property {string | null} [last_recalled]
  *
  * @typedef {(key: string, values?: Record<string, string>) => string} Localize

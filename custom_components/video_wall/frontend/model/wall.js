@@ -55,6 +55,9 @@ export class Wall {
     /** The name that the preset on air was saved as. */
     this.presetOnAir = matches ? preset?.state : undefined;
     this.lastRecalled = preset?.attributes.last_recalled;
+    const problem = this.#state(description.line, "problem");
+    /** The names of the line's missing units, or null while it has no problem. */
+    this.missing = problem?.state === "on" ? (problem.attributes.missing ?? []) : null;
     /** @type {Unit[]} */
     this.units = description.units.map((device) => {
       const told = details[device.id] ?? NO_DETAILS;

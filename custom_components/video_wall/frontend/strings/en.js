@@ -24,6 +24,14 @@ export const EN = {
   no_answer: "{name} does not answer, so nothing was done.",
   not_allowed: "You are not allowed to do that.",
   connection_lost: "The connection to Home Assistant was lost.",
+  line_missing:
+    "{name} does not answer. Check its power, the adapter or bridge, and the cable between them.",
+  processors_missing:
+    "Not answering: {names}. Check the power, the serial cable and the unit ID.",
+  displays_missing:
+    "Not answering: {names}. Check the mains power and the serial cables, starting with the first of these in the chain.",
+  count_more: "and {count} more",
+  separator: ", ",
 
   // States
   on: "On",

@@ -23,6 +23,13 @@ export const ZH_HANS = {
   no_answer: "{name} 没有应答，未执行任何操作。",
   not_allowed: "您无权执行此操作。",
   connection_lost: "与 Home Assistant 的连接已断开。",
+  line_missing:
+    "{name} 没有应答。请检查它的电源、适配器或串口服务器，以及两者之间的线缆。",
+  processors_missing: "无响应：{names}。请检查电源、串口线和设备 ID。",
+  displays_missing:
+    "无响应：{names}。请检查市电和串口线，从其中在链路上最靠前的一台查起。",
+  count_more: "及另外 {count} 台",
+  separator: "、",
 
   // States
   on: "开",

@@ -28,6 +28,7 @@ ha-alert { display: block; overflow-wrap: anywhere; }
 
 .loading { min-height: 320px; }
 .header { display: flex; align-items: center; gap: 10px; margin-bottom: 12px; }
+.header + ha-alert { margin-bottom: 12px; }
 .badge {
   display: grid;
   flex: none;
