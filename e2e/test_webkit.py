@@ -25,8 +25,8 @@ pytestmark = pytest.mark.asyncio(loop_scope="session")
 # The card lies under a dozen shadow roots, which no selector crosses.
 FIND = """
 const [selector, text] = arguments;
-const all = (root) => [...root.querySelectorAll("*")]
-    .flatMap((element) => [element, ...(element.shadowRoot ? all(element.shadowRoot) : [])]);
+const all = (root) => [...(root?.querySelectorAll("*") ?? [])]
+    .flatMap((element) => [element, ...all(element.shadowRoot)]);
 const card = all(document).find(({ localName }) => localName === "video-wall-card");
 if (!card || document.getElementById("ha-launch-screen")) return null;
 return [...card.shadowRoot.querySelectorAll(selector)]
