@@ -10,6 +10,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import VideoWallConfigEntry
 from .entity import ValueDescription, ValueEntity, async_add_rows, is_settable
+from .presets.entity import PRESET, PresetSelect
 from .protocol import Source, keys
 
 PARALLEL_UPDATES = 0
@@ -73,6 +74,14 @@ async def async_setup_entry(
 ) -> None:
     """Set up the selects."""
     async_add_rows(entry, async_add_entities, SELECTS, VideoWallSelect, is_settable)
+    whole = entry.runtime_data.wall.whole
+    async_add_rows(
+        entry,
+        async_add_entities,
+        [PRESET],
+        PresetSelect,
+        lambda device, _row: whole in (None, device),
+    )
 
 
 class VideoWallSelect(ValueEntity, SelectEntity):

@@ -1,0 +1,62 @@
+"""Works out which preset a line matches. It does no I/O.
+
+A preset holds plain data for each of its units, by setting name. A unit's state is
+turned into the same form when it changes, and only that unit is compared again. So a
+change costs one short comparison for each preset, however long the line is.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..protocol import State, backup, keys
+
+type Look = Mapping[str, Any]
+"""What a preset holds for one unit."""
+
+
+class PresetMatcher:
+    """Keeps, for each preset, the units that differ from it."""
+
+    def __init__(self, presets: Mapping[str, Mapping[str, Look]]) -> None:
+        """Take the looks by preset ID and unit. A unit differs until it is updated."""
+        self._presets = {key: looks for key, looks in presets.items() if looks}
+        self._differing = {key: set(looks) for key, looks in self._presets.items()}
+
+    def settings_of(self, unit: str) -> set[str]:
+        """Return the names of the settings that any preset holds for a unit."""
+        return set().union(*(looks.get(unit, ()) for looks in self._presets.values()))
+
+    def update(self, unit: str, state: State, limit: int) -> None:
+        """Take a unit's state, and the highest brightness that its ceiling allows."""
+        # A held value is shown in the state, but has not reached the unit yet.
+        on_air = backup.dump({k: state[k] for k in state.values.keys() - state.held})
+        lacking = set(map(str, state.lacking))
+        for preset_id, looks in self._presets.items():
+            if unit not in looks:
+                continue
+            if state.available and _matches(looks[unit], on_air, lacking, limit):
+                self._differing[preset_id].discard(unit)
+            else:
+                self._differing[preset_id].add(unit)
+
+    def best(self, recalled: Sequence[str]) -> str | None:
+        """Return the ID of the preset that all its units match.
+
+        Of several, it is the one that comes first in `recalled`. If none of them is
+        in there, it is the one that covers the most units.
+        """
+        matching = [key for key, units in self._differing.items() if not units]
+        widest = max(matching, key=lambda key: len(self._presets[key]), default=None)
+        return next((key for key in recalled if key in matching), widest)
+
+
+def _matches(look: Look, on_air: Look, lacking: set[str], limit: int) -> bool:
+    """Return whether a unit shows as much of a look as a recall could give it."""
+    for name, wanted in look.items():
+        shown = on_air.get(name)
+        if shown == wanted or name in lacking:
+            continue
+        is_clamped = name == keys.BRIGHTNESS.name and shown == limit
+        if not (is_clamped and isinstance(wanted, int) and wanted > limit):
+            return False
+    return True

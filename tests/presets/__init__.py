@@ -1,0 +1,1 @@
+"""Tests of recalling presets, and of telling which is on air."""
