@@ -12,7 +12,10 @@ from ..protocol import InvalidRequestError, typed_input
 
 
 def schema(*required: str, optional: tuple[str, ...] = ()) -> VolDictType:
-    """Return fields that the action parses itself."""
+    """Return a schema that only names the fields.
+
+    The action reads the values itself, since a schema's errors are not translated.
+    """
     return {
         **{probatio.Required(field): cv.match_all for field in required},
         **{probatio.Optional(field): cv.match_all for field in optional},
@@ -20,7 +23,7 @@ def schema(*required: str, optional: tuple[str, ...] = ()) -> VolDictType:
 
 
 def parse[T](call: ServiceCall, field: str, read: Callable[[object], T]) -> T:
-    """Parse a field."""
+    """Read a field with one of the parsers in `typed_input`."""
     return typed_input.read(field, call.data[field], read)
 
 
@@ -35,7 +38,10 @@ def lengths(call: ServiceCall, *fields: str) -> list[int]:
 
 
 def seconds(value: object) -> float:
-    """Return a duration: a number, or as a delay takes it. `1:30` could be either."""
+    """Return a duration that is a number, or is written like a script's delay.
+
+    `1:30` is refused: a delay reads it as hours and minutes, most people do not.
+    """
     if "_" in (text := typed_input.plain(value)):
         raise ValueError(text)
     if not isinstance(value, dict) and text.count(":") != 2:
