@@ -21,7 +21,7 @@ from .blueprints.install import async_install_blueprints
 from .const import DOMAIN
 from .coordinator import SELF_TESTS, VideoWallConfigEntry, VideoWallHub
 from .notices.model_mismatch import async_clear_model_issues, async_watch_model
-from .notices.noisy_line import async_watch_health
+from .notices.noisy_line import async_watch_noise
 from .notices.refuted_command import async_clear_command_issue, async_watch_commands
 from .protocol import MODELS
 from .setup.devices import async_add_devices, async_forget, async_known_units
@@ -85,7 +85,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
     entry.async_on_unload(stop)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
     wall.start(polling=not entry.pref_disable_polling)
-    async_watch_health(hass, entry)
+    async_watch_noise(hass, entry)
     async_watch_model(hass, entry)
     async_watch_commands(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)

@@ -55,7 +55,7 @@ def async_screens(hass: HomeAssistant) -> list[State]:
 
 
 async def async_switch_by_name(call: ServiceCall) -> ServiceResponse:
-    """Run the intent for a sentence trigger, and respond with what to say."""
+    """Run the intent for the voice blueprint, and respond with what to say."""
     # A template turns a name such as "None" or "1" into a value that is not text.
     slots = {slot: {"value": str(call.data[slot])} for slot in (CONF_NAME, "source")}
     response = await SelectSourceHandler().async_handle(
@@ -144,7 +144,7 @@ class SelectSourceHandler(intent.IntentHandler):
 
 
 def _known_names(hass: HomeAssistant, spoken: str, screens: list[State]) -> list[str]:
-    """Return the one name of a screen or an area that matches as speech, if any."""
+    """Return the name of the screen or area that sounds like this, if only one does."""
     registry, names = er.async_get(hass), set[str]()
     for screen in screens:
         entry = registry.async_get(screen.entity_id)
@@ -190,7 +190,10 @@ def _match(
 
 
 def _only_wall(intent_obj: intent.Intent, slots: dict[str, str]) -> list[State]:
-    """Return the screen that "the wall" means: that of the one line that is exposed."""
+    """Return the screen that "the wall" means, if only one line is exposed.
+
+    That is the whole line's screen, or else the only screen that is exposed.
+    """
     if "area" in slots or normalize_speech(slots.get(CONF_NAME, "")) not in ANY_WALL:
         return []
     exposed = _match(intent_obj, {}, single=False)

@@ -17,12 +17,13 @@ type Digests = dict[str, str]
 
 
 async def async_install_blueprints(hass: HomeAssistant) -> None:
-    """Add new blueprints and update untouched ones. Edits and deletions stay."""
+    """Add new blueprints, and update those that the user has not edited or deleted."""
     blueprints = async_get_blueprints(hass)
     store = await async_load_digests(hass)
     before = store.data
     try:
-        # Home Assistant only adds its own examples to a folder that is not there yet.
+        # Home Assistant only adds its own examples if the folder does not exist yet,
+        # so let it do that before ours create the folder.
         await blueprints.async_populate()
         after = await hass.async_add_executor_job(
             _install, blueprints.blueprint_folder / DOMAIN, before
@@ -40,13 +41,14 @@ def _digest(path: Path) -> str | None:
 
 
 def _install(folder: Path, before: Digests) -> Digests:
+    """Copy the files, and return the digests to store. This blocks."""
     after = dict(before)
     for source in SHIPPED.glob("*.yaml"):
         target, content = folder / source.name, source.read_bytes()
         present, shipped = _digest(target), sha256(content).hexdigest()
         if present != shipped:
             if present != before.get(source.name):
-                continue
+                continue  # The user has edited or deleted it.
             folder.mkdir(parents=True, exist_ok=True)
             write_utf8_file(str(target), content, mode="wb")
         after[source.name] = shipped

@@ -1,1 +1,5 @@
-"""What the platforms, the actions and the card share."""
+"""What the platforms, the actions, voice and the card share.
+
+Start with `errors`. Its decorator turns an error of the client into one that Home
+Assistant shows in the user's language, with the user's names for devices and inputs.
+"""

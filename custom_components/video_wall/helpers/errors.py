@@ -13,7 +13,7 @@ from ..coordinator import VideoWallHub
 from ..protocol import InvalidRequestError, Source, Unit, VideoWallError
 
 
-class Subject(Protocol):
+class ErrorContext(Protocol):
     """What a message needs to know of the entity that it is about."""
 
     hass: HomeAssistant
@@ -36,7 +36,7 @@ def local_text(
 
 
 def _placeholders(
-    entity: Subject, error: VideoWallError, device: str
+    entity: ErrorContext, error: VideoWallError, device: str
 ) -> dict[str, str]:
     """Return the texts that fill an error's message, which is about `device`.
 
@@ -67,7 +67,7 @@ def _placeholders(
     return {"device": device, **placeholders}
 
 
-def translate_errors[E: Subject, **P, R](
+def translate_errors[E: ErrorContext, **P, R](
     func: Callable[Concatenate[E, P], Coroutine[Any, Any, R]],
 ) -> Callable[Concatenate[E, P], Coroutine[Any, Any, R]]:
     """Decorate a command whose first argument is the entity that it acts on."""

@@ -20,7 +20,7 @@ VALUES = (
     *keys.PORT_CROP.values(),
     *keys.PORT_OUTPUT.values(),
 )
-"""Enough to have every page polled that `describe` reads."""
+"""The values to watch. The others that `describe` needs are read along with these."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +60,8 @@ def describe(state: State, labels: SourceLabels) -> Layout | None:
         pip_source = labels.get(state[keys.PIP_SOURCE]) or UNKNOWN
         notes.append(f"PIP {mode}")
         if main := state[keys.PIP_MAIN[mode]]:
-            # Tiles are cut from the finished picture, so they stay in view.
+            # A mosaic is cut from the picture after PIP has been added. So the tiles
+            # are still drawn, and the main picture is only an outline over them.
             lines = () if tiles else (source, size_text(main.size))
             boxes = [*tiles, Box(main, "outline" if tiles else "main", lines)]
         if sub := state[keys.PIP_SUB[mode]]:
@@ -76,6 +77,7 @@ def describe(state: State, labels: SourceLabels) -> Layout | None:
 
 
 def _output(state: State, source: str) -> list[Box]:
+    """Return the output window of a processor that has a single output."""
     if (window := state[keys.OUTPUT_WINDOW]) is None:
         return []
     lines = (source, size_text(window.size))
@@ -88,7 +90,8 @@ def _output(state: State, source: str) -> list[Box]:
 def _tiles(state: State, source: str) -> list[Box]:
     """Return the part of the picture that each port shows, with its output size."""
     mode = state[keys.DISPLAY_MODE] or 1
-    # A port that the mosaic leaves out keeps an old window, which must not hide a tile.
+    # A port that the mosaic does not use still has its window from earlier. It is
+    # recognised by overlapping the tile of a lower port, and is not drawn.
     tiles: dict[Window, list[int]] = {}
     for port in keys.FOUR:
         crop = state[keys.PORT_CROP[mode, port]]
@@ -106,7 +109,7 @@ def _tiles(state: State, source: str) -> list[Box]:
 
 
 def _overlap(one: Window, other: Window) -> bool:
-    """Return whether two windows share more than an edge for blending."""
+    """Return whether two windows overlap by more than a blended edge would."""
     width = min(one.x + one.width, other.x + other.width) - max(one.x, other.x)
     height = min(one.y + one.height, other.y + other.height) - max(one.y, other.y)
     smaller = min(one.width * one.height, other.width * other.height)

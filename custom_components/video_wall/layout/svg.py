@@ -8,15 +8,17 @@ from .boxes import UNKNOWN, Box, Layout
 WIDTH, HEIGHT, MARGIN, CAPTION = 960, 600, 24, 48
 FONT_SIZES = (40.0, 30.0, 26.0)
 SMALLEST_FONT = 18.0
-VEILED, ALERT = 0.25, "#ff6b6b"
+BLACK_OUT_OPACITY, BLACK_OUT_BORDER = 0.25, "#ff6b6b"
 COLORS = {
     "main": ("#0b4f7c", "#7cc7f7"),
     "outline": ("none", "#7cc7f7"),
     "tile": ("#14584a", "#6fd9bd"),
     "pip": ("#8a4500", "#ffc078"),
 }
+"""The fill and the outline of each role of box."""
 
 type Area = tuple[float, float, float, float]
+"""X, y, width and height, in the pixels of the drawing."""
 
 
 def draw(layout: Layout | None) -> str:
@@ -50,25 +52,25 @@ def _canvas(layout: Layout) -> list[str]:
         area = place(box)
         parts.append(_rect(area, *COLORS[box.role]))
         if box.lines:
-            free = area if box.role == "pip" else _beside(area, inset)
+            free = area if box.role == "pip" else _largest_free_strip(area, inset)
             parts += _label(box.lines, free)
     if layout.black_out:
-        parts = _veiled(parts, whole)
+        parts = _darkened(parts, whole)
     return parts + _label((layout.caption,), (0, HEIGHT - CAPTION, WIDTH, CAPTION - 6))
 
 
-def _veiled(parts: list[str], whole: Area) -> list[str]:
+def _darkened(parts: list[str], whole: Area) -> list[str]:
     """Darken a canvas. What would be on air stays just legible."""
     return [
         _rect(whole, "#000", "none"),
-        f'<g opacity="{VEILED}">',
+        f'<g opacity="{BLACK_OUT_OPACITY}">',
         *parts,
         "</g>",
-        _rect(whole, "none", ALERT),
+        _rect(whole, "none", BLACK_OUT_BORDER),
     ]
 
 
-def _beside(area: Area, cover: Area | None) -> Area:
+def _largest_free_strip(area: Area, cover: Area | None) -> Area:
     """Return the largest strip of an area that is not covered."""
     x, y, width, height = area
     if cover is None:
@@ -91,7 +93,7 @@ def _rect(area: Area, fill: str, stroke: str) -> str:
     )
 
 
-def _ems(text: str) -> float:
+def _width_in_ems(text: str) -> float:
     """Estimate the width of a text, generously."""
     return sum(1.0 if unicodedata.east_asian_width(c) in "WF" else 0.64 for c in text)
 
@@ -102,13 +104,13 @@ def _label(lines: tuple[str, ...], area: Area) -> list[str]:
     fonts = FONT_SIZES[: len(lines)]
     squeeze = min(1.0, height / (1.4 * sum(fonts)))
     sizes = [
-        max(SMALLEST_FONT, min(font * squeeze, 0.94 * width / _ems(line)))
+        max(SMALLEST_FONT, min(font * squeeze, 0.94 * width / _width_in_ems(line)))
         for line, font in zip(lines, fonts, strict=True)
     ]
     baseline, parts = y + (height - 1.25 * sum(sizes)) / 2, []
     for line, size in zip(lines, sizes, strict=True):
         text = line
-        while len(text) > 12 and _ems(text) * size > width:
+        while len(text) > 12 and _width_in_ems(text) * size > width:
             text = text[:-2] + "\N{HORIZONTAL ELLIPSIS}"
         baseline += 1.25 * size
         parts.append(

@@ -1,1 +1,7 @@
-"""The repairs."""
+"""The repairs that a running line can raise, one module each.
+
+Each module has a function `async_watch_...`, which `async_setup_entry` calls. Start
+with `noisy_line`, the simplest. The repairs about stored files are in
+`stores/store_repairs`. This folder is not called `repairs`, because Home Assistant
+would take that for a platform.
+"""

@@ -1,4 +1,4 @@
-"""Raises a repair while a line keeps spoiling replies."""
+"""Raises a repair while a line keeps losing or damaging replies."""
 
 from datetime import datetime, timedelta
 
@@ -13,11 +13,13 @@ INTERVAL = timedelta(minutes=1)
 FEWEST_REPLIES = 10
 """A minute with fewer says nothing about the cable."""
 BAD_SHARE, BAD_MINUTES = 0.10, 5
+"""The repair appears once this share is lost for so many minutes in a row."""
 GOOD_SHARE, GOOD_MINUTES = 0.03, 2
+"""It goes once no more than this share is lost for so many minutes in a row."""
 
 
 @callback
-def async_watch_health(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+def async_watch_noise(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
     """Judge a line once a minute, until its entry is unloaded."""
     stats = entry.runtime_data.wall.line.stats
     issue_id = f"noisy_line_{entry.entry_id}"
