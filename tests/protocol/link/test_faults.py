@@ -14,7 +14,10 @@ ANSWERING = ["lvp605", "lvp919", "mcs"]
 
 
 def all_down(rig):
-    return set(rig.states().values()) == {"unavailable"}
+    states = rig.states().items()
+    return {s for entity, s in states if not entity.endswith("_problem")} == {
+        "unavailable"
+    }
 
 
 def all_up(rig):

@@ -1,0 +1,80 @@
+"""The blueprint that notifies of a problem, and of its end."""
+
+import asyncio
+
+import pytest
+from pytest_homeassistant_custom_component.common import async_mock_service
+
+from tests.rig import CHAIN, until, use_blueprint
+
+PROBLEM = "binary_sensor.problem"
+MISSING = "Not answering: LVP605 unit 2"
+ALL_WELL = "All is well again."
+
+
+@pytest.fixture
+async def watched(hass, wall):
+    """Return a line that has just lost a unit, and the calls that notify a phone."""
+
+    async def start(**inputs):
+        rig = await wall("lvp605", units=[1, 2])
+        inputs = {"recipients": "notify.phone"} | inputs
+        sensor = rig.entity_id(PROBLEM, CHAIN)
+        await use_blueprint(
+            hass, "notify_problem", problem=sensor, after={"seconds": 30}, **inputs
+        )
+        calls = async_mock_service(hass, "notify", "send_message")
+        rig.units[1].dead = True
+        await until(lambda: rig.state(PROBLEM, CHAIN) == "on", 30)
+        return rig, calls
+
+    yield start
+    await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, True)
+
+
+def messages(calls):
+    return [call.data["message"] for call in calls]
+
+
+async def recover(rig):
+    rig.units[1].dead = False
+    await until(lambda: rig.state(PROBLEM, CHAIN) == "off", 15)
+    await asyncio.sleep(1)
+
+
+async def test_one_message_for_a_problem_and_one_for_its_end(hass, watched):
+    rig, calls = await watched()
+    shown = async_mock_service(hass, "persistent_notification", "create")
+    await asyncio.sleep(28)
+    assert not calls
+    await asyncio.sleep(3)
+    assert messages(calls) == [MISSING]
+    await rig.reload()
+    await asyncio.sleep(40)
+    await recover(rig)
+    assert messages(calls) == messages(shown) == [MISSING, ALL_WELL]
+    assert calls[0].data["title"] == rig.device(CHAIN).name
+
+
+async def test_a_short_problem_sends_nothing(hass, watched):
+    rig, calls = await watched()
+    shown = async_mock_service(hass, "persistent_notification", "create")
+    await recover(rig)
+    await asyncio.sleep(40)
+    assert calls == shown == []
+
+
+async def test_other_actions_and_texts(hass, watched):
+    action = {"action": "test.page", "data": {"message": "{{ message }}"}}
+    rig, calls = await watched(
+        recipients=[],
+        other_actions=[action],
+        problem_text="无应答",
+        all_well_text="正常",
+    )
+    shown = async_mock_service(hass, "persistent_notification", "create")
+    paged = async_mock_service(hass, "test", "page")
+    await asyncio.sleep(31)
+    await recover(rig)
+    assert messages(paged) == messages(shown) == ["无应答: LVP605 unit 2", "正常"]
+    assert not calls
