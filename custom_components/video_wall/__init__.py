@@ -83,6 +83,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
         await stores.async_flush()
 
     entry.async_on_unload(stop)
+    entry.async_on_unload(entry.add_update_listener(_async_update_labels))
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
     wall.start(polling=not entry.pref_disable_polling)
     async_watch_noise(hass, entry)
@@ -93,6 +94,12 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
         async with asyncio.timeout(CONTACT_TIMEOUT):
             await wall.first_contact()
     return True
+
+
+async def _async_update_labels(
+    hass: HomeAssistant, entry: VideoWallConfigEntry
+) -> None:
+    entry.runtime_data.async_update_labels(entry.options)
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> bool:

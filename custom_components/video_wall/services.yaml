@@ -251,6 +251,18 @@ set_display_id:
           max: 64
           mode: box
 
+name_inputs:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    names:
+      required: true
+      example: '{"hdmi": "Menu", "vga": "Match"}'
+      selector:
+        object:
+
 factory_reset:
   target:
     entity:

@@ -20,6 +20,7 @@ from tests.rig import CHAIN, DOMAIN, Rig
 
 DATA_1 = {"model": "lvp919", "unit_ids": [3]}
 OPTIONS_1 = {"names": {"hdmi_1": "Camera"}, "hidden": ["ext"]}
+UNIT_NAMES_1 = {"names": {"dvi": "Camera"}, "unit_names": {"2": {"dvi": "Side"}}}
 STORE_1 = {
     "version": 1,
     "minor_version": 1,
@@ -232,3 +233,8 @@ async def test_what_was_learnt(hass_storage, wall):
     rig = await wall("lvp919", link=Link(round_trip=0.345))
     assert rig.entry.runtime_data.wall.learnt == LEARNT_1["data"]
     assert rig.frames()[0] == "91 01 FE 00 00 00 00 00 00 00 00 00 91"
+
+
+async def test_names_of_one_unit(wall):
+    rig = await wall("lvp605", units=[1, 2], options=UNIT_NAMES_1)
+    assert [rig.state("select.source", place) for place in (1, 2)] == ["Camera", "Side"]

@@ -37,6 +37,18 @@ def async_known_units(hass: HomeAssistant, entry: VideoWallConfigEntry) -> list[
 
 
 @callback
+def async_unit_device_names(
+    hass: HomeAssistant, entry: VideoWallConfigEntry
+) -> dict[str, str]:
+    """Return what the user calls each unit, by its ID or address."""
+    return {
+        name: device.name_by_user or device.name or name
+        for name, device in _registered(hass, entry).items()
+        if name
+    }
+
+
+@callback
 def async_add_devices(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
     """Give each device a registry entry and a coordinator, now and as it is found."""
     wall = entry.runtime_data.wall

@@ -1,12 +1,12 @@
-"""Renames and hides the inputs of a line."""
+"""Renames and hides the inputs of a line, and renames those of one unit."""
 
+from collections.abc import Mapping
 from typing import Any
-import unicodedata
 
 import probatio
 
-from homeassistant.config_entries import ConfigFlowResult, OptionsFlowWithReload
-from homeassistant.const import CONF_MODEL, STATE_UNAVAILABLE, STATE_UNKNOWN
+from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
+from homeassistant.const import CONF_MODEL
 from homeassistant.helpers.selector import (
     SelectOptionDict,
     SelectSelector,
@@ -14,90 +14,136 @@ from homeassistant.helpers.selector import (
     SelectSelectorMode,
     TextSelector,
 )
+from homeassistant.helpers.typing import VolDictType
 
-from ..const import CONF_HIDDEN, CONF_NAMES
+from ..const import CONF_HIDDEN
 from ..protocol import MODELS, Source
-from ..protocol.typed_input import TEXT_LIMIT, fold
+from ..sources import renaming
 from ..sources.labels import DEFAULT_LABELS
+from .devices import async_unit_device_names
 
-MAX_LENGTH = 40
-PASTE_MARKS = str.maketrans("", "", "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060")
-
-
-def _tidy(name: str) -> str:
-    """Drop spare spaces and paste marks. Joiners stay: some scripts need them."""
-    if len(name) > TEXT_LIMIT:
-        return name[:TEXT_LIMIT]
-    return " ".join(name.translate(PASTE_MARKS).split())
+CONF_UNIT = "unit"
 
 
-def _is_unusable(name: str) -> bool:
-    return (
-        not fold(name)
-        or len(name) > MAX_LENGTH
-        or name in (STATE_UNKNOWN, STATE_UNAVAILABLE)
-        or any(unicodedata.category(char) in ("Cc", "Cs", "Cn") for char in name)
+def _select(choices: Mapping[Any, str], *, multiple: bool = False) -> SelectSelector:
+    return SelectSelector(
+        SelectSelectorConfig(
+            options=[
+                SelectOptionDict(value=str(k), label=v) for k, v in choices.items()
+            ],
+            multiple=multiple,
+            mode=SelectSelectorMode.LIST if multiple else SelectSelectorMode.DROPDOWN,
+        )
     )
 
 
-def _check(names: dict[str, str], sources: tuple[Source, ...]) -> dict[str, str]:
-    labels = [fold(names.get(source) or DEFAULT_LABELS[source]) for source in sources]
-    errors = {
-        key: "duplicate_name" for key, n in names.items() if labels.count(fold(n)) > 1
-    }
-    return errors | {key: "invalid_name" for key, n in names.items() if _is_unusable(n)}
+class VideoWallOptionsFlow(OptionsFlow):
+    """The line's form, and then that of one unit if the user picks one.
 
+    Nothing here needs a reload: the entry's update listener shows the new names.
+    """
 
-class VideoWallOptionsFlow(OptionsFlowWithReload):
-    """One name for each input, and a list of those to hide."""
+    def __init__(self) -> None:
+        """Start with no unit picked."""
+        self._unit = ""
+        self._placeholders = {"length": str(renaming.MAX_LENGTH)}
+
+    @property
+    def _sources(self) -> tuple[Source, ...]:
+        return MODELS[self.config_entry.data[CONF_MODEL]].sources
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Show and check the form."""
-        options = self.config_entry.options
-        sources = MODELS[self.config_entry.data[CONF_MODEL]].sources
+        """Name and hide the inputs of the whole line."""
+        options: renaming.Options = self.config_entry.options
+        units = async_unit_device_names(self.hass, self.config_entry)
         errors: dict[str, str] = {}
         if user_input is not None:
-            names = {
-                source.value: name
-                for source in sources
-                if (name := _tidy(user_input.get(source, "")))
-            }
+            options, errors = self._rename(user_input)
+            errors = errors or self._clashes_with_units(options, units)
             hidden = user_input.get(CONF_HIDDEN, [])
-            errors = _check(names, sources)
-            if set(hidden) >= set(sources):
+            if set(hidden) >= set(self._sources):
                 errors[CONF_HIDDEN] = "all_hidden"
             if not errors:
-                return self.async_create_entry(
-                    data={CONF_NAMES: names, CONF_HIDDEN: hidden}
+                options = {**options, CONF_HIDDEN: hidden}
+                if CONF_UNIT not in user_input:
+                    return self.async_create_entry(data=options)
+                self.hass.config_entries.async_update_entry(
+                    self.config_entry, options=options
                 )
+                self._unit = user_input[CONF_UNIT]
+                self._placeholders["device"] = units.get(self._unit, self._unit)
+                return await self.async_step_unit()
 
-        choices = [
-            SelectOptionDict(value=s.value, label=DEFAULT_LABELS[s]) for s in sources
-        ]
-        schema = probatio.Schema(
-            {
-                **{
-                    probatio.Optional(source.value): TextSelector()
-                    for source in sources
-                },
-                probatio.Optional(CONF_HIDDEN): SelectSelector(
-                    SelectSelectorConfig(
-                        options=choices, multiple=True, mode=SelectSelectorMode.LIST
-                    )
-                ),
-            }
-        )
-        stored = {
-            **options.get(CONF_NAMES, {}),
-            CONF_HIDDEN: [s for s in options.get(CONF_HIDDEN, ()) if s in sources],
+        defaults = {source: DEFAULT_LABELS[source] for source in self._sources}
+        fields: VolDictType = {
+            probatio.Optional(CONF_HIDDEN): _select(defaults, multiple=True)
         }
+        # A lone unit is only offered if an action has given it names of its own.
+        if len(units) > 1 or any(renaming.stored_names(options, u) for u in units):
+            fields[probatio.Optional(CONF_UNIT)] = _select(units)
+        stored = {
+            **renaming.stored_names(options),
+            CONF_HIDDEN: [
+                key for key in options.get(CONF_HIDDEN, ()) if key in defaults
+            ],
+        }
+        return self._form("init", fields, user_input or stored, errors)
+
+    async def async_step_unit(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Name the inputs of one unit."""
+        if user_input is None:
+            stored = renaming.stored_names(self.config_entry.options, self._unit)
+            return self._form("unit", {}, stored, {})
+        options, errors = self._rename(user_input)
+        if errors:
+            return self._form("unit", {}, user_input, errors)
+        return self.async_create_entry(data=options)
+
+    def _rename(
+        self, user_input: dict[str, Any]
+    ) -> tuple[renaming.Options, dict[str, str]]:
+        """Return the options with a form's names in them, and the form's errors."""
+        typed = {source.value: user_input.get(source, "") for source in self._sources}
+        options = renaming.with_names(self.config_entry.options, typed, self._unit)
+        errors = {
+            source.value: "duplicate_name"
+            for source in renaming.duplicates(options, self._sources, self._unit)
+            if source in renaming.stored_names(options, self._unit)
+        }
+        return options, errors | {
+            key: "invalid_name"
+            for key, name in typed.items()
+            if not renaming.is_valid_name(name)
+        }
+
+    def _clashes_with_units(
+        self, options: renaming.Options, units: Mapping[str, str]
+    ) -> dict[str, str]:
+        """Return an error for a name of the line that a unit uses for another input."""
+        for unit, device_name in units.items():
+            for source in renaming.duplicates(options, self._sources, unit):
+                if source not in renaming.stored_names(options, unit):
+                    self._placeholders["device"] = device_name
+                    return {source.value: "duplicate_on_unit"}
+        return {}
+
+    def _form(
+        self,
+        step_id: str,
+        more_fields: VolDictType,
+        values: Mapping[str, Any],
+        errors: dict[str, str],
+    ) -> ConfigFlowResult:
+        """Show a name field for each input, and some more fields after those."""
+        names = {probatio.Optional(s.value): TextSelector() for s in self._sources}
+        schema = probatio.Schema({**names, **more_fields})
         return self.async_show_form(
-            step_id="init",
-            data_schema=self.add_suggested_values_to_schema(
-                schema, user_input or stored
-            ),
+            step_id=step_id,
+            data_schema=self.add_suggested_values_to_schema(schema, values),
             errors=errors,
-            description_placeholders={"length": str(MAX_LENGTH)},
+            description_placeholders=self._placeholders,
         )

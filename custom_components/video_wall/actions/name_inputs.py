@@ -1,0 +1,50 @@
+"""The action that gives one unit its own names for its inputs."""
+
+from collections.abc import Mapping
+
+from homeassistant.core import ServiceCall
+
+from ..const import CONF_NAMES
+from ..entity import VideoWallEntity
+from ..protocol import InvalidRequestError, typed_input
+from ..sources import renaming
+from . import call_fields
+
+
+def _parse_names(value: object) -> dict[str, str]:
+    if not isinstance(value, Mapping):
+        raise TypeError
+    return {str(key): _parse_name(name) for key, name in value.items()}
+
+
+def _parse_name(value: object) -> str:
+    """Return a name as text, whatever YAML has made of it."""
+    if isinstance(value, bool):
+        return "On" if value else "Off"
+    if not isinstance(value, str | int | float | None):
+        raise TypeError
+    return "" if value is None else str(value)
+
+
+async def name_inputs(entity: VideoWallEntity, call: ServiceCall) -> None:
+    """Change the names that the call lists, and keep the unit's others."""
+    if entity.device.is_group:
+        raise InvalidRequestError("needs_one_unit", feature=call.service)
+    entry, unit = entity.coordinator.config_entry, entity.coordinator.unit_name
+    sources = entity.hub.model.sources
+    names = renaming.stored_names(entry.options, unit)
+    for key, name in call_fields.parse(call, CONF_NAMES, _parse_names).items():
+        source = typed_input.one_of(key, sources) or entity.labels.find(key, sources)
+        if not renaming.is_valid_name(name):
+            raise InvalidRequestError(
+                "bad_input_name",
+                value=typed_input.excerpt(name),
+                limit=renaming.MAX_LENGTH,
+            )
+        names[source] = name
+    options = renaming.with_names(entry.options, names, unit)
+    if alike := renaming.duplicates(options, sources, unit):
+        raise InvalidRequestError(
+            "duplicate_input_name", inputs=[source.value for source in alike]
+        )
+    call.hass.config_entries.async_update_entry(entry, options=options)
