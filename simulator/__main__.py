@@ -62,6 +62,12 @@ def _arguments() -> argparse.Namespace:
     ):
         add(flag, type=_seconds, default=0.0, metavar="S", help=meaning)
     add("--in-use", action="store_true", help='say "Port already in use", and close')
+    add("--two-wire", action="store_true", help="frames that cross destroy each other")
+    add(
+        "--phantom",
+        action="store_true",
+        help="flip two bits of the first registration reply, and keep its checksum",
+    )
     add("--firmware", nargs="+", default=[], metavar="NAME", help="see below")
     add("--seed", type=int, default=0)
     return parser.parse_args()
@@ -73,12 +79,21 @@ def _build(args: argparse.Namespace) -> Simulator:
         bus.head = args.head
         if args.late_display:
             bus.later(args.late_display, bus.add_display)
-    elif args.late_display:
-        raise ValueError("--late-display needs the model mcs")
+    elif args.late_display or args.phantom:
+        flag = "--phantom" if args.phantom else "--late-display"
+        raise ValueError(f"{flag} needs the model mcs")
     firmware.install(bus, args.firmware)
     faults = Faults(args.spoil, args.kinds, args.echo, args.seed)
+    if args.phantom:
+        faults.script[0x01] = ["phantom"]
     link = Link(
-        args.round_trip, args.jitter, args.pause, args.deaf, args.in_use, args.seed
+        args.round_trip,
+        args.jitter,
+        args.pause,
+        args.deaf,
+        args.in_use,
+        args.seed,
+        args.two_wire,
     )
     return Simulator(bus, faults, link=link, port=args.port, pty=args.pty)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 import random
 
 KINDS = (
@@ -15,6 +16,7 @@ KINDS = (
     "late",
 )
 LATEST = 2.0
+MCS_ADDRESS = range(5, 9)
 
 
 @dataclass
@@ -28,7 +30,7 @@ class Faults:
     seed: int = 0
     script: dict[int, list[str]] = field(default_factory=dict)
     """For a command byte, the fates of its next replies: a kind, `lost` (the request
-    never arrives) or `intact`."""
+    never arrives), `phantom` (see `misaddressed`) or `intact`."""
 
     def __post_init__(self) -> None:
         """Seed the dice."""
@@ -64,6 +66,8 @@ class Faults:
                 damaged = bytearray(frame)
                 damaged[dice.randrange(len(frame))] ^= dice.randrange(1, 256)
                 frame = bytes(damaged)
+            case "phantom":
+                frame = self.misaddressed(frame)
             case "noise":
                 frame = dice.choice((dice.randbytes(cut), frame[:cut])) + frame
             case "dropped":
@@ -71,6 +75,21 @@ class Faults:
             case "late":
                 return [(dice.uniform(0.3, LATEST), frame)]
         return [(0, frame)]
+
+    def misaddressed(self, frame: bytes) -> bytes:
+        """Flip two bits of the address in an MCS reply, so that its sum is the same."""
+        first, second, bit = self._random.choice(
+            [
+                (first, second, 1 << shift)
+                for first, second in combinations(MCS_ADDRESS, 2)
+                for shift in range(8)
+                if (frame[first] ^ frame[second]) >> shift & 1
+            ]
+        )
+        damaged = bytearray(frame)
+        damaged[first] ^= bit
+        damaged[second] ^= bit
+        return bytes(damaged)
 
     def garbage(self, size: int) -> bytes:
         """Return random bytes."""

@@ -27,6 +27,9 @@ class Link:
     in_use: bool = False
     """The bridge tells each new connection that its port is taken, and closes it."""
     seed: int = 0
+    two_wire: bool = False
+    """Both directions share one pair of wires, as behind a two-wire RS-485 extender.
+    A request and a reply that overlap destroy each other."""
 
     def __post_init__(self) -> None:
         """Seed the dice."""

@@ -11,6 +11,9 @@ from .link import Link
 BYTE_TIME = 10 / 9600
 MERGE_WAIT = 0.15
 
+type Span = tuple[float, float]
+"""When the first of some bytes goes on the wire, and when the last has left it."""
+
 
 class Wire:
     """Delivers bytes, each way, when the last of them would have arrived."""
@@ -27,6 +30,10 @@ class Wire:
         """Whether the cable between the port and the devices is out."""
         self.too_soon = 0
         """How many frames were ignored for following a reply too closely."""
+        self.collisions = 0
+        """How many frames were destroyed by one going the other way."""
+        self._sending: deque[Span] = deque(maxlen=256)
+        self._replying: deque[Span] = deque(maxlen=256)
         self._command_at = len(bus.header) if len(bus.header) > 1 else 2
         self._inbound = b""
         self._merging = b""
@@ -43,12 +50,22 @@ class Wire:
                 bus.complain(self._inbound, "not the start of a frame")
                 self._inbound = b""
             elif len(self._inbound) == bus.frame_length:
-                bus.later(
-                    self._in_free_at - now(), partial(self._arrive, self._inbound)
-                )
+                span = self._in_free_at - bus.frame_length * BYTE_TIME, self._in_free_at
+                self._sending.append(span)
+                bus.later(span[1] - now(), partial(self._arrive, self._inbound, span))
                 self._inbound = b""
 
-    def _arrive(self, frame: bytes) -> None:
+    def _collides(self, span: Span, oncoming: deque[Span]) -> bool:
+        hit = self.link.two_wire and any(
+            min(span[1], end) - max(span[0], start) > BYTE_TIME / 10
+            for start, end in oncoming
+        )
+        self.collisions += hit
+        return hit
+
+    def _arrive(self, frame: bytes, span: Span) -> None:
+        if self._collides(span, self._replying):
+            return
         if self.faults.echo:
             self.to_client(frame)
         quiet_for = now() - len(frame) * BYTE_TIME - self._out_free_at
@@ -74,7 +91,13 @@ class Wire:
         data, self._merging = self._merging + data, b""
         if data and not self.cut:
             self._out_free_at = max(self._out_free_at, now()) + len(data) * BYTE_TIME
-            self.bus.later(self._out_free_at - now(), lambda: self.to_client(data))
+            span = self._out_free_at - len(data) * BYTE_TIME, self._out_free_at
+            self._replying.append(span)
+            self.bus.later(span[1] - now(), partial(self._deliver, data, span))
+
+    def _deliver(self, data: bytes, span: Span) -> None:
+        if not self._collides(span, self._sending):
+            self.to_client(data)
 
     def babble(self, size: int) -> None:
         """Send garbage at once, as a bridge set to the wrong port would."""

@@ -66,6 +66,30 @@ async def test_exchange_is_paced_at_9600_baud(simulate, clock):
     writer.close()
 
 
+@pytest.mark.parametrize(("gap", "replies"), [(0, 0), (0.035, 2)])
+async def test_frames_that_cross_on_two_wires_are_destroyed(simulate, gap, replies):
+    link = Link(two_wire=True)
+    simulator = await simulate("mcs", link=link, preset={"registered": True})
+    reader, writer = await connect(simulator)
+    writer.write(bytes.fromhex("06 4D 43 04 01 00 00 00 00 00 00 FB 0D 0A"))
+    await asyncio.sleep(gap)
+    writer.write(bytes.fromhex("06 4D 43 04 02 00 00 00 00 00 00 FA 0D 0A"))
+    assert (await hear(reader, 1)).count("4D 43 06") == replies
+    assert simulator.wire.collisions == 2 - replies
+    writer.close()
+
+
+async def test_phantom_has_another_address_and_the_right_checksum(simulate):
+    simulator = await simulate("mcs", displays=1)
+    simulator.wire.faults.script[0x01] = ["phantom"]
+    reader, writer = await connect(simulator)
+    writer.write(bytes.fromhex("06 4D 43 01 00 00 00 00 00 00 00 FF 0D 0A"))
+    reply = bytes.fromhex(await hear(reader, 1))
+    flipped = int.from_bytes(reply[5:9]) ^ simulator.bus.units[0].address
+    assert (flipped.bit_count(), sum(reply[3:12]) % 256) == (2, 0)
+    writer.close()
+
+
 async def round_trips(simulator, clock, count):
     reader, writer = await connect(simulator)
     times = []
