@@ -1,7 +1,7 @@
 """One port, shared by all its units: paces requests and matches their replies."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 import logging
 from math import inf
 
@@ -29,6 +29,10 @@ PROXIES = "esphome"
 """The start of the URLs whose connection belongs to another program."""
 
 
+async def _as_it_is(url: str) -> str:
+    return url
+
+
 class Line:
     """Sends commands before reads, never more than one frame ahead of the wire.
 
@@ -48,6 +52,8 @@ class Line:
         self.stray_at = self._commanded_at = self._obeyed_at = -inf
         self.on_change: Callable[[], None] = lambda: None
         self.on_unasked: Callable[[bytes], bool] = lambda _frame: False
+        self.resolve_url: Callable[[str], Awaitable[str]] = _as_it_is
+        """Gives what to open for the line's URL. It is asked before every opening."""
         self._url = url
         self._loop = asyncio.get_running_loop()
         self._reader = dialect.reader()
@@ -115,7 +121,7 @@ class Line:
         """Open the port."""
         port = Port(self._receive, self._abandon)
         self._reader.reset()
-        await port.open(self._url)
+        await port.open(await self.resolve_url(self._url))
         self._port = port
         self.stats.opens += 1
         self.watchdog.note_open(self._loop.time())
@@ -222,6 +228,8 @@ class Line:
             wait = message.timeout + self.dialect.frame_time + self.allowance
             if self.tuning.pause.needed:
                 self._rested_at = transaction.left_at + self.tuning.spacing
+            elif self.tuning.overlap.suspects_collisions:
+                self._rested_at = transaction.left_at + self.tuning.reply_gap()
         transaction.timer = self._loop.call_at(
             transaction.left_at + wait, self._expire, transaction
         )

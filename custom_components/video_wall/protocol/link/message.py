@@ -3,7 +3,8 @@
 from abc import ABC, abstractmethod
 import asyncio
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import Enum, auto
 from math import inf
 
 from .port import BYTE_TIME
@@ -65,14 +66,27 @@ class Message:
     on_sent: Callable[[], None] | None = None
 
 
+class Hazard(Enum):
+    """A way in which messages that share the line can destroy each other."""
+
+    HEAD_BUSY = auto()
+    """It arrived while the head of the chain was serving an earlier message."""
+    HEAD_LONG_BUSY = auto()
+    """The same, during a slow command. Some heads only choke on those."""
+    CROSSED_IF_PROMPT = auto()
+    """A later frame was on the wire when a prompt device would have replied."""
+    CROSSED_IF_SLOW = auto()
+    """The same, if the fastest round trip is the device's own time to answer."""
+
+
 @dataclass(slots=True, eq=False)
 class OverlapSample:
-    """What is remembered of a request that was sent while another was open."""
+    """What `overlap.py` remembers of a message that shared the line with another."""
 
     unit: int
     left_at: float
-    depth: float = 0.0
-    """For how long the head was occupied with an earlier one after this had left."""
+    reply_before_at: float
+    hazards: set[Hazard] = field(default_factory=set)
     answered: bool | None = None
     """None while that is unknown, and for a loss that was to be expected."""
 

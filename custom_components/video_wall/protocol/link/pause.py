@@ -55,8 +55,10 @@ class PauseDetector:
 
     def _count(self, kinds: list[Haste], lost: Transaction | None) -> None:
         for kind in kinds:
-            self._losses[kind].append(lost)
-            self.needed |= _convicts(self._losses[kind])
+            # The evidence for a verdict is kept, since late replies may overturn it.
+            if not self.needed:
+                self._losses[kind].append(lost)
+                self.needed = _convicts(self._losses[kind])
 
 
 def _convicts(losses: deque[Transaction | None]) -> bool:

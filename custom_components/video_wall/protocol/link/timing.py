@@ -32,6 +32,11 @@ class RoundTripEstimator:
             return UNMEASURED
         return min(FLOOR + MARGIN * self.round_trip, CEILING)
 
+    @property
+    def fastest(self) -> float:
+        """The shortest of the last round trips. The device needs no longer."""
+        return min(self._delays, default=0.0)
+
     def note(self, delay: float) -> None:
         """Note how long the reply to a read took."""
         self._delays.append(max(delay, 0.0))

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Mapping
+from random import Random
 from typing import Any
 
 from .message import PROMPT, Transaction
@@ -11,6 +12,8 @@ from .timing import CEILING, RoundTripEstimator
 
 OVERDUE = 2 * CEILING
 """Seconds after a read in which a frame may still be its reply."""
+GAPS = (0.023, 0.04)
+"""The least and the most seconds that `reply_gap` leaves."""
 
 
 class LinkTuning:
@@ -22,12 +25,21 @@ class LinkTuning:
         self.pause = PauseDetector()
         self.overlap = OverlapDetector()
         self._frame_time = frame_time
+        self._dice = Random(0)
         self._overdue: deque[Transaction] = deque(maxlen=128)
 
     @property
     def spacing(self) -> float:
         """Seconds to leave between two frames, for a reply and any pause after it."""
         return PROMPT + PAUSE * self.pause.needed
+
+    def reply_gap(self) -> float:
+        """Return seconds to leave free after a frame, in case replies collide with it.
+
+        A prompt reply always fits. The length is random, as on Ethernet, so that a
+        slower reply does not meet one of the next frames every time.
+        """
+        return self._dice.uniform(*GAPS) + PAUSE * self.pause.needed
 
     def note_outcome(
         self, transaction: Transaction, now: float, *, overlaps: bool
@@ -45,15 +57,16 @@ class LinkTuning:
             or all(earlier.message.unit != message.unit for earlier in self._overdue)
         ):
             self._measure(transaction, now)
-        if transaction.answered or not message.excused:
+        if message.excused and not transaction.answered:
+            return
+        if overlaps:
+            self.overlap.note_outcome(transaction, now, self.timing)
+        if not self.overlap.explains(transaction):
             paused = self.pause.needed
             self.pause.note_outcome(transaction)
             if self.pause.needed and not paused:
-                self.overlap = (
-                    OverlapDetector()
-                )  # The pause explains the losses so far.
-            elif overlaps:
-                self.overlap.note_outcome(transaction, now, self.timing.allowance)
+                # The missing pause explains the losses so far, so overlap is retried.
+                self.overlap = OverlapDetector()
 
     def note_stray(self, frame: bytes, now: float) -> None:
         """Note a frame that nothing awaited. It may show that a loss was a delay."""
