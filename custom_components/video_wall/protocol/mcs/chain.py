@@ -23,9 +23,10 @@ from .stagger import Stagger
 
 SCAN_ROUNDS = 6
 """Searches after which a scan ends, even if each has found somebody new."""
-SECONDS_PER_DISPLAY = 0.125
-"""Keeps polling at about two thirds of what the wire can carry."""
-DETAIL_TIMES = 5.5
+SECONDS_PER_DISPLAY = 0.12
+"""Sets the period of the status polls. With 64 displays, a change then shows within
+9 s, even if its poll has to wait a second for a search."""
+DETAIL_TIMES = 7
 """How much longer the other pages wait, so that they show a change within a minute."""
 
 
@@ -86,8 +87,10 @@ class Chain(Wall):
     def note_change(self, address: str, page: Page, change: Values) -> None:
         """Take a change that nobody asked for. Other displays may have it, too."""
         if self._shared_changes.note(address, page, change, now := self._loop.time()):
-            for channel in self.channels.values():
-                channel.parts.schedule.hasten([page], now)
+            # Spread out, so that the polls which fall due meanwhile keep their turn.
+            step = 2 * self.line.dialect.frame_time
+            for place, channel in enumerate(self.channels.values()):
+                channel.parts.schedule.hasten([page], now + place * step)
                 channel.on_change()
 
     def may_skip_check(self, expected: Values) -> bool:

@@ -69,7 +69,6 @@ class DisplayChannel(Channel):
         self._chain = chain
         self._ids = chain.ids
         self._heard: asyncio.Future[None] = asyncio.Future()
-        self._confirming = False
         self._was_away = False
         """Whether it has missed a read since it last named itself."""
         chain.channels[address] = self
@@ -134,6 +133,7 @@ class DisplayChannel(Channel):
         values: bytes = b"",
         *,
         alone: bool,
+        hurried: bool = False,
         repeats: bool = False,
         on_sent: Callable[[], None] | None = None,
     ) -> bytes:
@@ -151,7 +151,8 @@ class DisplayChannel(Channel):
             on_sent=on_sent,
         )
         was_steady = self._ids.is_steady(self._address, self.now())
-        reply = await self.exchange(message, alone=alone, hurried=self._confirming)
+        hurried &= self.line.tuning.overlap.is_clean
+        reply = await self.exchange(message, alone=alone, hurried=hurried)
         if was_steady and self.unit_id == display_id:
             self._ids.note_reply(self._address, self.now())
         frames.raise_refusal(reply)
@@ -186,14 +187,16 @@ class DisplayChannel(Channel):
             return POWER.decode(await self.read(POWER), {})[keys.POWER] is False
         return False
 
-    async def _check_id(self, *, by_elimination: bool) -> None:
+    async def _check_id(self, *, by_elimination: bool, hurried: bool = False) -> None:
         """Make sure of this display's ID: ask who has it, or else register."""
         # In standby, anything but power may be ignored.
         tried, attempts = 0, CHECKS if self.parts.confirmed.get(keys.AWAKE) else 1
         while tried < attempts and self.unit_id is not None and not self._is_sure:
             tried += not self.excused
             try:
-                reply = await self._transmit(frames.GET_ADDRESS, alone=tried > 2)
+                reply = await self._transmit(
+                    frames.GET_ADDRESS, alone=tried > 2, hurried=hurried
+                )
             except NoReplyError:
                 continue
             except RefusedError:
@@ -204,7 +207,6 @@ class DisplayChannel(Channel):
             await self.locate(by_elimination=by_elimination)
 
     async def _check_id_before_command(self, expected: Values) -> None:
-        self._confirming = False
         steady = self.unit_id is not None and not self.parts.presence.misses
         if not (steady and self._chain.may_skip_check(expected)):
             # Two displays in standby could have each other's IDs.
@@ -217,15 +219,13 @@ class DisplayChannel(Channel):
     async def read(self, page: Page, *, alone: bool = False) -> bytes:
         presence, misses = self.parts.presence, self.parts.presence.misses
         try:
-            return await self._transmit(page.code, alone=alone)
+            return await self._transmit(page.code, alone=alone, hurried=True)
         except NoReplyError:
             self._was_away |= presence.misses > misses
             if self._is_in_standby and misses < presence.misses == STRUGGLING:
                 # Its remote may have turned it on, and it is deaf while it starts.
                 presence.work(self.now() + frames.reply_time(frames.SET_POWER))
             raise
-        finally:
-            self._confirming = False
 
     @override
     async def proves(self, page: Page, reply: bytes, sightings: int) -> bool:
@@ -242,9 +242,10 @@ class DisplayChannel(Channel):
         confirmed = self.parts.confirmed
         change = {key: v for key, v in values.items() if confirmed.get(key) != v}
         self._chain.note_change(self._address, page, change)
-        self._confirming = True
         if not steady:
-            await self._check_id(by_elimination=values.get(keys.POWER) is False)
+            await self._check_id(
+                by_elimination=values.get(keys.POWER) is False, hurried=True
+            )
         return False
 
     @override
