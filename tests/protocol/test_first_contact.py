@@ -290,7 +290,11 @@ async def test_first_contact(hass, simulate, request, model, seed):
             f for f in firmware if f not in ("registers-once", "head-registers")
         ]
     faults = Faults(echo=dice.random() < 0.25)
-    print(link, firmware, f"echo={faults.echo}")  # noqa: T201 - shown on failure
+    if model == "mcs":
+        link.two_wire = dice.random() < 0.2
+        if dice.random() < 0.3:
+            faults.script[0x01] = ["intact"] * dice.randrange(12) + ["phantom"]
+    print(link, firmware, faults)  # noqa: T201 - shown on failure
     simulator = await simulate(
         model, link=link, firmware=firmware, faults=faults, units=[1, 2], displays=3
     )
@@ -303,3 +307,4 @@ async def test_first_contact(hass, simulate, request, model, seed):
     for _ in range(request.config.getoption("steps")):
         await run.step()
     await run.finish()
+    assert len(run.rig.entry.runtime_data.wall.units) == len(simulator.bus.units)

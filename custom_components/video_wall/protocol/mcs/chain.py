@@ -43,8 +43,10 @@ class Chain(Wall):
         self._registration: asyncio.Task[None] | None = None
         self._search = SearchSchedule()
         self._shared_changes = SharedChangeDetector()
-        self._discovery = Discovery(line, self._on_heard, self._is_in_doubt)
         self.channels: dict[str, DisplayChannel] = {}
+        self._discovery = Discovery(
+            line, self.channels, self._on_heard, self._is_in_doubt
+        )
         for address in addresses:
             self._add(address)
 
@@ -81,7 +83,7 @@ class Chain(Wall):
 
     def note_holder(self, address: str, display_id: int) -> None:
         """Take the answer to "get address". If one ID has moved, others may have."""
-        if self._on_heard(address, display_id):
+        if self._discovery.note(address, display_id):
             self.register()
 
     def note_change(self, address: str, page: Page, change: Values) -> None:
@@ -107,18 +109,19 @@ class Chain(Wall):
         return self._registration
 
     async def _register(self) -> None:
-        watchdog, started_at = self.line.watchdog, self._loop.time()
         with suppress(PortError):
-            await self._discovery.run(len(self.displays))
+            await self._discovery.run()
         heard = bool(self._discovery.heard)
+        if self._discovery.unconfirmed:
+            self._search.note_unconfirmed()
         self._search.note_end(self._loop.time(), heard=heard)
         if heard:
             for display in self.displays.values():
                 display.note_registration()
-        elif watchdog.heard_at < started_at and not any(
+        elif self._discovery.is_unanswered and not any(
             channel.excused for channel in self.channels.values()
         ):
-            watchdog.note_miss(0, self._loop.time(), len(frames.IDS))
+            self.line.watchdog.note_miss(0, self._loop.time(), len(frames.IDS))
         self._changed.set()
 
     def _on_heard(self, address: str, display_id: int) -> bool:

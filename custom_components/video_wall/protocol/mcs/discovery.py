@@ -1,8 +1,7 @@
-"""Has the displays of a chain name themselves, however they are willing to."""
+"""Finds out which displays are on a chain, and under which IDs."""
 
 import asyncio
-from collections.abc import Callable
-from random import Random
+from collections.abc import Callable, Collection, Iterable
 
 from ..link.line import Line
 from ..link.message import Message
@@ -10,62 +9,106 @@ from . import frames
 
 
 class Discovery:
-    """A registration, and if that is not enough a question to each ID."""
+    """Sends a registration, and if that is not enough, asks each ID for its address.
+
+    The checksum is a sum, which two flipped bits can leave as it was. So an address
+    that is not yet known only counts once it has been heard twice.
+    """
 
     def __init__(
         self,
         line: Line,
+        known: Collection[str],
         on_heard: Callable[[str, int], bool],
         is_in_doubt: Callable[[int], bool],
     ) -> None:
-        """`on_heard` takes an address and its ID, and returns whether that is news."""
+        """Search for a live collection of `known` addresses, and for any others.
+
+        `on_heard` takes an address and its ID, and returns whether that is news.
+        `is_in_doubt` says whether an ID is worth asking.
+        """
         self.heard: set[str] = set()
-        """The addresses that have answered the latest call."""
+        """The addresses that have answered the latest search."""
+        self.unconfirmed: set[int] = set()
+        """The IDs under which that search has heard a new address, but only once."""
         self._line = line
+        self._known = known
         self._on_heard = on_heard
         self._is_in_doubt = is_in_doubt
-        self._asking_each = self._news = False
-        self._order = list(frames.IDS)
-        self._dice = Random(0)
+        self._candidates: dict[int, str] = {}
+        """For each ID, the new address that was last heard under it."""
+        self._is_asking = self._has_news = False
+        self._began_at = 0.0
         line.on_unasked = self._on_frame
 
-    async def run(self, known: int) -> None:
-        """Call the roll of a chain on which so many displays are known."""
-        line, frame_time = self._line, self._line.dialect.frame_time
-        self.heard, began = set(), asyncio.get_running_loop().time()
-        time = frames.reply_time(frames.REGISTER) + frame_time
-        message = Message(0, frames.encode(frames.REGISTER, 0), time)
-        await line.exchange(message, patience=(known or len(frames.IDS)) * frame_time)
-        await asyncio.sleep(line.allowance)
-        # Perhaps only the head answers, or only displays that were unregistered.
-        self._asking_each = self._news = len(self.heard) < 2
-        # A head that is busy with one answer may miss the next question. Where that
-        # is the only way to find a display, each ID is asked twice at least.
-        # But a chain that answers nothing is waiting for the next registration.
-        twice = known > 1 and line.watchdog.heard_at > began
-        try:
-            while self._asking_each and self._news:
-                self._news, twice = twice, False
-                await self._ask_each_id()
-        finally:
-            self._asking_each = False
+    @property
+    def is_unanswered(self) -> bool:
+        """Whether nothing at all has answered since the latest search began."""
+        return self._line.watchdog.heard_at < self._began_at
 
-    async def _ask_each_id(self) -> None:
+    def note(self, address: str, display_id: int) -> bool:
+        """Take an address that was named under an ID. Return whether that is news."""
+        if self._candidates.pop(display_id, None) == address or address in self._known:
+            self.unconfirmed.discard(display_id)
+            return self._on_heard(address, display_id)
+        self._candidates[display_id] = address
+        self.unconfirmed.add(display_id)
+        return True
+
+    async def run(self) -> None:
+        """Search the chain once."""
+        self._began_at, known = asyncio.get_running_loop().time(), len(self._known)
+        self.heard, self.unconfirmed = set(), set()
+        await self._register(known)
+        if len(self.heard) > 1:
+            if self.unconfirmed:
+                await self._ask(sorted(self.unconfirmed))
+            return
+        # Perhaps only the head answers a registration, or only unregistered displays.
+        # A head that is busy with one answer may miss the next question, so where
+        # several displays are expected, each ID is asked at least twice. But a chain
+        # that has answered nothing is waiting for the next registration.
+        again = known > 1 and not self.is_unanswered
+        while await self._ask(filter(self._is_in_doubt, frames.IDS)) or again:
+            again = False
+
+    async def _register(self, known: int) -> None:
+        line, frame = self._line, frames.encode(frames.REGISTER, 0)
+        # Polls hold back while the replies, one frame for each display, fill the wire.
+        replies = (known or len(frames.IDS)) * frames.DIALECT.frame_time
+        replies += line.tuning.reply_gap()
+        if not known:
+            # Every display is new and must be heard twice. This is the quickest way.
+            await line.exchange(Message(0, frame, replies), patience=replies)
+        timeout = frames.reply_time(frames.REGISTER) + frames.DIALECT.frame_time
+        await line.exchange(Message(0, frame, timeout), patience=replies)
+        await asyncio.sleep(line.allowance)
+
+    async def _ask(self, ids: Iterable[int]) -> bool:
+        """Ask some IDs for their addresses. Return whether that brought news."""
         line = self._line
-        for display_id in filter(self._is_in_doubt, self._order):
-            frame = frames.encode(frames.GET_ADDRESS, display_id)
-            await line.exchange(Message(0, frame, line.tuning.spacing), patience=0)
-        # Or the same IDs would fall into the head's deaf spells each time.
-        self._dice.shuffle(self._order)
-        await asyncio.sleep(frames.REPLY_TIME + line.allowance)
+        self._is_asking, self._has_news = True, False
+        try:
+            for display_id in ids:
+                frame = frames.encode(frames.GET_ADDRESS, display_id)
+                gap = line.tuning.reply_gap()
+                # Polls go in between, unless they only delay the search of a mute line.
+                patience = gap if self.is_unanswered else 0
+                await line.exchange(Message(0, frame, gap), patience=patience)
+            await asyncio.sleep(frames.REPLY_TIME + line.allowance)
+        finally:
+            self._is_asking = False
+        return self._has_news
 
     def _on_frame(self, frame: bytes) -> bool:
         # At other times an answer to "get address" is late, and may no longer be true.
         awaited = frame[3] == frames.REGISTER or (
-            frame[3] == frames.GET_ADDRESS and self._asking_each
+            frame[3] == frames.GET_ADDRESS and self._is_asking
         )
         if not awaited or frame[:3] != frames.ACK or frame[4] not in frames.IDS:
             return False
-        self.heard.add(address := frames.address_in(frame))
-        self._news |= self._on_heard(address, frame[4])
+        address = frames.address_in(frame)
+        self._has_news |= self.note(address, frame[4])
+        if address in self._known:
+            self.heard.add(address)
         return True

@@ -27,6 +27,10 @@ class SearchSchedule:
         if new:
             self._follow_ups = FOLLOW_UPS + 1
 
+    def note_unconfirmed(self) -> None:
+        """Note that this search heard a new address only once. The next will tell."""
+        self._follow_ups = max(self._follow_ups, 2)
+
     def note_end(self, now: float, *, heard: bool) -> None:
         """Note the end of a search, and whether any display answered it."""
         self.ended_at = now
