@@ -24,6 +24,7 @@ from .notices.model_mismatch import async_clear_model_issues, async_watch_model
 from .notices.noisy_line import async_watch_noise
 from .notices.refuted_command import async_clear_command_issue, async_watch_commands
 from .protocol import MODELS
+from .setup.brightness_scale import infer_brightness_scales
 from .setup.devices import async_add_devices, async_forget, async_known_units
 from .sources.labels import SourceLabels
 from .stores.line import LineStores, async_remove_stores
@@ -77,6 +78,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
         lambda each: stores.kept.async_attach(each.unit_name, each.device)
     )
     async_add_devices(hass, entry)
+    infer_brightness_scales(hub)
 
     async def stop(_event: Event | None = None) -> None:
         await hub.async_stop()
