@@ -68,7 +68,9 @@ async def obey(simulator: Simulator, line: str) -> object:
             return _report(simulator, name)
         case ["set", place, *words]:
             for unit in bus.units if place == "all" else [bus.units[int(place) - 1]]:
-                vars(unit).update(vars(replace(unit, **_assignments(words))))
+                replace(unit, **_assignments(words))  # Refuses an unknown name.
+                for attribute, value in _assignments(words).items():
+                    setattr(unit, attribute, value)
         case ["faults", *words]:
             wire.faults = replace(wire.faults, **_assignments(words))
         case ["link", *words]:

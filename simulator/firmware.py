@@ -141,6 +141,12 @@ FIRMWARE = {
         MCS, "calls all but power unsupported in standby", standby="unsupported"),
     "refused-name": _option(
         MCS, "refuses to read its name", refused_pages=[0x03]),
+    "levels-per-input": _option(
+        MCS, "keeps brightness and contrast for each input", levels_per_input=True),
+    "backlight-64-steps": _option(
+        MCS, "rounds its brightness to one of 64 steps", backlight_steps=64),
+    "backlight-clamps": _option(
+        MCS, "holds its brightness between 10 and 90", backlight_limits=(10, 90)),
     "ack-under-new-id": _option(
         MCS, "ACKs a change of ID under the new one", acks_new_id=True),
     "registers-once": _option(

@@ -3,6 +3,7 @@
 from collections.abc import Container
 from dataclasses import dataclass, field
 import string
+from typing import override
 
 from .bus import ANSWER_TIME, now
 
@@ -34,7 +35,6 @@ LEVELS: dict[int, tuple[str, Container[int]]] = {
     0x24: ("ir_remote", (0, 1)),
     0x25: ("sound", (1, 2)),
     0x26: ("contrast", range(101)),
-    0x27: ("brightness", range(101)),
 }
 
 
@@ -117,6 +117,23 @@ class Display:
     slow_reads: bool = False
     ignores_power_on: bool = False
     acks_new_id: bool = False
+    backlight_steps: int = 101
+    backlight_limits: tuple[int, int] = (0, 100)
+    """It holds the nearest step to a brightness that is sent, within these limits."""
+    levels_per_input: bool = False
+    other_levels: dict[int, tuple[int, int]] = field(default_factory=dict)
+    """With that option, the brightness and contrast with which each input was left."""
+
+    @override
+    def __setattr__(self, name: str, value: object) -> None:
+        """Let the levels follow a change of source, at the front panel too."""
+        switches = name == "source" and self.levels_per_input
+        if switches:
+            self.other_levels[self.source] = self.brightness, self.contrast
+        super().__setattr__(name, value)
+        if switches:
+            factory = Display.brightness, Display.contrast
+            self.brightness, self.contrast = self.other_levels.pop(self.source, factory)
 
     @property
     def deaf(self) -> bool:
@@ -184,6 +201,8 @@ class Display:
                 if self.pip != PIP_OFF and not operable(source, self.pip_source):
                     raise NakError(BAD_PARAMETER)
                 self.source = source
+            case 0x27:
+                self.brightness = self._backlight(single(values, range(101)))
             case 0x28:
                 single(values, (0,))
                 if self.source != VGA:
@@ -200,6 +219,10 @@ class Display:
             case _:
                 raise NakError(UNSUPPORTED, "no such command")
         return ANSWER_TIME
+
+    def _backlight(self, level: int) -> int:
+        step, (low, high) = 100 / (self.backlight_steps - 1), self.backlight_limits
+        return min(max(round(round(level / step) * step), low), high)
 
     def _switch(self, power: int) -> None:
         if power and not self.power:

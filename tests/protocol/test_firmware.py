@@ -48,15 +48,17 @@ async def test_every_option_can_be_added_and_operated(hass, simulate, model, opt
     rig = await add_line(hass, await simulate(model, firmware=[option], displays=2))
     history = rig.history()
     await rig.set("select.source", source)
-    await rig.set("number.brightness", 9)
+    await rig.set("number.brightness", 10)
     await rig.set("switch.pip", True)
     await until(lambda: getattr(rig.unit, pip) == on, 5)
-    assert (rig.unit.source, rig.unit.brightness) == (code, 9)
+    assert (rig.unit.source, rig.unit.brightness) == (code, 10)
     rig.unit.source = other_code
     await until(lambda: rig.state("select.source") == other, 10)
+    await asyncio.sleep(0.5)
+    later_levels = {"refused-page-05": ["unknown"], "levels-per-input": ["70"]}
     for name, states in (
         ("select.source", [source, other]),
-        ("number.brightness", ["9", *["unknown"] * (option == "refused-page-05")]),
+        ("number.brightness", ["10", *later_levels.get(option, [])]),
         ("switch.pip", ["on"]),
     ):
         assert [s for entity, s in history if entity == rig.entity_id(name)] == states

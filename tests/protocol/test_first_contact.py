@@ -58,6 +58,8 @@ class Control:
     owed: str | None = None
     """The value of the last call that succeeded, until it has surely been applied."""
     owed_since: float = 0.0
+    switched_at: float = 0.0
+    """When a change of source last replaced this level by the input's own."""
     calling: bool = False
     maybe_held: bool = False
     true_at: dict = field(default_factory=dict)
@@ -82,6 +84,7 @@ class Run:
         self.model = rig.bus.model
         self.now = rig.hass.loop.time
         self.excused_until = 0.0
+        self.sources = {}
         # Behind one slow display of a chain, another can wait for 7 s a command.
         slow = rig.link.round_trip + rig.link.jitter > 0.3 or "late-ack" in firmware
         self.patience = PATIENCE * (3 if self.model == "mcs" and slow else 1)
@@ -125,7 +128,18 @@ class Run:
             leaves = control.attribute == "menu"
         return leaves and self.beside(control, "select.source").calling
 
+    def follow_the_input(self, control):
+        """Expect the level that an input has kept, after a change of source."""
+        source = control.unit.source
+        if self.sources.setdefault(control.place, source) != source:
+            self.sources[control.place] = source
+            control.may.add(control.truth)
+            control.maybe_held |= control.owed is not None
+            control.owed, control.switched_at = None, self.now()
+
     def check(self, control):
+        if control.name == "number.contrast" and "levels-per-input" in self.firmware:
+            self.follow_the_input(control)
         now, shown, truth = self.now(), self.shown(control), control.truth
         if (
             control.calling
@@ -175,6 +189,7 @@ class Run:
         if self.shown(control) == "unavailable":
             return  # Home Assistant would skip the entity, and report no error.
         name, before, excused = control.name, set(control.may), self.may_fail(control)
+        began = self.now()
         control.may.add(value)
         control.calling, control.maybe_held = True, False
         try:
@@ -191,6 +206,7 @@ class Run:
                     other.may, other.owed = other.may | {other.truth}, None
         else:
             futile = name == "switch.power" and "power-on-fails" in self.firmware
+            futile |= control.switched_at >= began
             control.owed, control.owed_since = None if futile else value, self.now()
         finally:
             control.calling = False

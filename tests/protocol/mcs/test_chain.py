@@ -321,3 +321,15 @@ async def test_a_first_reading_after_a_silence_is_not_another_displays(wall):
     await asyncio.sleep(20)
     assert set(history) <= {"unknown", "off", "unavailable"}
     assert rig.state("switch.mute") == "off"
+
+
+@pytest.mark.parametrize("at_the_panel", [False, True])
+async def test_levels_are_read_again_after_a_change_of_source(wall, at_the_panel):
+    rig = await wall("mcs", firmware=["levels-per-input"], preset={"brightness": 15})
+    for source, code, level in (("VGA", 0x10, "70"), ("HDMI", 0x14, "15")):
+        if at_the_panel:
+            rig.unit.source = code
+        else:
+            await rig.set("select.source", source)
+        await asyncio.sleep(2.5 if at_the_panel else 0.2)
+        assert rig.state("number.brightness") == level

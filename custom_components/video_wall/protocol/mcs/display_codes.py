@@ -65,7 +65,8 @@ SCREEN = Page(
     0x06,
     {keys.CONTRAST: bits(5), keys.BRIGHTNESS: bits(6)},
     Tier.DETAIL,
-    follows=_FOLLOWS,
+    # Many monitors keep their picture levels for each input.
+    follows=_FOLLOWS | {keys.SOURCE},
     needs=AWAKE,
 )
 PIP = Page(
