@@ -10,8 +10,7 @@ from typing import override
 import serialx
 
 from ..errors import CannotOpenError, PortInUseError, PortNotReadyError
-from .rfc2217 import SCHEME, Rfc2217Transport
-from .tcp import Connection
+from . import rfc2217, tcp
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -20,7 +19,7 @@ BYTE_TIME = 10 / BAUD_RATE
 OPEN_TIMEOUT = 5.0
 NEGOTIATION_TIMEOUT = 15.0
 """For the ports that take about ten round trips to open."""
-NEGOTIATED = (SCHEME, "esphome")
+NEGOTIATED = (rfc2217.SCHEME, "esphome")
 PIN_TIMEOUT = 1.0
 """Seconds for a bridge to acknowledge DTR or RTS. Some never do, and work anyway."""
 NOT_READY = "ConfigEntryNotReady"
@@ -38,14 +37,14 @@ class Port(asyncio.Protocol):
         """Prepare a port; `open` opens it."""
         self._on_data = on_data
         self._on_lost = on_lost
-        self._connection: Connection | None = None
+        self._connection: tcp.Connection | None = None
         self._since_command = inf
         """Bytes written after the last command."""
         self.lost = False
 
     async def open(self, url: str) -> None:
         """Open a device path or a serialx URL, with DTR and RTS raised."""
-        own = Rfc2217Transport if url.startswith(SCHEME) else None
+        own = rfc2217.transport_class() if url.startswith(rfc2217.SCHEME) else None
         negotiated = url.startswith(NEGOTIATED)
         try:
             async with asyncio.timeout(
@@ -67,7 +66,8 @@ class Port(asyncio.Protocol):
                 cause, CannotOpenError
             )
             raise error(cause=cause) from None
-        self._connection = Connection.under(self._transport)
+        if url.lower().startswith(tcp.SCHEMES):
+            self._connection = tcp.Connection.under(self._transport)
         if negotiated:
             try:
                 await self._raise_pin(serialx.ModemPins(dtr=serialx.PinState.HIGH))
