@@ -5,9 +5,9 @@ from math import inf
 from typing import NamedTuple
 
 CREDIT = 8
-"""Replies without an echo before a line that has echoed is believed not to."""
+"""A line that has echoed is believed to, until this many replies come without one."""
 OWED = 3.0
-"""Seconds after which an echo is not coming: twice the slowest round trip."""
+"""Seconds for which a sent frame may still come back: twice the slowest round trip."""
 
 
 class _Sent(NamedTuple):
@@ -27,7 +27,7 @@ class EchoFilter:
 
     @property
     def expected(self) -> bool:
-        """Whether requests come back. Until a read shows otherwise, they might."""
+        """Whether the line may echo what is sent. That is assumed until disproved."""
         return self._credit > 0
 
     def note_sent(self, frame: bytes, now: float, *, mirrored: bool) -> None:
@@ -41,7 +41,7 @@ class EchoFilter:
         for sent in self._owed:
             if sent.frame == frame:
                 self._owed.remove(sent)
-                if not sent.mirrored:
+                if not sent.mirrored:  # No reply looks like this, so it proves an echo.
                     self._credit = CREDIT
                 if self.expected:
                     self._seen_at = now
@@ -49,7 +49,7 @@ class EchoFilter:
         return False
 
     def note_reply(self, sent_at: float) -> None:
-        """Note that a request was answered, which an echo would have preceded."""
+        """Note a reply. If no echo came before it, the line may not echo after all."""
         if self._credit:
             self._credit = CREDIT if self._seen_at >= sent_at else self._credit - 1
 

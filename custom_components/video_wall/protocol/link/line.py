@@ -1,4 +1,4 @@
-"""One port, shared by all its units: paces requests and matches their replies."""
+"""One port, shared by all its units: paces messages and matches their replies."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -17,14 +17,16 @@ from .watchdog import Watchdog
 _LOGGER = logging.getLogger(__name__)
 
 POLL_HOLD = 0.04
-"""Seconds that polls hold back after a request, to leave the wire to its sequel."""
-WAKE, BURST = 0.12, 0.4
-"""Commands come in bursts. On a chain, where the wire is seldom idle, polls go in the
-wake of a command and then leave the wire alone until the burst seems over."""
+"""Seconds that polls wait after a message. A reply often leads to another message,
+such as the command after an ID check, and that should find the wire free."""
+BURST_STARTS, BURST_ENDS = 0.12, 0.4
+"""Seconds after a command between which a chain is not polled. Commands often come in
+bursts, and the next one is most likely then."""
 LEAD = 0.002
 """A frame is written this much before the wire is free, so that it never idles."""
-SEQUEL = 0.002
-"""Seconds left after a reply for the command that it cleared, so that it goes next."""
+FOLLOW_UP = 0.002
+"""Seconds that the queue waits after a reply, on a chain that takes one message at a
+time. The command that follows an ID check can then go next, while the check holds."""
 PROXIES = "esphome"
 """The start of the URLs whose connection belongs to another program."""
 
@@ -36,8 +38,9 @@ async def _as_it_is(url: str) -> str:
 class Line:
     """Sends commands before reads, never more than one frame ahead of the wire.
 
-    Each unit has one request here at most, which bounds the queue. Polls never
-    queue: the poller waits for `quiet_at`, so commands always go first.
+    Each unit has one message here at most, which bounds the queue. Polls never wait
+    in it: the poller starts one only from `quiet_at`, so a command never finds more
+    than one poll in its way.
     """
 
     def __init__(self, url: str, dialect: Dialect, name: str) -> None:
@@ -51,7 +54,9 @@ class Line:
         """Whether anything answers; None until that is known."""
         self.stray_at = self._commanded_at = self._obeyed_at = -inf
         self.on_change: Callable[[], None] = lambda: None
+        """Called whenever the line may have become free, opened or closed."""
         self.on_unasked: Callable[[bytes], bool] = lambda _frame: False
+        """Takes a frame that answers no open message. Returns whether it was valid."""
         self.resolve_url: Callable[[str], Awaitable[str]] = _as_it_is
         """Gives what to open for the line's URL. It is asked before every opening."""
         self._url = url
@@ -60,8 +65,11 @@ class Line:
         self._port: Port | None = None
         self._queue: list[Transaction] = []
         self._open: list[Transaction] = []
+        """The messages that have been sent, and still wait for a reply or a timeout."""
         self._last: Transaction | None = None
-        self._wire_free_at = self._rested_at = 0.0
+        self._wire_free_at = 0.0
+        self._rested_at = 0.0
+        """The end of a gap that is being left before the next frame."""
         self._pacer: asyncio.TimerHandle | None = None
         self._echoes = EchoFilter()
 
@@ -82,12 +90,12 @@ class Line:
 
     @property
     def echoes(self) -> bool:
-        """Whether requests come back. Until a read shows otherwise, they might."""
+        """Whether the line may echo what is sent. That is assumed until disproved."""
         return self._echoes.expected
 
     @property
     def overlaps(self) -> bool:
-        """Whether requests to different units may be open together."""
+        """Whether messages to different units may be open together."""
         return self.dialect.overlaps and self.tuning.overlap.allowed
 
     @property
@@ -110,10 +118,10 @@ class Line:
         if not self.is_open or self._queue or (self._open and not self.overlaps):
             return inf
         holds = [self._rested_at, *(ex.left_at + ex.patience for ex in self._open)]
-        if self.overlaps and self._loop.time() > self._commanded_at + WAKE:
-            holds.append(self._commanded_at + BURST)
+        if self.overlaps and self._loop.time() > self._commanded_at + BURST_STARTS:
+            holds.append(self._commanded_at + BURST_ENDS)
         if self._is_commanding:
-            # The replies to many commands fill the way back, and a poll's would cut in.
+            # While replies to commands stream in, a poll's reply would delay them.
             holds.append(self._obeyed_at + POLL_HOLD)
         return max(holds)
 
@@ -139,7 +147,7 @@ class Line:
     async def exchange(
         self, request: Message, *, alone: bool = False, patience: float | None = None
     ) -> bytes:
-        """Send a request and return its reply.
+        """Send a message and return its reply, or raise `NoReplyError`.
 
         With `alone` it waits until no other is open. Polls hold back for
         `patience` seconds after it, by default as long as a prompt reply takes.
@@ -165,7 +173,7 @@ class Line:
         return not self._url.startswith(PROXIES)
 
     def withdraw(self, unit: int) -> None:
-        """Give up the requests to an ID that now means another unit."""
+        """Fail the messages to an ID, because it now belongs to another unit."""
         for transaction in (*self._queue, *self._open):
             if transaction.message.unit == unit:
                 self._finish(transaction, NoReplyError())
@@ -193,6 +201,7 @@ class Line:
             transaction.future.set_exception(outcome)
 
     def _pump(self) -> None:
+        """Send what may be sent now, and set a timer for what has to wait."""
         if self._pacer is not None:
             self._pacer.cancel()
             self._pacer = None
@@ -221,7 +230,7 @@ class Line:
         if self._open:
             self.tuning.overlap.note_overlap(transaction)
         else:
-            # The stump of an old reply must not join up with the new one.
+            # Half of an earlier reply must not be joined to the start of the next.
             self._reader.reset()
         wait = message.timeout - LEAD
         if message.accepts is not None:
@@ -254,6 +263,7 @@ class Line:
         self._pump()
 
     def _conclude(self, transaction: Transaction, reply: bytes | None) -> None:
+        """Learn from a reply or a timeout, and hand it to the sender."""
         transaction.answered = reply is not None
         if transaction.answered and transaction.message.acts:
             self._obeyed_at = self._loop.time()
@@ -279,7 +289,7 @@ class Line:
             if direction != "echo" and self.tuning.pause.needed:
                 self._rested_at = max(self._rested_at, now + PAUSE)
         if self._queue and self.dialect.overlaps and not self.overlaps:
-            self._rested_at = max(self._rested_at, now + SEQUEL)
+            self._rested_at = max(self._rested_at, now + FOLLOW_UP)
         self._pump()
 
     def _match(self, frame: bytes, now: float) -> Direction:

@@ -1,4 +1,4 @@
-"""What a protocol tells the line, which knows no models."""
+"""The records that pass between a protocol and its line."""
 
 from abc import ABC, abstractmethod
 import asyncio
@@ -10,7 +10,7 @@ from math import inf
 from .port import BYTE_TIME
 
 PROMPT = 0.02
-"""Seconds from the end of a read to the end of its reply, at the device."""
+"""Seconds from the end of a read to the end of its reply, for a quick device."""
 
 
 class FrameReader(ABC):
@@ -36,8 +36,9 @@ class Dialect:
     frame_length: int
     reader: Callable[[], FrameReader]
     replies: bool = True
+    """Whether the devices ever answer."""
     overlaps: bool = False
-    """Whether requests to different units may be under way together."""
+    """Whether messages to different units may be under way together."""
     is_private: Callable[[bytes], bool] = lambda _frame: False
     """Whether a frame must stay out of logs and diagnostics."""
 
@@ -56,9 +57,9 @@ class Message:
     timeout: float
     """Seconds that the device may take, once the frame has left the wire."""
     accepts: Callable[[bytes], bool] | None = None
-    """None if there is no single reply: the request then just takes its time."""
+    """Recognises the reply. Without it, the message simply ends after `timeout`."""
     mirrored: bool = False
-    """Whether a true reply can equal the request, and so look like an echo."""
+    """Whether a true reply can equal the frame, and so look like an echo."""
     acts: bool = False
     """Whether the frame changes anything, and so must never arrive late."""
     excused: bool = False
@@ -93,18 +94,21 @@ class OverlapSample:
 
 @dataclass(slots=True, eq=False)
 class Transaction:
-    """A request on its way."""
+    """One message, from being queued until its reply or its timeout."""
 
     message: Message
     future: asyncio.Future[bytes]
     alone: bool
     patience: float
+    """These two are the arguments of `Line.exchange`."""
     sent_at: float = 0.0
     left_at: float = 0.0
     """When its first byte went on the wire, and when its last had left it."""
     before: Transaction | None = None
-    """The one that was sent before it, until this one is over."""
+    """The one that was sent before it. This is cleared at the end, to free memory."""
     reply_before_at: float = -inf
+    """When the last reply had come, at the time that this was sent."""
     timer: asyncio.TimerHandle | None = None
+    """Its timeout; None while it is still queued."""
     answered: bool | None = None
     overlap: OverlapSample | None = None

@@ -9,19 +9,21 @@ PAUSE = 0.06
 SHORT = 0.025
 """Gaps below this are judged apart, so that longer ones that work do not hide them."""
 EVIDENCE = 4
-"""Losses that convict. On a line that loses a sixth, one start in 1,000 has as many."""
+"""Losses that prove the need. Noise that loses one frame in six causes that many in a
+row about once in 1,000 starts."""
 MEMORY, SHARE = 12, 0.8
-"""A device that has taken hasty frames must lose this share of as many."""
+"""Of the last `MEMORY` hasty messages, at least this share must have been lost."""
 
 type Haste = tuple[str, bool]
-"""What a request followed, and whether the gap was short."""
+"""What a message followed ("reply" or "read"), and whether the gap was `SHORT`."""
 
 
 class PauseDetector:
-    """Watches the hasty requests: those that follow a reply at once.
+    """Counts the losses of hasty messages: those sent soon after a reply.
 
-    On a slow link that shows only in the gap to the read before, so both gaps are
-    judged. A loss only counts if the same request is answered when it is repeated.
+    Behind a slow link, a reply leaves the device long before it arrives here. So a
+    message is also hasty if it closely follows a read that was answered. A loss only
+    counts if the same frame is answered when it is repeated.
     """
 
     def __init__(self) -> None:
@@ -30,8 +32,9 @@ class PauseDetector:
         self._losses: defaultdict[Haste, deque[Transaction | None]] = defaultdict(
             lambda: deque(maxlen=MEMORY)
         )
-        """The latest hasty requests of each kind; None for one that was answered."""
+        """The latest hasty messages of each kind; None for one that was answered."""
         self._lost: dict[int, tuple[Transaction, list[Haste]]] = {}
+        """Each unit's last loss, until its next message shows whether that counts."""
 
     def note_outcome(self, transaction: Transaction) -> None:
         """Note a reply or a timeout, and set `needed` if that settles it."""
@@ -51,22 +54,22 @@ class PauseDetector:
         for losses in self._losses.values():
             if transaction in losses:
                 losses[losses.index(transaction)] = None
-                self.needed &= any(map(_convicts, self._losses.values()))
+                self.needed &= any(map(_proves_need, self._losses.values()))
 
     def _count(self, kinds: list[Haste], lost: Transaction | None) -> None:
         for kind in kinds:
             # The evidence for a verdict is kept, since late replies may overturn it.
             if not self.needed:
                 self._losses[kind].append(lost)
-                self.needed = _convicts(self._losses[kind])
+                self.needed = _proves_need(self._losses[kind])
 
 
-def _convicts(losses: deque[Transaction | None]) -> bool:
+def _proves_need(losses: deque[Transaction | None]) -> bool:
     return len(losses) - losses.count(None) >= max(EVIDENCE, SHARE * len(losses))
 
 
 def _hastes(transaction: Transaction) -> list[Haste]:
-    """Return the ways in which a request was hasty."""
+    """Return the ways in which a message was hasty."""
     gaps = {"reply": transaction.sent_at - transaction.reply_before_at}
     before = transaction.before
     if before is not None and before.answered and not before.message.acts:

@@ -23,7 +23,7 @@ NEGOTIATED = (rfc2217.SCHEME, "esphome")
 PIN_TIMEOUT = 1.0
 """Seconds for a bridge to acknowledge DTR or RTS. Some never do, and work anyway."""
 NOT_READY = "ConfigEntryNotReady"
-"""The error of a proxy whose owner has not started yet."""
+"""The error that an ESPHome proxy's URL raises until ESPHome has loaded."""
 
 
 class Port(asyncio.Protocol):
@@ -77,7 +77,7 @@ class Port(asyncio.Protocol):
                 raise
 
     async def _raise_pin(self, pin: serialx.ModemPins) -> None:
-        """Do what serialx does by itself for a local port. An MCS head needs both."""
+        """Raise DTR or RTS, which an MCS head needs. A local port does that itself."""
         try:
             async with asyncio.timeout(PIN_TIMEOUT):
                 await self._transport.set_modem_pins(pin)

@@ -7,17 +7,17 @@ UNMEASURED = 1.0
 FLOOR = 0.025
 """Added to what was measured, for a USB adapter's buffer and a busy computer."""
 CEILING = 1.5
-"""Beyond this a reply is late, and waiting only slows the search for a dead unit."""
+"""The most that is ever allowed. Waiting longer would be slow to find a dead unit."""
 MARGIN = 1.25
 SAMPLES = 128
-"""Replies that count: several of the spells in which Wi-Fi is slow or fast."""
-FLUKES = 8
+"""Replies that are remembered: enough to span several slow and fast spells of Wi-Fi."""
+OUTLIERS = 8
 """The slowest one in this many is ignored. A rare late reply only costs a second read,
 while waiting for it would slow down every loss."""
 
 
 class RoundTripEstimator:
-    """The round trip that all but a few of the last replies kept to."""
+    """Estimates the round trip as one that all but a few recent replies beat."""
 
     def __init__(self) -> None:
         """Start unmeasured."""
@@ -40,4 +40,4 @@ class RoundTripEstimator:
     def note(self, delay: float) -> None:
         """Note how long the reply to a read took."""
         self._delays.append(max(delay, 0.0))
-        self.round_trip = sorted(self._delays)[-1 - len(self._delays) // FLUKES]
+        self.round_trip = sorted(self._delays)[-1 - len(self._delays) // OUTLIERS]

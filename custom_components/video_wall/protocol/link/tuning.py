@@ -17,7 +17,7 @@ GAPS = (0.023, 0.04)
 
 
 class LinkTuning:
-    """Hands each outcome to the judges, and gives their verdicts as one record."""
+    """Feeds each reply and timeout to three learners, and stores their results."""
 
     def __init__(self, frame_time: float) -> None:
         """Start knowing nothing."""
@@ -27,6 +27,7 @@ class LinkTuning:
         self._frame_time = frame_time
         self._dice = Random(0)
         self._overdue: deque[Transaction] = deque(maxlen=128)
+        """The messages that have lately timed out, and may yet be answered."""
 
     @property
     def spacing(self) -> float:
@@ -50,8 +51,8 @@ class LinkTuning:
             self._overdue.popleft()
         if not transaction.answered:
             self._overdue.append(transaction)
-        # After a timeout, a reply may belong to the earlier request; but not after
-        # the long one of a link that is not yet measured.
+        # Soon after a timeout, a reply may be the late answer to the earlier message,
+        # so it is not timed. The first timeout of a link is too long for that doubt.
         elif not message.acts and (
             self.timing.round_trip is None
             or all(earlier.message.unit != message.unit for earlier in self._overdue)
@@ -84,7 +85,7 @@ class LinkTuning:
         self.timing.note(now - transaction.left_at - self._frame_time)
 
     def record(self) -> dict[str, Any]:
-        """Return the verdicts as JSON data."""
+        """Return what was learnt as JSON data."""
         round_trip = self.timing.round_trip
         return {
             "round_trip_ms": None if round_trip is None else round(1000 * round_trip),
@@ -93,7 +94,7 @@ class LinkTuning:
         }
 
     def recall(self, record: Mapping[str, Any]) -> None:
-        """Take up an earlier record. What it lacks is learnt anew."""
+        """Start from an earlier `record`. Whatever it lacks is learnt again."""
         if (round_trip := record.get("round_trip_ms")) is not None:
             self.timing.note(round_trip / 1000)
         self.pause, self.overlap = PauseDetector(), OverlapDetector()

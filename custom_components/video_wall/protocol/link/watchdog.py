@@ -12,7 +12,7 @@ FEWEST = 4
 
 
 class Watchdog:
-    """The requests that have gone unanswered since the last reply."""
+    """Counts the messages that have gone unanswered since the last reply."""
 
     def __init__(self) -> None:
         """Start with the port closed."""
@@ -40,9 +40,10 @@ class Watchdog:
         return self.heard_at < self.opened_at > now - WAKE_TIME
 
     def is_outage(self, now: float, polled: int) -> bool:
-        """Return whether a line with some polled units is down.
+        """Return whether the line is down, given how many of its units are polled.
 
-        The commands to one dead unit can fill the wire, so another has to be asked.
+        Retries to one dead unit can keep the others from being asked at all. So where
+        there are several units, at least two must have been silent.
         """
         return (
             self._misses.total() >= FEWEST

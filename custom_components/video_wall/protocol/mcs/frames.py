@@ -75,7 +75,8 @@ class McsReader(FrameReader):
         buffer, frames, position = self._rest + data, [], 0
         while match := _SHAPE.search(buffer, position):
             frame = match[0]
-            # A stump that runs into the next frame has a right checksum now and then.
+            # A frame that was cut short, with the start of the next one after it,
+            # has a right checksum now and then. The second header gives it away.
             spliced = not frame.endswith(FOOTER) and _REPLY_HEADER.search(frame, 1)
             if spliced or sum(frame[3:_FOOTER_AT]) & 0xFF:
                 position = match.start() + 1

@@ -1,4 +1,9 @@
-"""Says which address has which ID, and how sure that is."""
+"""Says which address has which ID, and how sure that is.
+
+Only a registration and "get address" name the display that answers. After such a
+reply its ID is *sure* for a moment, which allows a command. It stays *steady* for as
+long as further replies follow without a break, which is enough to believe a reading.
+"""
 
 from collections import Counter
 from math import inf
@@ -38,7 +43,7 @@ class IdTable:
         self.vouch(address, now)
 
     def release(self, address: str) -> None:
-        """Part a display from its ID."""
+        """Forget which ID a display has."""
         if (display_id := self._ids.pop(address, None)) is not None:
             del self._holders[display_id]
         self._trusted_until.pop(address, None)
@@ -55,10 +60,7 @@ class IdTable:
             self._steady_until[address] = now + TRUST
 
     def is_steady(self, address: str, now: float) -> bool:
-        """Return whether a display has answered without a break since it was sure.
-
-        That will do for a reading, which the next one corrects, but not for a command.
-        """
+        """Return whether a display has answered without a break since it was sure."""
         return now < self._steady_until.get(address, -inf)
 
     def is_sure(self, address: str, now: float) -> bool:
@@ -66,7 +68,7 @@ class IdTable:
         return now < self._trusted_until.get(address, -inf)
 
     def note_registration(self, address: str) -> bool:
-        """Note that others have registered. Return whether that gives a display up."""
+        """Note a search that others answered. Return whether to give a display up."""
         if address in self._ids:
             return False
         self._unheard[address] += 1

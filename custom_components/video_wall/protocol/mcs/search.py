@@ -3,13 +3,16 @@
 from math import inf
 
 PAUSES = (0.0, 1.0, 2.0, 4.0, 8.0)
-"""Seconds between searches while a display is missing: it may need one to answer."""
+"""Seconds between searches while a display is missing. After a power cut, it answers
+nothing until it has been registered again."""
 FOLLOW_UPS, FOLLOW_UP_PAUSE = 4, 5.0
-"""Searches after one that found a newcomer, whose neighbour may have been lost."""
+"""Extra searches after a new display is found, in case the reply of another new one
+was lost, and the seconds between them."""
 ROUTINE = 75.0
 """Seconds between searches otherwise, so that a new display shows in two minutes."""
 LULL, LONGEST_DELAY = 2.0, 25.0
-"""A search fills the wire, so it waits for a lull in the commands, but not for ever."""
+"""A search fills the wire. So it waits until no command has been sent for `LULL`
+seconds, but no longer than `LONGEST_DELAY`."""
 
 
 class SearchSchedule:
@@ -40,7 +43,11 @@ class SearchSchedule:
     def is_due(
         self, now: float, commanded_at: float, *, troubled: bool, routine: bool
     ) -> bool:
-        """Return whether to search now. `troubled` is whether a display is missed."""
+        """Return whether to search now.
+
+        `troubled` is whether a display is missing, and `routine` whether to look for
+        new ones from time to time.
+        """
         if troubled:
             pause = PAUSES[min(self._fruitless, len(PAUSES) - 1)]
         else:

@@ -8,14 +8,18 @@ from ..unit.pages import Page
 TOGETHER = 2.0
 """Seconds within which two displays must be seen with the same change."""
 REST = 5.0
-"""Seconds before a page is read on all displays again: longer than that takes."""
+"""The least seconds between two readings of a page on all displays."""
 
 
 class SharedChangeDetector:
-    """One remote control reaches every display of a wall."""
+    """Watches for the same change on two displays within a moment.
+
+    One remote control reaches every display of a wall. Reading all of them at once
+    then shows the change much sooner than their regular polls would.
+    """
 
     def __init__(self) -> None:
-        """Start having heard nothing."""
+        """Start with no change seen."""
         self._last: dict[Page, tuple[str, Values, float]] = {}
         self._spread_at: dict[Page, float] = {}
 
