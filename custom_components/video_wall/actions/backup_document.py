@@ -65,6 +65,7 @@ def backups_for(
         backups = {name: data}
     else:
         backups = {name: backups[name]} if name in backups else {}
+    backups = {n: part for n, part in backups.items() if n not in hub.wall.left_out}
     if not backups:
         raise InvalidRequestError("not_in_backup")
     if unknown := [name for name in backups if name not in hub.screens]:

@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from homeassistant.const import CONF_MODEL
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
 from ..const import CONF_LINE, CONF_UNIT_IDS, DOMAIN
@@ -19,7 +19,7 @@ ADDRESS = re.compile(r"[0-9a-f]{8}")
 def _registered(
     hass: HomeAssistant, entry: VideoWallConfigEntry
 ) -> dict[str, dr.DeviceEntry]:
-    """Return the entry's devices by unit name; that of a whole line is empty."""
+    """Return the entry's devices by ID or address, and the whole line's under ""."""
     devices = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
     return {
         identifier.removeprefix(entry.entry_id).lstrip("_"): device
@@ -30,7 +30,7 @@ def _registered(
 
 @callback
 def async_known_units(hass: HomeAssistant, entry: VideoWallConfigEntry) -> list[str]:
-    """Return the names of a line's units. The registry remembers a chain's."""
+    """Return the IDs of a line's processors, or the addresses of its known displays."""
     if MODELS[entry.data[CONF_MODEL]].unit is None:
         return [name for name in _registered(hass, entry) if ADDRESS.fullmatch(name)]
     return [str(unit_id) for unit_id in entry.data[CONF_UNIT_IDS]]
@@ -60,6 +60,42 @@ def async_add_devices(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
     for name, device in devices.items():
         _async_add(hass, entry, name, device)
     wall.on_new_unit = partial(_async_add, hass, entry)
+    _async_leave_out_disabled(hass, entry)
+
+
+@callback
+def _async_leave_out_disabled(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+    """Take disabled units out of service, and reload the line when that set changes.
+
+    They keep their coordinators, so that their entities and presets stay registered.
+    """
+
+    def disabled_units() -> set[str]:
+        devices = _registered(hass, entry).items()
+        return {name for name, device in devices if name and device.disabled}
+
+    left_out = disabled_units()
+    for name in left_out:
+        entry.runtime_data.wall.leave_out(name)
+
+    @callback
+    def may_change_them(data: dr.EventDeviceRegistryUpdatedData) -> bool:
+        if data["action"] == "update":
+            return "disabled_by" in data["changes"]
+        return data["action"] == "remove"
+
+    @callback
+    def on_registry_change(_event: Event[dr.EventDeviceRegistryUpdatedData]) -> None:
+        nonlocal left_out
+        if (disabled := disabled_units()) != left_out:
+            left_out = disabled
+            hass.config_entries.async_schedule_reload(entry.entry_id)
+
+    entry.async_on_unload(
+        hass.bus.async_listen(
+            dr.EVENT_DEVICE_REGISTRY_UPDATED, on_registry_change, may_change_them
+        )
+    )
 
 
 @callback
@@ -81,7 +117,7 @@ def _async_add(
 def _describe(
     hass: HomeAssistant, entry: VideoWallConfigEntry, name: str, device: Device
 ) -> dict[str, Any]:
-    """Return what a new device needs. A known one keeps its name, whatever its ID."""
+    """Return a new device's name. A known display keeps its own if its ID changes."""
     model, registry = entry.runtime_data.model, dr.async_get(hass)
 
     def find(suffix: str) -> dr.DeviceEntry | None:
@@ -128,8 +164,10 @@ def _async_line_number(hass: HomeAssistant, entry: VideoWallConfigEntry) -> int 
 
 
 async def async_forget(entry: VideoWallConfigEntry, device: dr.DeviceEntry) -> bool:
-    """Stop looking for a display that has gone. Refuse any other device."""
+    """Return whether a device may be deleted: only a lost or a disabled display."""
     hub, name = entry.runtime_data, device.serial_number or ""
+    if name in hub.wall.left_out:
+        return True  # Its deletion reloads the line.
     display = hub.wall.units.get(name)
     if display is None or display.available:
         return False

@@ -50,6 +50,11 @@ class Chain(Wall):
         for address in addresses:
             self._add(address)
 
+    @property
+    def _in_service(self) -> list[Display]:
+        """The displays but those left out, of which only the IDs are kept track of."""
+        return [each for name, each in self.displays.items() if name in self.units]
+
     def _add(self, address: str) -> Display:
         display = self.displays[address] = Display(self, address)
         display.polling = self._polling
@@ -134,7 +139,7 @@ class Chain(Wall):
             return True
         return holder not in self._discovery.heard and (
             self.channels[holder].is_sought
-            or any(d.misses or d.troubled for d in self.displays.values())
+            or any(d.misses or d.troubled for d in self._in_service)
         )
 
     async def scan(self) -> None:
@@ -169,8 +174,7 @@ class Chain(Wall):
     @override
     def _settled(self) -> bool:
         return self._search.ended_at > -inf and all(
-            display.settled or display.unit_id is None
-            for display in self.displays.values()
+            display.settled or display.unit_id is None for display in self._in_service
         )
 
     @override
@@ -184,11 +188,10 @@ class Chain(Wall):
     async def _stay_registered(self) -> None:
         while True:
             await asyncio.sleep(WATCH_PERIOD)
-            displays = self.displays.values()
             if self.line.is_open and self._search.is_due(
                 self._loop.time(),
                 self.line.in_use_at,
-                troubled=not displays or any(d.troubled for d in displays),
+                troubled=not self.displays or any(d.troubled for d in self._in_service),
                 routine=self._polling,
             ):
                 self.register()
