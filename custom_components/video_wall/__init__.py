@@ -23,6 +23,7 @@ from .coordinator import SELF_TESTS, VideoWallConfigEntry, VideoWallHub
 from .notices.model_mismatch import async_clear_model_issues, async_watch_model
 from .notices.noisy_line import async_watch_noise
 from .notices.refuted_command import async_clear_command_issue, async_watch_commands
+from .notices.shared_adapter_name import async_clear_adapter_issue, async_watch_adapter
 from .protocol import MODELS
 from .setup.brightness_scale import infer_brightness_scales
 from .setup.devices import async_add_devices, async_forget, async_known_units
@@ -87,6 +88,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
     entry.async_on_unload(stop)
     entry.async_on_unload(entry.add_update_listener(_async_update_labels))
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
+    async_watch_adapter(hass, entry)
     wall.start(polling=not entry.pref_disable_polling)
     async_watch_noise(hass, entry)
     async_watch_model(hass, entry)
@@ -117,6 +119,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -
     await card.async_remove_entry(hass, entry)
     async_clear_model_issues(hass, entry)
     async_clear_command_issue(hass, entry)
+    async_clear_adapter_issue(hass, entry)
 
 
 async def async_remove_config_entry_device(

@@ -100,6 +100,9 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
         """Go through the same steps, with the present values filled in."""
         data = self._get_reconfigure_entry().data
         self._typed = {**data}
+        # Do not suggest a name that may lead to another line's adapter.
+        port = await self.hass.async_add_executor_job(ports.port_of_line, data)
+        self._typed[CONF_DEVICE] = port or ""
         if CONF_UNIT_IDS in data:
             self._typed[CONF_UNIT_IDS] = ", ".join(map(str, data[CONF_UNIT_IDS]))
         if address := ports.host_and_port(data[CONF_DEVICE]):
@@ -277,7 +280,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
             title = reconfigure.async_default_title(self.hass, self._data)
             return self.async_create_entry(title=title, data=self._data)
         if owner is not None and owner is not entry:
-            reconfigure.async_hand_over_port(self.hass, entry, owner)
+            await reconfigure.async_hand_over_port(self.hass, entry, owner)
         reconfigure.async_update_line(self.hass, entry, self._data)
         return self.async_abort(reason="reconfigure_successful")
 
@@ -310,10 +313,11 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
 
         def find() -> VideoWallConfigEntry | None:
             wanted = ports.identity(port)
-            return next(
-                (e for e in entries if ports.identity(e.data[CONF_DEVICE]) == wanted),
-                None,
-            )
+            for entry in entries:
+                its_port = ports.port_of_line(entry.data)
+                if its_port and ports.identity(its_port) == wanted:
+                    return entry
+            return None
 
         return await self.hass.async_add_executor_job(find)
 

@@ -1,14 +1,18 @@
 """The names of a port: the one to store, the one to show, and the one to compare."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 import os
+from typing import Any
 from urllib.parse import parse_qsl, urlsplit
 
 import serialx
 
-from homeassistant.components import usb
+from homeassistant.const import CONF_DEVICE
 from homeassistant.core import HomeAssistant, callback
 
+from ..const import CONF_USB_SOCKET
+from ..helpers.usb_adapters import find_adapter, is_by_id
 from . import addresses
 
 RAW_SCHEMES = ("socket", "tcp")
@@ -20,7 +24,11 @@ def stable_name(typed: str) -> str:
     """Return a name that survives replugging, or raise ValueError. This blocks."""
     port = addresses.port_name(typed)
     if "://" not in port:
-        return usb.get_serial_by_id(port)
+        adapter = find_adapter(port)
+        # Any other link to the adapter was the user's own choice, and stays.
+        if adapter and port in (adapter.device, adapter.by_id):
+            return adapter.stable_name
+        return port
     try:
         serialx.get_serial_classes(port)
     except serialx.SerialException:
@@ -28,9 +36,17 @@ def stable_name(typed: str) -> str:
     return port
 
 
+def port_of_line(data: Mapping[str, Any]) -> str | None:
+    """Return the port that an entry's data means, if that is sure. This blocks."""
+    port: str = data[CONF_DEVICE]
+    if is_by_id(port) and (adapter := find_adapter(port)) and adapter.has_twin:
+        return data.get(CONF_USB_SOCKET)
+    return port
+
+
 @callback
 def async_readable_name(hass: HomeAssistant, port: str) -> str:
-    """Return the public name, or for an ESPHome proxy its own and its port's."""
+    """Return a name for a title. An ESPHome proxy goes by its title and port name."""
     url, name = urlsplit(port), public_name(port)
     if url.scheme == PROXY_SCHEME:
         proxy = hass.config_entries.async_get_entry(url.path.strip("/"))
@@ -41,7 +57,7 @@ def async_readable_name(hass: HomeAssistant, port: str) -> str:
 
 
 def public_name(port: str) -> str:
-    """Return a short name without any key."""
+    """Return a short name without the password or key that a URL may hold."""
     if "://" not in port:
         return os.path.basename(port)  # noqa: PTH119
     url = urlsplit(port)
@@ -49,7 +65,7 @@ def public_name(port: str) -> str:
 
 
 def identity(port: str) -> object:
-    """Return what is equal for two names of one port. This blocks."""
+    """Return a value that is equal for any two names of one port. This blocks."""
     if "://" not in port:
         return os.path.realpath(port)
     url = urlsplit(port)

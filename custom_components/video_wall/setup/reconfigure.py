@@ -8,7 +8,8 @@ from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import CONF_DEVICE, CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
 
-from ..const import CONF_LINE
+from ..const import CONF_LINE, CONF_USB_SOCKET
+from ..notices.shared_adapter_name import async_clear_adapter_issue
 from ..protocol import MODELS
 from ..stores.learnt_values import async_relearn
 from . import ports
@@ -58,13 +59,17 @@ def async_update_line(
     if title in default_titles:
         title = async_default_title(hass, data)
     async_relearn(hass, entry)
+    async_clear_adapter_issue(hass, entry)
     hass.config_entries.async_update_entry(entry, title=title, data=data)
     hass.config_entries.async_schedule_reload(entry.entry_id)
 
 
-@callback
-def async_hand_over_port(
+async def async_hand_over_port(
     hass: HomeAssistant, giver: ConfigEntry, taker: ConfigEntry
 ) -> None:
     """Move a line to the port of another, which is about to leave it."""
-    async_update_line(hass, taker, {**taker.data, CONF_DEVICE: giver.data[CONF_DEVICE]})
+    port = await hass.async_add_executor_job(ports.port_of_line, giver.data)
+    data = {key: value for key, value in taker.data.items() if key != CONF_USB_SOCKET}
+    async_update_line(
+        hass, taker, data | {CONF_DEVICE: port or giver.data[CONF_DEVICE]}
+    )
