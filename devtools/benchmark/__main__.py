@@ -19,7 +19,7 @@ from .baseline import StopAndWait
 from .bench import Bench, Figures, booted, busy_cores
 from .rows import Company, Part
 from .subject import Subject, VideoWall
-from .worker import worker
+from .worker import Worker, worker
 
 PROPERTY = "property"
 PROPERTY_TESTS = (
@@ -76,14 +76,22 @@ class Run:
             *((StopAndWait, [part]) for part in costs),
         ]
         async with AsyncExitStack() as stack, asyncio.TaskGroup() as group:
-            workers = [
-                await stack.enter_async_context(worker(kind, parts, bench.soak))
-                for kind, parts in jobs
-                if parts
-            ]
-            booting = [other.ready for other in workers]
-            await self._run_beside(booting, Company.BOOTING, bench)
-            measuring = [group.create_task(w.measure(self._note)) for w in workers]
+            early: list[Worker] = []
+            late: list[Worker] = []
+            for kind, parts in jobs:
+                if parts:
+                    started = worker(kind, parts, bench.soak)
+                    # Both designs' steady CPU time is taken on the same quiet machine.
+                    is_steady = parts[0].measure is cost.steady
+                    (early if is_steady else late).append(
+                        await stack.enter_async_context(started)
+                    )
+            booting = [other.ready for other in (*early, *late)]
+            await asyncio.gather(
+                self._run_beside(booting, Company.BOOTING, bench),
+                *(other.measure(self._note) for other in early),
+            )
+            measuring = [group.create_task(w.measure(self._note)) for w in late]
             await self._run_beside(measuring, Company.OTHER_PROCESSES, bench)
 
     async def _run_beside(
@@ -120,7 +128,8 @@ def main() -> None:
         asyncio.run(run.measure(60 * args.soak))
     except asyncio.CancelledError, KeyboardInterrupt:
         sys.exit("Stopped")
-    ours, baseline = map(report.completed, run.figures.values())
+    baseline = report.completed(run.figures[StopAndWait], {})
+    ours = report.completed(run.figures[VideoWall], baseline)
     print(f"Home Assistant {__version__}, Python {platform.python_version()},", end=" ")
     print(f"{os.cpu_count()} cores, {platform.machine()}\n")
     print(report.table(ours, baseline), flush=True)

@@ -83,14 +83,16 @@ async def head_again(bench: Bench) -> Figures:
         return {"head_again": await _time_power_on(subject)}
 
 
-async def _call_to_frame(subject: Subject) -> float:
-    """Call random displays for 90 s from the moment that eight die. Return the p95."""
+async def _call_to_frame(
+    subject: Subject, seconds: float = 90, pauses: tuple[float, float] = (0.1, 0.3)
+) -> float:
+    """Call random displays from the moment that eight die. Return the p95."""
     dice, delays = random.Random(0), []
     for place in DISPLAYS[7::8]:
         await subject.line.ask(f"set {place} dead=true")
-    end = monotonic() + 90
+    end = monotonic() + seconds
     while monotonic() < end:
-        await asyncio.sleep(dice.uniform(0.1, 0.3))
+        await asyncio.sleep(dice.uniform(*pauses))
         start = monotonic()
         place = dice.choice([place for place in DISPLAYS if place % 8])
         await subject.set("contrast", [place], dice.randrange(101))
@@ -112,8 +114,14 @@ async def websocket(bench: Bench) -> Figures:
         return {"websocket": await _call_to_frame(subject)}
 
 
+async def websocket_lone(bench: Bench) -> Figures:
+    """Time such calls when they are seconds apart, and so meet the polls."""
+    async with bench.running() as subject, bench.websocket() as subject.call:
+        return {"websocket_lone": await _call_to_frame(subject, 180, (2, 4))}
+
+
 async def websocket_busy(bench: Bench) -> Figures:
-    """Do the same, on a machine that the caller keeps busy."""
+    """Time calls over the WebSocket API, on a machine that the caller keeps busy."""
     return {"websocket_busy": (await websocket(bench))["websocket"]}
 
 

@@ -9,6 +9,7 @@ from time import monotonic, process_time
 import tracemalloc
 
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers.restore_state import RestoreStateData
 
 from .bench import Bench, Figures
 from .subject import DISPLAYS, Subject
@@ -39,6 +40,9 @@ async def _blocks_after_use(subjects: list[Subject], seconds: float) -> int:
         place = dice.choice(DISPLAYS)
         await dice.choice(subjects).set("contrast", [place], dice.randrange(101))
         await asyncio.sleep(0.05)
+    # Home Assistant saves the restorable states every 15 minutes, and each state then
+    # keeps a dictionary. That is no growth, so both counts include them.
+    await RestoreStateData.async_save_persistent_states(subjects[0].hass)
     gc.collect()
     return sys.getallocatedblocks()
 

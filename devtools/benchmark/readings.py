@@ -83,8 +83,7 @@ async def slow_remote(bench: Bench) -> Figures:
     return {"slow_remote": max(waits)}
 
 
-async def _time_set_up(subject: Subject) -> float:
-    start = monotonic()
+async def _time_set_up(subject: Subject, start: float) -> float:
     starting = subject.hass.async_create_task(subject.start())
     try:
         await subject.known("power", 20)
@@ -96,10 +95,13 @@ async def _time_set_up(subject: Subject) -> float:
 async def set_up(bench: Bench) -> Figures:
     """Add a line of 64 displays that Home Assistant has never seen."""
     async with bench.fresh() as subject:
-        return {"set_up": await _time_set_up(subject)}
+        start = monotonic()
+        powers_known = await _time_set_up(subject, start)
+        await subject.fully_known(40)
+        return {"set_up": powers_known, "first_reading": monotonic() - start}
 
 
 async def slow_set_up(bench: Bench) -> Figures:
     """Do the same behind a round trip of 350 ms."""
     async with bench.fresh("mcs", "--round-trip", "350") as subject:
-        return {"slow_set_up": await _time_set_up(subject)}
+        return {"slow_set_up": await _time_set_up(subject, monotonic())}

@@ -42,7 +42,10 @@ TARGETS = {
         "Call to frame, 8 of 64 dead, p95", "ms", 1000 * FRAME, 2000 * EXCHANGE
     ),
     "websocket": Target("The same, over the WebSocket API", "ms", 1000 * FRAME, 68),
-    "websocket_busy": Target("The same, with every core busy", "ms", 1000 * FRAME, 250),
+    "websocket_lone": Target("The same, 2 to 4 s apart", "ms", 1000 * FRAME, 68),
+    "websocket_busy": Target(
+        "WebSocket calls with every core busy", "ms", 1000 * FRAME, 250
+    ),
     "cascade_targets": Target(
         "Four fading LVP605s, first to last, by four targets",
         "ms",
@@ -56,15 +59,16 @@ TARGETS = {
     "slider_backwards": Target("Slider steps shown backwards", "", None, 0),
     "panel_processor": Target("Front panel: processor, worst", "s", None, 3),
     "panel_status": Target(
-        "Front panel: power, source, sound, worst", "s", 128 * FRAME, 10
+        "Front panel: power, source, sound, worst", "s", 128 * FRAME, 9
     ),
     "panel_rest": Target("Front panel: the rest, worst", "s", 320 * FRAME, 60),
     "all_sources": Target(
-        "All 64 change source, until all show", "s", 64 * EXCHANGE, 8
+        "All 64 change source, until all show", "s", 64 * EXCHANGE, 5
     ),
     "set_up": Target(
         "Set-up to 64 known power states", "s", 128 * FRAME, 2 + 96 * EXCHANGE
     ),
+    "first_reading": Target("Set-up to a value in every entity", "s", 320 * FRAME, 12),
     "slow_set_up": Target(
         "Behind 350 ms: set-up of 64", "s", 128 * FRAME + 0.35, 1.5, "set_up"
     ),
@@ -75,6 +79,7 @@ TARGETS = {
         "Behind 700 ms: a remote changes one of 16, worst", "s", None, 10
     ),
     "cpu": Target("Steady polling of 64, share of a core", "%", None, 3),
+    "cpu_ratio": Target("The same, against stop and wait", "x", None, 1.5),
     "writes": Target("States written without a change", "", None, 0),
     "scale_cpu": Target("CPU per display, ten lines against one", "x", None, 1.2),
     "scale_memory": Target("Memory per display, ten lines against one", "x", None, 1.2),
@@ -82,12 +87,18 @@ TARGETS = {
 }
 
 
-def completed(figures: Figures) -> Figures:
-    """Add the figure that compares two rows."""
-    if "cpu_of_ten" not in figures:
-        return figures
-    one, ten = figures["cpu"], figures["cpu_of_ten"]
-    return figures | {"scale_cpu": ten / 10 / one if isfinite(one) else inf}
+def completed(figures: Figures, baseline: Figures) -> Figures:
+    """Add the figures that compare two measurements."""
+    figures = dict(figures)
+    if "cpu_of_ten" in figures:
+        figures["scale_cpu"] = _ratio(figures["cpu_of_ten"] / 10, figures["cpu"])
+    if "cpu" in baseline:
+        figures["cpu_ratio"] = _ratio(figures["cpu"], baseline["cpu"])
+    return figures
+
+
+def _ratio(figure: float, base: float) -> float:
+    return figure / base if isfinite(base) else inf
 
 
 def missed(figures: Figures) -> list[str]:

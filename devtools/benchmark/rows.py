@@ -55,7 +55,7 @@ class Part(NamedTuple):
 
 
 ROWS = {
-    "set_up": [Part(readings.set_up, 60)],
+    "set_up": [Part(readings.set_up, 90, figures=("set_up", "first_reading"))],
     "power": [Part(commands.power_switches, 280), Part(commands.power_chain, 280)],
     "slow_link": [Part(readings.slow_set_up, 60), Part(commands.slow_power, 90)],
     "latency": [Part(commands.latency, 180)],
@@ -63,6 +63,7 @@ ROWS = {
         Part(commands.websocket, 180),
         Part(commands.websocket_busy, 180, Company.BUSY_CORES),
     ],
+    "lone_calls": [Part(commands.websocket_lone, 270)],
     "slider": [Part(commands.slider, 220, figures=("slider", "slider_backwards"))],
     "cascade": [Part(commands.cascade, 90, figures=("cascade_targets",))],
     "steady": [Part(cost.steady, 300, Company.BOOTING, ("cpu", "writes"))],

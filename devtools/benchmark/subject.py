@@ -24,6 +24,8 @@ ENTITIES = {
     "contrast": "number",
     "screen": "media_player",
 }
+VALUELESS = ("_pip_size", "_preset")
+"""The entities that have no value while PIP is off and there is no preset."""
 SOURCES = {0x07: "DVI", 0x08: "HDMI"}
 """Two inputs of the LVP605, by their codes."""
 
@@ -69,18 +71,23 @@ class Subject(ABC):
 
     def shown(self, key: str, place: int) -> str | None:
         """Return what Home Assistant shows, if it knows."""
-        state = self.hass.states.get(self.entity_id(key, place))
-        return (
-            None
-            if not state or state.state in ("unknown", "unavailable")
-            else state.state
-        )
+        return self._state_of(self.entity_id(key, place))
+
+    def _state_of(self, entity_id: str) -> str | None:
+        state = self.hass.states.get(entity_id)
+        if not state or state.state in ("unknown", "unavailable"):
+            return None
+        return state.state or "empty"
 
     async def known(self, key: str, seconds: float) -> None:
         """Wait until a value is shown for every unit."""
         async with asyncio.timeout(seconds):
             for place in self.places:
                 await until(partial(self.shown, key, place), seconds)
+
+    async def fully_known(self, seconds: float) -> None:
+        """Wait until everything that is read is shown, for every unit."""
+        await self.known("contrast", seconds)
 
 
 class VideoWall(Subject):
@@ -117,6 +124,15 @@ class VideoWall(Subject):
         return (
             registry.async_get_entity_id(ENTITIES[key], DOMAIN, unique_id) or "none.yet"
         )
+
+    @override
+    async def fully_known(self, seconds: float) -> None:
+        await super().fully_known(seconds)
+        registry = er.async_get(self.hass)
+        for entry in er.async_entries_for_config_entry(registry, self.entry.entry_id):
+            valueless = entry.domain == "button" or entry.unique_id.endswith(VALUELESS)
+            if not (entry.disabled or valueless):
+                await until(partial(self._state_of, entry.entity_id), seconds)
 
     @override
     async def set(self, key: str, places: Sequence[int], value: int) -> None:
