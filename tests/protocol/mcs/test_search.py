@@ -34,7 +34,13 @@ def test_search_for_a_missing_display_slows_down():
 def test_newcomer_is_followed_up():
     search = SearchSchedule()
     search.note_found(new=True)
-    assert pauses(search, 5) == [5, 5, 5, 5, 75]
+    assert pauses(search, 5) == [8, 8, 8, 75, 75]
+
+
+def test_address_that_was_heard_once_gets_one_more_search():
+    search = SearchSchedule()
+    search.note_unconfirmed()
+    assert pauses(search, 2) == [8, 75]
 
 
 def test_routine_search_gives_way_to_commands_but_keeps_within_two_minutes():
@@ -51,6 +57,8 @@ def test_same_change_on_two_displays_is_looked_for_once():
         ("c", 2, 3),
         ("d", 2, 3.1),
         ("e", 2, 3.2),
+        ("f", 1, 4),
+        ("g", 1, 4.1),
     ]
     spread = [changes.note(who, STATUS, {SOURCE: code}, at) for who, code, at in seen]
-    assert spread == [False, False, False, False, True, False]
+    assert spread == [False, False, False, False, True, False, False, True]

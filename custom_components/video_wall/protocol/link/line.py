@@ -117,7 +117,8 @@ class Line:
         """The loop time from which a poll would be in nobody's way."""
         if not self.is_open or self._queue or (self._open and not self.overlaps):
             return inf
-        holds = [self._rested_at, *(ex.left_at + ex.patience for ex in self._open)]
+        holds = [each.left_at + each.patience - LEAD for each in self._open]
+        holds.append(self._rested_at)
         if self.overlaps and self._loop.time() > self._commanded_at + BURST_STARTS:
             holds.append(self._commanded_at + BURST_ENDS)
         if self._is_commanding:

@@ -5,9 +5,9 @@ from math import inf
 PAUSES = (0.0, 1.0, 2.0, 4.0, 8.0)
 """Seconds between searches while a display is missing. After a power cut, it answers
 nothing until it has been registered again."""
-FOLLOW_UPS, FOLLOW_UP_PAUSE = 4, 5.0
+FOLLOW_UPS, FOLLOW_UP_PAUSE = 3, 8.0
 """Extra searches after a new display is found, in case the reply of another new one
-was lost, and the seconds between them."""
+was lost, and the seconds between them. That leaves time to read 64 displays first."""
 ROUTINE = 75.0
 """Seconds between searches otherwise, so that a new display shows in two minutes."""
 LULL, LONGEST_DELAY = 2.0, 25.0

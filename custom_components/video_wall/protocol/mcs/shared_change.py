@@ -8,7 +8,7 @@ from ..unit.pages import Page
 TOGETHER = 2.0
 """Seconds within which two displays must be seen with the same change."""
 REST = 5.0
-"""The least seconds between two readings of a page on all displays."""
+"""Seconds before one change is looked for again: longer than reading 64 takes."""
 
 
 class SharedChangeDetector:
@@ -21,7 +21,7 @@ class SharedChangeDetector:
     def __init__(self) -> None:
         """Start with no change seen."""
         self._last: dict[Page, tuple[str, Values, float]] = {}
-        self._spread_at: dict[Page, float] = {}
+        self._sought: dict[Page, tuple[Values, float]] = {}
 
     def note(self, address: str, page: Page, change: Values, now: float) -> bool:
         """Note a change that nobody asked for. Return whether to look at everyone."""
@@ -29,7 +29,8 @@ class SharedChangeDetector:
         self._last[page] = address, change, now
         if other == address or its_change != change or now > at + TOGETHER:
             return False
-        if now < self._spread_at.get(page, -inf) + REST:
+        sought, sought_at = self._sought.get(page, ({}, -inf))
+        if sought == change and now < sought_at + REST:
             return False
-        self._spread_at[page] = now
+        self._sought[page] = change, now
         return True
