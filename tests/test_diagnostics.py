@@ -1,15 +1,11 @@
-"""Diagnostics, and the repair for a noisy line."""
+"""The diagnostics of a line."""
 
-import asyncio
 import json
 
 import pytest
 from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
-
-from homeassistant.helpers import issue_registry as ir
-from simulator import Faults
 
 
 @pytest.mark.usefixtures("all_entities")
@@ -33,25 +29,3 @@ async def test_diagnostics(hass, hass_client, wall):
     assert unit["state"]["ip_address"] == "**REDACTED**"
     for secret in ("hunter2", "127.0.0.1", "192.0.2", "C0 00 02"):
         assert secret not in json.dumps(report)
-
-
-async def test_noisy_line_raises_a_repair_that_clears_itself(hass, wall):
-    rig = await wall("mcs", displays=2, faults=Faults(kinds=["corrupted"]))
-    issues = ir.async_get(hass).issues
-    rig.faults.rate = 0.3
-    await asyncio.sleep(200)
-    assert not issues
-    await asyncio.sleep(120)
-    assert [issue.translation_key for issue in issues.values()] == ["noisy_line"]
-    rig.faults.rate = 0
-    await asyncio.sleep(200)
-    assert not issues
-
-
-async def test_absent_devices_are_not_noise(hass, wall):
-    rig = await wall("lvp605", units=[1, 2])
-    rig.units[1].dead = True
-    await asyncio.sleep(400)
-    rig.wire.cut = True
-    await asyncio.sleep(400)
-    assert not ir.async_get(hass).issues

@@ -5,11 +5,12 @@ from datetime import UTC, datetime
 import time
 
 import pytest
+from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from homeassistant.helpers import entity, event
 from homeassistant.util import dt as dt_util
 from simulator import Link
-from tests.rig import until, use_blueprint
+from tests.rig import CHAIN, until, use_blueprint
 
 SCREEN = "media_player.screen"
 EVERY_DAY = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
@@ -133,3 +134,63 @@ async def test_closing_time_in_the_middle_of_a_reload(hass, shop):
     await asyncio.sleep(15)
     await rig.reload()
     await until(lambda: rig.unit.brightness == 0, 15)
+
+
+@pytest.mark.usefixtures("all_entities")
+@pytest.mark.parametrize("switch", ["light.dimmer", SCREEN])
+async def test_opening_hours(hass, wall, monkeypatch, switch):
+    chain, processor = await wall("mcs", displays=2), await wall("lvp605")
+    walls = [chain.entity_id(SCREEN, CHAIN), processor.entity_id(switch)]
+    # A Friday, far enough ahead that no trigger fires by itself.
+    now = datetime(2100, 1, 1, 12, tzinfo=dt_util.get_default_time_zone())
+    monkeypatch.setattr(dt_util, "now", lambda time_zone=None: now)
+    await use_blueprint(
+        hass,
+        "opening_hours",
+        walls=walls,
+        opens="20:00:00",
+        closes="02:00:00",
+        days=["sat"],
+    )
+    automation = {"entity_id": "automation.automation_0"}
+
+    async def lit_at(day, hour):
+        nonlocal now
+        now = now.replace(day=day, hour=hour)
+        await hass.services.async_call("automation", "trigger", automation, True)
+        return [unit.power for unit in chain.units], processor.unit.brightness
+
+    assert await lit_at(1, 20) == ([0, 0], 0)
+    assert await lit_at(2, 20) == ([1, 1], 40)
+    assert await lit_at(3, 1) == ([1, 1], 40)
+
+    chain.wire.cut = True
+    await until(lambda: chain.state(SCREEN, CHAIN) == "unavailable", 15)
+    assert await lit_at(3, 2) == ([1, 1], 0)
+    chain.wire.cut = False
+    await until(lambda: not any(unit.power for unit in chain.units), 30)
+
+
+async def test_opening_hours_fire_on_time(hass, wall):
+    rig = await wall("mcs", displays=1)
+    soon = dt_util.now().timestamp() + 3600
+    closes = dt_util.as_local(dt_util.utc_from_timestamp(soon))
+    await use_blueprint(
+        hass,
+        "opening_hours",
+        walls=[rig.entity_id(SCREEN)],
+        closes=f"{closes:%H:%M:%S}",
+        days=[],
+    )
+    async_fire_time_changed(hass, closes)
+    await until(lambda: not rig.unit.power, 15)
+    assert rig.state(SCREEN) == "off"
+
+
+async def test_opening_hours_of_a_single_wall(hass, wall):
+    rig = await wall("mcs", displays=1)
+    await hass.async_block_till_done()
+    walls = rig.entity_id("media_player.screen")
+    await use_blueprint(hass, "opening_hours", walls=walls, days=[])
+    await hass.services.async_call("automation", "trigger", {"entity_id": "all"}, True)
+    assert not rig.unit.power

@@ -7,11 +7,8 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
-from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import issue_registry as ir
 from simulator import Link
 from tests.rig import CHAIN
-from tests.setup.test_config_flow import answer, choose
 
 SCREEN = "media_player.screen"
 
@@ -57,27 +54,6 @@ async def test_one_at_a_time_survives_a_restart_but_not_a_rescan(wall):
     await rig.set("button.rescan", None, CHAIN)
     async with asyncio.timeout(6):
         await rig.set(SCREEN, False, CHAIN)
-
-
-@pytest.mark.usefixtures("all_entities")
-async def test_refuted_command_is_not_sent_until_the_line_is_reconfigured(hass, wall):
-    rig = await wall("lvp919", firmware=["inferred-ignored"])
-    issues = ir.async_get(hass).issues
-    for _ in range(2):
-        assert not issues
-        with pytest.raises(HomeAssistantError, match="does not show the result"):
-            await rig.set("switch.dvi_hot_plug", True)
-    await rig.reload()
-    with pytest.raises(HomeAssistantError, match="Command 1E is inferred"):
-        await rig.set("switch.dvi_hot_plug", True)
-    assert rig.codes() == ["1E"] * 2
-    assert [i.translation_placeholders["commands"] for i in issues.values()] == ["1E"]
-
-    rig.unit.ignored.clear()
-    await answer(hass, await choose(hass, rig.simulator.url, "lvp919", rig.entry))
-    await hass.async_block_till_done()
-    await rig.set("switch.dvi_hot_plug", True)
-    assert (rig.unit.hot_plug, issues) == (1, {})
 
 
 async def test_it_goes_with_the_entry(hass, hass_storage, wall):

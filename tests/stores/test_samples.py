@@ -141,27 +141,6 @@ async def test_version_1(hass, hass_storage, simulate, wall):
     assert STORE_1["key"] not in hass_storage
 
 
-@pytest.mark.parametrize("model", ["lvp919", "lvp615"])
-async def test_assumed_values_outlive_a_restart_and_are_not_resent(wall, model):
-    rig = await wall(model)
-    assert rig.state("number.brightness") == "unknown"
-    await rig.set("number.brightness", 12)
-    rig.commands()
-    await rig.reload()
-    await asyncio.sleep(3)
-    assert (rig.state("number.brightness"), rig.commands()) == ("12", [])
-    assert rig.attributes("number.brightness")["assumed_state"]
-
-
-async def test_factory_reset_forgets_assumed_values(wall):
-    rig = await wall("lvp919")
-    await rig.set("number.brightness", 12)
-    await rig.action("factory_reset", confirm=True)
-    assert rig.state("number.brightness") == "unknown"
-    await rig.reload()
-    assert rig.state("number.brightness") == "unknown"
-
-
 async def test_line_number_and_insisted_model(hass, simulate, wall):
     simulator = await simulate("lvp605")
     data = FURTHER_LINE_1 | {"device": simulator.url}

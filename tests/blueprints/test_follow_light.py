@@ -1,0 +1,108 @@
+"""The blueprint in which brightness follows the sun or a sensor."""
+
+import asyncio
+
+import pytest
+
+from tests.rig import until, use_blueprint
+
+BRIGHTNESS = "number.brightness"
+
+
+async def test_brightness_follows_the_sun(hass, wall):
+    rig = await wall("lvp605")
+    await use_blueprint(
+        hass, "follow_light", walls=[rig.entity_id("number.brightness")]
+    )
+    for elevation, level in ((-20, 13), (12, 38), (55, 64)):
+        hass.states.async_set("sun.sun", "above_horizon", {"elevation": elevation})
+        await hass.async_block_till_done()
+        assert rig.unit.brightness == level
+    await rig.set("number.brightness", 0)
+    hass.states.async_set("sun.sun", "above_horizon", {"elevation": 1})
+    await hass.async_block_till_done()
+    assert rig.unit.brightness == 0
+
+
+async def test_brightness_follows_a_sensor(hass, wall):
+    rig = await wall("lvp919")
+    walls = [rig.entity_id("number.brightness")]
+    await use_blueprint(
+        hass, "follow_light", walls=walls, light="sensor.porch", interval=0
+    )
+    for lux, level in ((0, 20), (100, 60), ("unavailable", 60), (90000, 100)):
+        hass.states.async_set("sensor.porch", lux)
+        await asyncio.sleep(1)
+        assert rig.unit.brightness == level
+
+
+@pytest.mark.parametrize("full_lux", [1000, "10000"])
+async def test_a_wavering_in_the_dark_changes_nothing(hass, wall, full_lux):
+    rig = await wall("lvp919")
+    walls = rig.entity_id("number.brightness")
+    await use_blueprint(
+        hass, "follow_light", walls=walls, light="sensor.porch", full_lux=full_lux
+    )
+    for lux in (1, 2, 1, 3, 0, 3, 1):
+        hass.states.async_set("sensor.porch", lux)
+        await asyncio.sleep(70)
+    assert (rig.codes(), rig.unit.brightness) == (["08"], 20)
+
+
+async def test_a_sensor_that_is_dead_from_the_start(hass, wall):
+    rig = await wall("lvp919")
+    walls = rig.entity_id("number.brightness")
+    await use_blueprint(
+        hass, "follow_light", walls=walls, light="sensor.gone", safe_level="35"
+    )
+    hass.bus.async_fire("automation_reloaded")
+    await asyncio.sleep(130)
+    assert rig.unit.brightness == 35
+
+
+@pytest.fixture
+async def porch(hass, wall):
+    async def start(**inputs):
+        rig = await wall("lvp605")
+        await hass.async_block_till_done()
+        walls = rig.entity_id(BRIGHTNESS)
+        await use_blueprint(
+            hass, "follow_light", walls=walls, light="sensor.porch", **inputs
+        )
+        return rig
+
+    yield start
+    await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, True)
+
+
+async def shine(hass, lux, seconds=1):
+    hass.states.async_set("sensor.porch", lux)
+    await asyncio.sleep(seconds)
+
+
+async def test_a_wavering_sensor_writes_once(hass, porch):
+    rig = await porch(interval=0)
+    history = rig.history(BRIGHTNESS)
+    for lux in (1, 2) * 10:
+        await shine(hass, lux)
+    assert (history, rig.codes()) == (["13"], ["90"])
+
+
+async def test_the_newest_light_follows_after_the_interval(hass, porch):
+    rig = await porch()
+    history = rig.history(BRIGHTNESS)
+    for lux in (1, 50, 90000, 7, 100):
+        await shine(hass, lux, 11)
+        assert history == ["13"]
+    await asyncio.sleep(10)
+    assert history == ["13", "38"]
+
+
+@pytest.mark.parametrize(("inputs", "level"), [({}, 13), ({"safe_level": 50}, 32)])
+@pytest.mark.parametrize("failure", ["unavailable", "error"])
+async def test_a_failed_sensor(hass, porch, inputs, level, failure):
+    rig = await porch(interval=0, **inputs)
+    await shine(hass, 90000)
+    await shine(hass, failure, 50)
+    assert rig.unit.brightness == 64
+    await until(lambda: rig.unit.brightness == level, 15)
