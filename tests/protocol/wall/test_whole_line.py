@@ -10,7 +10,7 @@ from homeassistant.setup import async_setup_component
 from tests.rig import CHAIN as LINE, until
 
 SCREEN, BRIGHTNESS = "media_player.screen", "number.brightness"
-EVERY = {"screen", "source", "brightness", "dimmer"}
+EVERY = {"screen", "source", "brightness", "dimmer", "preset", "problem"}
 PROCESSORS = EVERY | {"pip", "pip_source", "transition"}
 
 
