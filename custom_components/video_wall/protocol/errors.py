@@ -127,9 +127,15 @@ class SomeUnitsFailedError(VideoWallError):
 
 
 class StoppedError(VideoWallError):
-    """The line was closed while something long was running."""
+    """The line was closed before the request was done."""
 
     reason = "stopped"
+
+
+class UnexpectedError(VideoWallError):
+    """A fault in this client. The log has its traceback."""
+
+    reason = "unexpected"
 
 
 class RefusedError(VideoWallError):

@@ -10,6 +10,7 @@ from .. import keys
 from ..errors import NoReplyError, NotDeliveredError, RefusedError
 from ..link.line import Line
 from ..link.message import Message
+from ..retry import RETRY_PAUSE
 from ..state import Values
 from ..unit.channel import Channel, UnaddressableError
 from ..unit.controls import Command
@@ -17,7 +18,6 @@ from ..unit.pages import Page, Tier
 from ..unit.parts import STRUGGLING
 from ..unit.presence import Event
 from ..unit.profile import Profile
-from ..unit.reader import RETRY_PAUSE
 from . import frames
 from .display_codes import POWER
 from .id_table import SEARCHES, IdTable

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from .. import Key, State
 from ..errors import BusyError, NoReplyError, PortError, RefusedError, VideoWallError
-from ..unit.reader import BUSY_LIMIT
+from ..unit.channel import BUSY_LIMIT
 from .probe import Exchange, Probe, Read
 
 EFFECT_TIME = 2.0

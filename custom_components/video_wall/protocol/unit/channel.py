@@ -9,6 +9,7 @@ from dataclasses import replace
 from ..errors import MayStillRunError, NoReplyError, PortError, UnfinishedError
 from ..link.line import Line
 from ..link.message import Message
+from ..retry import Deadline
 from .controls import Command
 from .ensemble import Ensemble
 from .pages import Page, Tier
@@ -18,6 +19,10 @@ from .profile import Profile
 
 PERIODS = {Tier.STATUS: 1.0, Tier.DETAIL: 2.0, Tier.RARE: 60.0}
 """Seconds between polls. A change at the front panel should show within three."""
+BUSY_LIMIT = 15.0
+"""Seconds that a busy unit is waited for: longer than any command in a manual."""
+FEWEST_TRIES = 4
+"""Tries that a job gets however long it had to wait for the wire."""
 
 
 class UnaddressableError(NoReplyError):
@@ -39,6 +44,18 @@ class Channel(ABC):
         self.now = asyncio.get_running_loop().time
         self.on_change: Callable[[], None] = lambda: None
         """Called by whoever has changed the parts."""
+        self.deadline = Deadline(line.name)
+        """Until when the job or read in hand waits for a unit that is not ready."""
+
+    @property
+    def log_name(self) -> str:
+        """Names the line and the unit."""
+        return f"{self.line.name}: {self.label}"
+
+    def set_deadline(self, work_time: float = 0.0) -> None:
+        """Set the deadline for something that takes the unit so many seconds."""
+        seconds = BUSY_LIMIT + work_time + FEWEST_TRIES * self.line.allowance
+        self.deadline = Deadline(self.log_name, seconds, FEWEST_TRIES)
 
     @property
     @abstractmethod

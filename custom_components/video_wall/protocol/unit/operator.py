@@ -3,16 +3,22 @@
 import asyncio
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import override
 
-from ..errors import BusyError, NoReplyError, NotConfirmedError, NotDeliveredError
+from ..errors import (
+    BusyError,
+    NoReplyError,
+    NotConfirmedError,
+    NotDeliveredError,
+    RefusedError,
+)
+from ..retry import RETRY_PAUSE, Deadline
 from ..state import Key, State, Values
+from .busy_check import BusyCheck
 from .channel import Channel, UnaddressableError
 from .controls import Command, Controls
 from .pages import Page
-from .promptness import Promptness
-from .reader import ATTEMPTS, BUSY_LIMIT, RETRY_PAUSE, Reader
+from .reader import ATTEMPTS, Reader
 from .readings import LATE
 
 RESENDS = 4
@@ -31,7 +37,7 @@ class Operator(Controls):
         self._parts = channel.parts
         self._profile = channel.parts.profile
         self._on_assumed = on_assumed
-        self._promptness = Promptness()
+        self._busy_check = BusyCheck()
 
     @property
     @override
@@ -57,13 +63,14 @@ class Operator(Controls):
             self._note_work(command, self._channel.line.allowance)
             if await self._shows(command):
                 return
-        for attempt in range(RESENDS if page else ATTEMPTS):
-            if await self._try(command, alone=attempt > 1):
-                return
+        losses = Deadline(self._channel.log_name, tries=RESENDS if page else ATTEMPTS)
+        while not await self._try(command, alone=losses.failures > 1):
             if await self._shows(command):
                 self._note_answer(answered=False)
                 return
-        raise NotConfirmedError if self._is_silent else NoReplyError
+            await losses.retry(
+                NotConfirmedError() if self._is_silent else NoReplyError()
+            )
 
     @override
     async def send_once(self, command: Command) -> bool:
@@ -85,16 +92,17 @@ class Operator(Controls):
         if (busy := self._profile.busy) is None:
             return
         at_work = self._parts.presence.work_left(self._channel.now())
-        worth_asking = self._promptness.is_worth_asking(self._channel.line.allowance)
+        worth_asking = self._busy_check.is_worth_asking(self._channel.line.allowance)
         if self.confirmed.get(busy) or (at_work and worth_asking):
             await self.idle_status()
-            self._promptness.note_idle(
+            self._busy_check.note_idle(
                 self._channel.now(), self._channel.line.allowance
             )
 
     async def _meet(self, command: Command) -> bool:
         """Wait for the units that have the same to do. Return whether there are any."""
         await self.until_free()
+        self._channel.set_deadline(command.time)
         if (wish := self._parts.wishes.under_way) is None:
             return False
         return await self._channel.ensemble.meet(
@@ -110,19 +118,22 @@ class Operator(Controls):
         if not self._parts.presence.available:
             raise NoReplyError
         command = replace(command, awaited=not self._is_silent)
-        try:
-            await self._reader.outwait(
-                partial(self._channel.send, command, alone=alone)
-            )
-        except NotDeliveredError, UnaddressableError:
-            raise
-        except NoReplyError:
-            if not command.awaited:
-                self._note_work(command, self._channel.line.allowance)
-            return False
-        self._note_work(command)
-        self._note_answer(answered=True)
-        return True
+        while True:
+            at_work = bool(self._parts.presence.work_left(self._channel.now()))
+            try:
+                await self._channel.send(command, alone=alone)
+            except RefusedError as err:
+                await self._reader.wait_out(err, at_work=at_work)
+            except NotDeliveredError, UnaddressableError:
+                raise
+            except NoReplyError:
+                if not command.awaited:
+                    self._note_work(command, self._channel.line.allowance)
+                return False
+            else:
+                self._note_work(command)
+                self._note_answer(answered=True)
+                return True
 
     async def _shows(self, command: Command) -> bool:
         """Read a command back. One that cannot be only has the unit's status read."""
@@ -136,7 +147,7 @@ class Operator(Controls):
     def _note_work(self, command: Command, delay: float = 0.0) -> None:
         now = self._channel.now()
         self._parts.presence.work(now + delay + command.time)
-        self._promptness.note_command(command.code, command.time, now)
+        self._busy_check.note_command(command.code, command.time, now)
 
     @property
     def _is_silent(self) -> bool:
@@ -160,28 +171,22 @@ class Operator(Controls):
     @override
     async def wait_for(self, expected: Values) -> Values:
         page = self._page_of(expected) or self._profile.status
-        deadline = self._channel.now() + LATE
-        while (
-            not expected.items()
-            <= (read := await self._reader.fetch(page, expected)).items()
-        ):
-            if self._channel.now() > deadline:
-                raise NotConfirmedError
-            await asyncio.sleep(RETRY_PAUSE)
-        return read
+        deadline = Deadline(self._channel.log_name, LATE)
+        while True:
+            read = await self._reader.fetch(page, expected)
+            if expected.items() <= read.items():
+                return read
+            await deadline.retry(NotConfirmedError(), RETRY_PAUSE)
 
     @override
     async def idle_status(self, expected: Values | None = None) -> Values:
-        deadline = self._channel.now() + BUSY_LIMIT
         while True:
             status = await self._reader.fetch(self._profile.status, expected)
             self._parts.note_status(status)
             self._channel.on_change()
             if not (self._profile.busy and status[self._profile.busy]):
                 return status
-            if self._channel.now() > deadline:
-                raise BusyError
-            await asyncio.sleep(RETRY_PAUSE)
+            await self._channel.deadline.retry(BusyError(), RETRY_PAUSE)
 
     @override
     def confirm(self, values: Values, settle: float = LATE) -> None:

@@ -2,8 +2,9 @@
 
 import asyncio
 from collections import Counter
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
+import logging
 from math import inf
 
 from ..errors import (
@@ -12,14 +13,18 @@ from ..errors import (
     NotConfirmedError,
     PortError,
     RefusedError,
+    UnexpectedError,
     UnsupportedError,
     VideoWallError,
 )
+from ..retry import RETRY_PAUSE, Deadline
 from ..state import Values
-from .channel import Channel
+from .channel import BUSY_LIMIT, Channel
+from .lock import UnitLock
 from .pages import Page, Tier
 from .presence import Event
-from .turns import Turns
+
+_LOGGER = logging.getLogger(__name__)
 
 ATTEMPTS = 12
 """Tries of a read that a caller waits for: enough on a line that loses a third."""
@@ -28,44 +33,45 @@ PROBE_ATTEMPTS = 5
 STATUS_EVERY = 4
 """Tries after which the status is read, so that one silent page is no outage."""
 MAX_READS = 200
-"""Reads of one page before giving up on their agreeing."""
+"""Replies for one page after which they are no longer expected to agree."""
 DRAIN_PAUSE = 0.05
-"""Seconds between those. Without a break, doubled replies would pile up."""
-BUSY_LIMIT = 15.0
-"""Seconds that a busy unit is waited for: longer than any command in a manual."""
-RETRY_PAUSE = 0.25
-"""Seconds between two looks at a unit that is not ready."""
+"""Seconds between replies that disagree. Without it, doubled ones would pile up."""
 
 
-class _GaveWayError(Exception):
-    """A poll stopped for a command."""
+class _PollInterruptedError(Exception):
+    """A poll has stopped, because a job is waiting for the unit."""
 
 
 class Reader:
-    """The reading half of a unit's async layer."""
+    """Reads for polls, for jobs, and for callers who want fresh values."""
 
-    def __init__(self, channel: Channel, turns: Turns) -> None:
+    def __init__(self, channel: Channel, lock: UnitLock) -> None:
         """Read through a channel."""
         self.polling = True
         self._channel = channel
         self._parts = channel.parts
-        self._turns = turns
+        self._lock = lock
 
     async def probe(self) -> None:
         """Prove that the unit answers."""
+        # A refusal is proof enough, so it is not waited out.
+        self._channel.deadline = Deadline(self._channel.log_name)
         for page in self._parts.profile.first_pages[:1]:
-            await self.ask(page, PROBE_ATTEMPTS)
+            await self._ask(page, PROBE_ATTEMPTS)
 
     async def poll(self, page: Page) -> None:
         """Read a page in the background."""
-        async with self._turns.lock:
+        async with self._lock.for_poll:
             excused = self._channel.excused
             try:
-                self._absorb(page, await self.fetch(page, background=True))
-            except _GaveWayError, PortError:
+                self.absorb(page, await self.fetch(page, background=True))
+            except _PollInterruptedError, PortError:
                 pass
-            except (NoReplyError, NotConfirmedError, RefusedError) as err:
+            except VideoWallError as err:
                 self._postpone(page, err, excused=excused)
+            except Exception:
+                _LOGGER.exception("%s: a poll failed", self._channel.log_name)
+                self._postpone(page, UnexpectedError(), excused=False)
         self._channel.on_change()
 
     def _postpone(self, page: Page, error: VideoWallError, *, excused: bool) -> None:
@@ -77,19 +83,22 @@ class Reader:
             channel.lose(Event.GIVEN_UP)
 
     async def read(self, page: Page) -> Values:
-        """Read a page and show it."""
-        self._absorb(page, values := await self.fetch(page))
+        """Read a page and show it. The caller holds the unit's lock."""
+        self.absorb(page, values := await self.fetch(page))
         self._channel.on_change()
         return values
 
-    async def read_those_it_has(self, pages: Iterable[Page]) -> bool:
-        """Read the pages that the unit will give. Return whether all of it counted."""
-        counted, status = True, self._parts.profile.status
+    async def read_available(self, pages: Iterable[Page]) -> bool:
+        """Read those pages that the unit will give. The caller holds its lock.
+
+        Return false if a reading was doubted, since it contradicts a recent command.
+        """
+        believed, status = True, self._parts.profile.status
         for page in filter(self._parts.can_read, pages):
             try:
-                counted &= self._absorb(page, await self.fetch(page))
+                believed &= self.absorb(page, await self.fetch(page))
             except (NoReplyError, RefusedError) as err:
-                if page is status or self._parts.presence.hopeless:
+                if page is status or self._parts.presence.misses >= ATTEMPTS:
                     raise
                 await self.read(status)
                 if self._parts.can_read(page):
@@ -97,21 +106,26 @@ class Reader:
                     if isinstance(err, UnsupportedError):
                         self._parts.lack(page.fields)
             self._channel.on_change()
-        return counted
+        return believed
 
-    async def read_in_turns(self, pages: Iterable[Page]) -> None:
-        """Do the same from outside a step, until no recent command hides the truth."""
+    async def refresh(self, pages: Iterable[Page]) -> None:
+        """Read pages between the unit's jobs, each until its reading is believed."""
         for page in pages:
-            for _ in range(MAX_READS):
-                async with self._turns.claim():
-                    if await self.read_those_it_has([page]):
-                        break
-                await asyncio.sleep(RETRY_PAUSE)
+            doubts = Deadline(self._channel.log_name, BUSY_LIMIT)
+            with suppress(NotConfirmedError):  # Then the newest command stands.
+                while not await self._read_in_turn(page):
+                    await doubts.retry(NotConfirmedError(), RETRY_PAUSE)
+
+    async def _read_in_turn(self, page: Page) -> bool:
+        async with self._lock.claim():
+            self._channel.set_deadline()
+            return await self.read_available([page])
 
     def _again(self, page: Page) -> float:
         return self._channel.next_poll(page.tier) if self.polling and page.tier else inf
 
-    def _absorb(self, page: Page, values: Values) -> bool:
+    def absorb(self, page: Page, values: Values) -> bool:
+        """Take a fetched page as the unit's state. Return false if it is doubted."""
         return self._parts.absorb(page, values, self._channel.now(), self._again(page))
 
     async def fetch(
@@ -124,10 +138,10 @@ class Reader:
         """
         seen: Counter[bytes] = Counter()
         for _ in range(MAX_READS):
-            if not background:
-                reply = await self.outwait(lambda: self.ask(page, ATTEMPTS))
+            if background:
+                reply = await self._ask_for_poll(page, again=bool(seen))
             else:
-                reply = await self._ask_in_passing(page, again=bool(seen))
+                reply = await self._ask(page, ATTEMPTS)
             seen[reply] += 1
             values = page.decode(reply, self._parts.confirmed)
             if self._parts.readings.knows(
@@ -139,48 +153,50 @@ class Reader:
                 await asyncio.sleep(DRAIN_PAUSE)
         raise NotConfirmedError
 
-    async def _ask_in_passing(self, page: Page, *, again: bool) -> bytes:
-        """Ask for a poll. A first loss is made good at once, unless a command waits."""
-        for attempt in range(3 if again else 2):
-            if (again or attempt) and self._turns.claims:
-                raise _GaveWayError
+    async def _ask_for_poll(self, page: Page, *, again: bool) -> bytes:
+        """Return one reply. A first loss is made good at once, unless a job waits."""
+        losses = Deadline(self._channel.log_name, tries=3 if again else 2)
+        while not ((again or losses.failures) and self._lock.claims):
             try:
-                return await self._channel.read(page, alone=attempt > 1)
-            except NoReplyError:
+                return await self._channel.read(page, alone=losses.failures > 1)
+            except NoReplyError as err:
                 if not again and self._parts.presence.misses != 1:
                     raise
-        raise NoReplyError
+                await losses.retry(err)
+        raise _PollInterruptedError
 
-    async def ask(self, page: Page, attempts: int) -> bytes:
-        """Ask for a page until it is answered. Tries that are excused do not count."""
-        tried, status = 0, self._parts.profile.status
+    async def _ask(self, page: Page, attempts: int) -> bytes:
+        """Return one reply. Silence while the unit is at work does not count."""
+        channel = self._channel
+        losses = Deadline(channel.log_name, tries=attempts)
         while True:
-            free = self._channel.excused and self._channel.unit_id is not None
-            tried += not free
+            at_work = bool(self._parts.presence.work_left(channel.now()))
+            excused = channel.excused and channel.unit_id is not None
             try:
-                return await self._channel.read(page, alone=2 < tried < attempts)
-            except NoReplyError:
-                if not free and (tried >= attempts or self._parts.presence.hopeless):
-                    raise
-            if (
-                not free
-                and not tried % STATUS_EVERY
-                and page not in self._parts.profile.first_pages
-            ):
-                with suppress(NoReplyError, RefusedError):
-                    await self._channel.read(status)
-
-    async def outwait[T](self, request: Callable[[], Awaitable[T]]) -> T:
-        """Repeat a request, for a bounded time, while its refusal is a passing one."""
-        deadline = self._channel.now() + BUSY_LIMIT
-        while True:
-            at_work = self._parts.presence.work_left(self._channel.now())
-            try:
-                return await request()
-            except RefusedError as err:
-                passing = err.transient or (
-                    at_work and not isinstance(err, BadParameterError)
+                return await channel.read(
+                    page, alone=1 < losses.failures < attempts - 1
                 )
-                if not passing or self._channel.now() > deadline:
-                    raise
-            await asyncio.sleep(RETRY_PAUSE)
+            except RefusedError as err:
+                await self.wait_out(err, at_work=at_work)
+            except NoReplyError as err:
+                if not excused:
+                    await self._after_loss(page, err, losses)
+
+    async def _after_loss(
+        self, page: Page, error: NoReplyError, losses: Deadline
+    ) -> None:
+        if self._parts.presence.hopeless:
+            raise error
+        await losses.retry(error)
+        profile = self._parts.profile
+        if not losses.failures % STATUS_EVERY and page not in profile.first_pages:
+            with suppress(NoReplyError, RefusedError):
+                await self._channel.read(profile.status)
+
+    async def wait_out(self, refusal: RefusedError, *, at_work: bool) -> None:
+        """Pause after a refusal that may pass. Raise any other, and a late one."""
+        if not refusal.transient and (
+            not at_work or isinstance(refusal, BadParameterError)
+        ):
+            raise refusal
+        await self._channel.deadline.retry(refusal, RETRY_PAUSE)

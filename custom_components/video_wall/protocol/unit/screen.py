@@ -8,13 +8,13 @@ from typing import Any, override
 from .. import keys
 from ..device import check_option
 from ..errors import NoReplyError
+from ..retry import RETRY_PAUSE
 from ..state import Key, State, Values
 from . import light
 from .calls import SCENE_TIME, new_call
 from .channel import Channel
 from .extra import Extra
 from .fading import Fading
-from .reader import RETRY_PAUSE
 from .unit import Unit
 
 
@@ -179,7 +179,8 @@ class Screen(Unit):
             await asyncio.sleep(RETRY_PAUSE)
         if self.state[keys.POWER] and not self.state[keys.AWAKE]:
             await self.read_all([keys.POWER])
-        async with self._turns.claim():
+        async with self._lock.claim():
+            self._channel.set_deadline()
             await self._operator.until_free()
 
     def clear_the_way(self, fade: Fading) -> None:
@@ -211,7 +212,8 @@ class Screen(Unit):
         A poll cannot tell: so soon after a command, it would doubt what it read.
         """
         page = self._profile.page_of.get(keys.BRIGHTNESS)
-        async with self._turns.claim():
+        async with self._lock.claim():
+            self._channel.set_deadline()
             await self._operator.until_free()  # Then the next step need not wait.
             if page is None or not self._parts.can_read(page):
                 return False

@@ -7,12 +7,13 @@ from functools import partial
 from typing import Any, Protocol, override
 
 from ..errors import NotConfirmedError
+from ..retry import RETRY_PAUSE
 from ..state import Key, State, Values
 from .calls import Call
 from .controls import Scene
 from .ensemble import PATIENCE, READS
 from .parts import Parts
-from .reader import RETRY_PAUSE, Reader
+from .reader import Reader
 
 
 class Lockstep:
@@ -130,9 +131,9 @@ class Stages(Scene):
     async def read_when(self, expected: Values, patience: float) -> None:
         profile = self._parts.profile
         for _ in range(int(patience / RETRY_PAUSE)):
-            await self._reader.read_in_turns([profile.status])
+            await self._reader.refresh([profile.status])
             if expected.items() <= self._parts.confirmed.items():
-                await self._reader.read_in_turns(profile.pages)
+                await self._reader.refresh(profile.pages)
                 return
             await asyncio.sleep(RETRY_PAUSE)
         raise NotConfirmedError

@@ -22,13 +22,13 @@ from .calls import Call, new_call
 from .channel import Channel
 from .controls import Controls
 from .ensemble import Ensemble
+from .lock import UnitLock
 from .operator import Operator
 from .pages import Page
 from .presence import Event, Status
 from .profile import Step
 from .reader import ATTEMPTS, Reader
 from .stages import Lockstep, Stages
-from .turns import Turns
 from .writer import Writer
 
 _LOGGER = logging.getLogger(__name__)
@@ -51,10 +51,10 @@ class Unit(Device):
         self._channel = channel
         self._parts = channel.parts
         self._profile = channel.parts.profile
-        self._turns = Turns(self.plan)
-        self._reader = Reader(channel, self._turns)
+        self._lock = UnitLock(self.plan)
+        self._reader = Reader(channel, self._lock)
         self._operator = Operator(channel, self._reader, lambda: self.on_assumed())  # noqa: PLW0108
-        self._writer = Writer(channel, self._turns, self._reader, self._operator)
+        self._writer = Writer(channel, self._lock, self._reader, self._operator)
         self._queued = 0
         self._logged_missing = False
         self.pages, self.first_pages = self._profile.pages, self._profile.first_pages
@@ -99,7 +99,7 @@ class Unit(Device):
     @property
     def idle(self) -> bool:
         """Whether the unit is free for a poll."""
-        return self._turns.idle
+        return self._lock.idle
 
     @property
     def missing(self) -> bool:
@@ -249,9 +249,10 @@ class Unit(Device):
             raise QueueFullError(limit=QUEUE_LIMIT)
         self._queued += 1
         try:
-            async with self._turns.claim():
+            async with self._lock.claim():
                 if not self.available or self.misses >= ATTEMPTS:
                     raise NoReplyError
+                self._channel.set_deadline()
                 with self._channel.for_good():
                     yield self._operator
         finally:
@@ -271,12 +272,12 @@ class Unit(Device):
 
     @override
     async def refresh(self) -> None:
-        await self._reader.read_in_turns(tuple(self.schedule))
+        await self._reader.refresh(tuple(self.schedule))
 
     async def read_all(self, only: Collection[Key[Any]] | None = None) -> Values:
         """Read every page, or `only` those of some keys. Return all that it holds."""
         needed = self.pages if only is None else [*map(self._profile.page_of.get, only)]
-        await self._reader.read_in_turns(p for p in self.pages if p in needed)
+        await self._reader.refresh(p for p in self.pages if p in needed)
         known = self._parts.confirmed.items()
         return {key: v for key, v in known if self.reads(key) or self.writes(key)}
 

@@ -14,10 +14,10 @@ from ..errors import (
 )
 from ..state import Key
 from .channel import Channel
+from .lock import UnitLock
 from .operator import RESENDS, Operator
 from .pages import met
 from .reader import ATTEMPTS, Reader
-from .turns import Turns
 from .wishes import Wish
 
 _LOGGER = logging.getLogger(__name__)
@@ -30,14 +30,14 @@ class Writer:
     """The writing half of a unit's async layer. It has a task while there is work."""
 
     def __init__(
-        self, channel: Channel, turns: Turns, reader: Reader, operator: Operator
+        self, channel: Channel, lock: UnitLock, reader: Reader, operator: Operator
     ) -> None:
         """Write through an operator."""
         self._channel = channel
         self._parts = channel.parts
         self._profile = channel.parts.profile
         self._wishes = channel.parts.wishes
-        self._turns = turns
+        self._lock = lock
         self._reader = reader
         self._operator = operator
         self._stirred = asyncio.Event()
@@ -78,7 +78,8 @@ class Writer:
             await asyncio.sleep(0)  # Let the other calls of a scene arrive.
             while self._has_work():
                 if self._is_due():
-                    async with self._turns.claim():
+                    async with self._lock.claim():
+                        self._channel.set_deadline()
                         await self._step()
                 else:
                     await self._outwait_clash()
@@ -106,7 +107,7 @@ class Writer:
                 if wishes[key].held_over and self._profile.setting[key].depends_on:
                     # It was checked long ago, against values that may have changed.
                     wishes[key].held_over = False
-                    await self._reader.read_those_it_has(self._profile.gates([key]))
+                    await self._reader.read_available(self._profile.gates([key]))
                 else:
                     await self._write(wishes[key])
             else:
@@ -129,7 +130,7 @@ class Writer:
 
     async def _hold(self, wishes: dict[Key[Any], Wish]) -> None:
         """Release the callers of values that a fresh look shows cannot apply yet."""
-        await self._reader.read_those_it_has(self._profile.gates(wishes))
+        await self._reader.read_available(self._profile.gates(wishes))
         for key in self._wishes.held(self._parts.confirmed) & wishes.keys():
             wishes[key].held_over = True
             wishes[key].release()
@@ -162,7 +163,7 @@ class Writer:
         if not self._profile.pages or not self._wishes.is_newest(wish):
             return False
         before = dict(confirmed)
-        await self._reader.read_those_it_has(self._profile.gates([key]))
+        await self._reader.read_available(self._profile.gates([key]))
         ready = met(setting.needs, confirmed)
         if (confirmed != before or not ready) and wish.attempts < RESENDS:
             return self._wishes.is_newest(wish) or wish.caller is None

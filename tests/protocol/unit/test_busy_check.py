@@ -2,7 +2,7 @@
 
 import pytest
 
-from custom_components.video_wall.protocol.unit.promptness import Promptness
+from custom_components.video_wall.protocol.unit.busy_check import BusyCheck
 
 BRIGHTNESS, CONTRAST = 0x10, 0x11
 
@@ -20,15 +20,15 @@ BRIGHTNESS, CONTRAST = 0x10, 0x11
 def test_only_a_value_that_was_stored_at_once_is_trusted(
     time, idle_after, allowance, asks
 ):
-    promptness = Promptness()
-    promptness.note_command(BRIGHTNESS, time, 10)
-    assert promptness.is_worth_asking(allowance)
-    promptness.note_idle(10 + idle_after, allowance)
-    promptness.note_command(BRIGHTNESS, time, 20)
-    assert promptness.is_worth_asking(allowance) is asks
-    promptness.note_command(CONTRAST, time, 30)
-    assert promptness.is_worth_asking(allowance)
+    busy_check = BusyCheck()
+    busy_check.note_command(BRIGHTNESS, time, 10)
+    assert busy_check.is_worth_asking(allowance)
+    busy_check.note_idle(10 + idle_after, allowance)
+    busy_check.note_command(BRIGHTNESS, time, 20)
+    assert busy_check.is_worth_asking(allowance) is asks
+    busy_check.note_command(CONTRAST, time, 30)
+    assert busy_check.is_worth_asking(allowance)
 
 
 def test_a_far_unit_is_not_asked():
-    assert not Promptness().is_worth_asking(0.7)
+    assert not BusyCheck().is_worth_asking(0.7)

@@ -1,11 +1,11 @@
-"""Says whether to ask if a unit is free, before its next command.
+"""Decides whether to ask a unit if it is still busy, before its next command.
 
-A unit may be busy after its reply, and refuse. Asking first costs a read, which
-halves the pace of a slider. So a command that has once left the unit idle at once
-is trusted to do so again.
+A unit may stay busy after its reply, and refuse the next command. Asking first costs
+a read, which halves the pace of a slider. So once a kind of command has been seen to
+leave the unit idle at once, it is trusted to do so again.
 """
 
-FAR = 0.4
+SLOW_LINK = 0.4
 """On a link that may add this many seconds, a refusal is cheaper than asking first."""
 STORING = 1.0
 """A command with less time than this only stores a value, and always takes as long."""
@@ -13,8 +13,8 @@ INSTANT = 0.1
 """Seconds after a command within which an idle unit counts as idle at once."""
 
 
-class Promptness:
-    """The commands that one unit has finished at once."""
+class BusyCheck:
+    """Remembers which commands one unit has finished at once."""
 
     def __init__(self) -> None:
         """Start by trusting none."""
@@ -34,4 +34,4 @@ class Promptness:
 
     def is_worth_asking(self, allowance: float) -> bool:
         """Return whether to read the status while the last command may be running."""
-        return self._last not in self._instant and allowance < FAR
+        return self._last not in self._instant and allowance < SLOW_LINK

@@ -1,30 +1,31 @@
-"""Who has the unit: one poll, step or action at a time, and polls last."""
+"""Lets one poll, read or job use a unit at a time."""
 
 import asyncio
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 
 
-class Turns:
-    """A lock that polls take only when it is free, and give up when asked."""
+class UnitLock:
+    """A lock with two priorities. Polls take it only when nobody else wants it."""
 
     def __init__(self, on_free: Callable[[], None]) -> None:
         """Start free."""
-        self.lock = asyncio.Lock()
+        self.for_poll = asyncio.Lock()
         self.claims = 0
+        """How many hold the lock or wait for it, polls aside."""
         self._on_free = on_free
 
     @property
     def idle(self) -> bool:
-        """Whether the unit is free for a poll."""
-        return not self.claims and not self.lock.locked()
+        """Whether a poll may start."""
+        return not self.claims and not self.for_poll.locked()
 
     @asynccontextmanager
     async def claim(self) -> AsyncIterator[None]:
-        """Have the unit to oneself, ahead of its polls."""
+        """Hold the lock. A poll that has it gives up after its present read."""
         self.claims += 1
         try:
-            async with self.lock:
+            async with self.for_poll:
                 yield
         finally:
             self.claims -= 1
