@@ -257,7 +257,7 @@ async def test_saving_again_does_not_look_like_a_recall(wall):
     await rig.set("number.brightness", 7)
     changes = rig.history()
     await rig.action("save_preset", name="Sermon")
-    assert not changes
+    assert changes == [(rig.entity_id("select.preset"), "Sermon")]
     await rig.set("number.brightness", 30)
     await recall(rig)
     assert rig.unit.brightness == 7
@@ -271,11 +271,11 @@ async def test_a_dark_look_goes_dark_before_pip_goes_off(wall):
     assert rig.codes() == ["90", "81"]
 
 
-async def test_a_level_above_a_forgotten_scale_does_not_fail_the_recall(hass, wall):
+async def test_a_level_above_64_is_recalled_after_reconfigure(hass, wall):
     rig = await wall("lvp605", firmware=["brightness-100"])
     await rig.action("save_preset", name="Sermon")
     await rig.set("number.brightness", 20)
     await answer(hass, await choose(hass, rig.simulator.url, "lvp605", rig.entry))
     await asyncio.sleep(5)
     await recall(rig)
-    assert rig.unit.brightness == 64
+    assert rig.unit.brightness == 80

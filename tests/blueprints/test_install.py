@@ -54,6 +54,7 @@ async def test_only_untouched_files_are_updated(hass, hass_storage, folder):
         assert files(folder) == {
             names[0]: files(SHIPPED)[names[0]],
             names[1]: b"edited",
+            "notify_problem.yaml": files(SHIPPED)["notify_problem.yaml"],
         }
 
 

@@ -1,6 +1,7 @@
 """An MCS chain: identity, standby, missing features and overlap."""
 
 import asyncio
+import re
 
 import pytest
 
@@ -231,7 +232,7 @@ async def test_dead_display_hides_no_other_and_comes_back(wall, caplog):
     await until(lambda: rig.state(SCREEN, 3) == "unavailable", 15)
     await asyncio.sleep(40)
     assert rig.state("sensor.displays_answering", CHAIN) == "3"
-    assert all("display_3" in e or "answering" in e for e, _ in history)
+    assert all(re.search("display_3|answering|problem", e) for e, _ in history)
     rig.commands()
     await rig.set(SCREEN, False, CHAIN)
     assert not [frame for _, frame in rig.wire.requests if frame[4] == 3]
