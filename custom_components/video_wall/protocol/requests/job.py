@@ -1,0 +1,72 @@
+"""One value or action that a request wants of one unit."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Collection
+from dataclasses import dataclass, field
+import logging
+from typing import Any, override
+
+from ..errors import VideoWallError
+from ..state import Key
+from .request import Call
+from .rules import TRANSITIONS, JobEvent, JobState
+
+_LOGGER = logging.getLogger(__name__)
+
+
+@dataclass(slots=True, eq=False)
+class Job:
+    """Follows the table in `rules`, and tells its request how it ended."""
+
+    call: Call
+    key: Key[Any] | None = None
+    value: Any = None
+    action: Callable[[], Awaitable[Any]] | None = None
+    """What to run in place of the setting's own step."""
+    changes: Collection[Key[Any]] = ()
+    """The settings that an action changes."""
+    passing: bool = False
+    """Whether another value is about to follow, so that this is not read back."""
+    state: JobState = JobState.WAITING
+    unit: str = ""
+    """Names the line and the unit in the log."""
+    attempts: int = 0
+    sent: bool = False
+    works_until: float = 0.0
+    """The loop time until which the unit may be at work on its last command."""
+    outcome: asyncio.Future[Any] = field(default_factory=asyncio.Future)
+    """Done once the job is over or held. To cancel this withdraws the job."""
+
+    @property
+    def is_over(self) -> bool:
+        """Whether the job has reached a final state."""
+        return self.state not in TRANSITIONS
+
+    @property
+    def shows(self) -> bool:
+        """Whether the job is a value that the unit is going to be sent."""
+        return self.action is None and self.state in (
+            JobState.WAITING,
+            JobState.HELD,
+            JobState.UNDER_WAY,
+        )
+
+    def note(self, event: JobEvent, error: VideoWallError | None = None) -> None:
+        """Follow the table. An event that fails the job comes with its error."""
+        if (state := TRANSITIONS.get(self.state, {}).get(event)) is None:
+            return
+        self.state = state
+        if _LOGGER.isEnabledFor(logging.DEBUG):
+            _LOGGER.debug("%s is %s", self, state.name.lower().replace("_", " "))
+        if self.outcome.done():
+            return
+        if state is JobState.FAILED and error is not None:
+            self.outcome.set_exception(error)
+        elif self.is_over or state is JobState.HELD:
+            self.outcome.set_result(None)
+
+    @override
+    def __str__(self) -> str:
+        """Name the job in the log."""
+        what = "action" if self.action else f"{self.key} = {self.value}"
+        return f"{self.unit}: request {self.call.request.number}: {what}"

@@ -1,0 +1,71 @@
+"""A request, and the calls that it is made of."""
+
+import asyncio
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+from ..state import State
+from .rules import JOIN_TIME, Order, Rank
+
+_NUMBERS = count(1)
+
+
+class Request:
+    """One call from outside, or all the calls of one scene."""
+
+    def __init__(self, before: Mapping[Any, State] | None = None) -> None:
+        """Take the next number."""
+        self.number = next(_NUMBERS)
+        self.before = before or {}
+        """Each device's state as the request arrived, for toggles and steps."""
+        self.callers = 0
+        self.shared: dict[Hashable, Any] = {}
+        """What its calls build together, such as one fade of several dimmers."""
+        self.gathered = asyncio.Event()
+        """Set once no more calls are expected, so that its jobs may be sent."""
+        self.gathered.set()
+        self._loop = asyncio.get_running_loop()
+        self._arrived_at = self._loop.time()
+        self._timer: asyncio.TimerHandle | None = None
+
+    @property
+    def is_joinable(self) -> bool:
+        """Whether another call with the same context belongs to this request."""
+        is_recent = self._loop.time() < self._arrived_at + JOIN_TIME
+        return not self.gathered.is_set() or (is_recent and self.callers > 0)
+
+    def gather(self, seconds: float) -> None:
+        """Expect more calls for some seconds yet."""
+        until = self._loop.time() + seconds
+        if self._timer is not None:
+            until = max(until, self._timer.when())
+            self._timer.cancel()
+        self.gathered.clear()
+        self._timer = self._loop.call_at(until, self.stop_gathering)
+
+    def stop_gathering(self) -> None:
+        """Expect no more calls."""
+        if self._timer is not None:
+            self._timer.cancel()
+        self.gathered.set()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Call:
+    """One caller's part in a request."""
+
+    request: Request
+    rank: Rank = Rank.OWN
+    only_changes: bool = False
+    """Whether to leave out the values that a unit is known to hold already."""
+
+    @property
+    def order(self) -> Order:
+        """Decides between this call and another that wants the same setting."""
+        return Order(self.request.number, self.rank)
+
+    def state_before(self, device: Any) -> State:
+        """Return a device's state before any call of this request changed it."""
+        return self.request.before.get(device) or device.state

@@ -1,0 +1,144 @@
+"""The states of a request, and which request wins.
+
+Every call from outside becomes a request, and is numbered as it arrives. Calls that
+come together with one context, as those of a scene or an area do, are one request.
+Toggles and steps in it start from the state before that request.
+
+A request gives each unit one job for each value or action. The job goes through the
+states below, and the request is over when all its jobs have left them. The line owns
+it, and a caller only watches:
+
+    The caller leaves    Values, actions and presets go on, and a failure is logged.
+                         A fade or a restore is withdrawn.
+    The line closes      A fade goes to its end at once, and a restore is withdrawn.
+                         All other jobs are called off.
+    A job fails          If a frame of it may still be on its way, the connection is
+                         reset, whether or not anybody is watching.
+    A request fails      What it put up or took down on the way, such as PIP, is put
+    or is withdrawn      back. If that fails too, the error says what is left on air.
+
+Nothing stops a job that is under way, so a unit is never left between two commands
+that belong together. It ends by its own deadline (see `retry.py`).
+
+Which request wins
+------------------
+Of two jobs for one setting of one unit, the one with the higher `Order` wins: the
+later request, and within a request the unit's own entity. It makes no difference
+which of them reached the queue first, since one may have had to read.
+
+The winner shows at once. But it replaces the other only when it commits: as its first
+command goes out, or when it is held, reserved or found to need no command. So a
+request that is refused before then has replaced nothing. A replaced job is no error.
+
+An action waits for the earlier values, and the later ones wait for it. It commits the
+settings that it changes, as a take does the source. Values otherwise go in the order
+of the model's table. A value that does not fit the others, such as freeze under PIP,
+waits `JOIN_TIME` for the rest of its scene and is then refused, whatever is running.
+
+A fade reserves the brightness, and its steps are jobs of its own request. A power-on
+that waits for its turn reserves the power. A later value replaces such a reservation
+like any other job, which ends the fade or the wait.
+
+Units wait for each other before they act, but no longer than `PATIENCE` and a round
+trip, and not for one that has missed `SILENT_AFTER` replies. A unit is not slow while
+it takes the time that its manual gives for an earlier command of the same request.
+
+What a level does to the level that a dark unit comes back to is in `light/levels.py`.
+In short: only a lit level that somebody asks for changes it, and no step of a fade.
+"""
+
+from enum import Enum, IntEnum, auto
+from typing import NamedTuple
+
+GATHER_TIME = 0.002
+"""Seconds after a call with a context in which nothing is sent, as more may follow."""
+SCENE_TIME = 0.02
+"""The same, where the audience would see a mistake: the end of a black-out must not
+flash the old level if its scene is about to bring another."""
+JOIN_TIME = 0.25
+"""Seconds in which a call can still join a request, while a caller is waiting for it.
+
+The steps of a script share a context too. But each starts after the last has returned,
+so each is a request of its own."""
+PATIENCE = 0.5
+"""Seconds that units wait for a slow one, on top of the link's round trip."""
+SILENT_AFTER = 2
+"""Missed replies in a row after which no other unit waits for this one."""
+
+
+class Rank(IntEnum):
+    """Through which device a unit was asked."""
+
+    WHOLE_LINE = 0
+    OWN = 1
+
+
+class Order(NamedTuple):
+    """Of two jobs for one setting, the greater wins."""
+
+    number: int
+    rank: Rank
+
+
+class JobState(Enum):
+    """Where a job is. The last four are final."""
+
+    CLASHING = auto()
+    """Its value does not fit the others. It does not show yet."""
+    WAITING = auto()
+    HELD = auto()
+    """It cannot apply yet, as in standby. It shows, and its caller has gone on."""
+    RESERVED = auto()
+    """It keeps a setting for its request, and sends nothing itself."""
+    UNDER_WAY = auto()
+    DONE = auto()
+    REPLACED = auto()
+    FAILED = auto()
+    WITHDRAWN = auto()
+
+
+class JobEvent(Enum):
+    """What moves a job between the states."""
+
+    FITS = auto()
+    BLOCKED = auto()
+    STARTED = auto()
+    POSTPONED = auto()
+    """The unit was changed at its front panel, and the job has to start again."""
+    CONFIRMED = auto()
+    ERROR = auto()
+    GAVE_WAY = auto()
+    """It went wrong, but a later job for the same setting has made it pointless."""
+    OVERTAKEN = auto()
+    CALLED_OFF = auto()
+    """The unit has gone or has refused it in advance, or the line is closing."""
+    WITHDRAWN = auto()
+
+
+_NOT_STARTED = {
+    JobEvent.OVERTAKEN: JobState.REPLACED,
+    JobEvent.CALLED_OFF: JobState.FAILED,
+    JobEvent.WITHDRAWN: JobState.WITHDRAWN,
+}
+TRANSITIONS: dict[JobState, dict[JobEvent, JobState]] = {
+    JobState.CLASHING: {JobEvent.FITS: JobState.WAITING, **_NOT_STARTED},
+    JobState.WAITING: {
+        JobEvent.STARTED: JobState.UNDER_WAY,
+        JobEvent.BLOCKED: JobState.HELD,
+        JobEvent.CONFIRMED: JobState.DONE,
+        **_NOT_STARTED,
+    },
+    JobState.HELD: {
+        JobEvent.FITS: JobState.WAITING,
+        JobEvent.CONFIRMED: JobState.DONE,
+        **_NOT_STARTED,
+    },
+    JobState.RESERVED: {JobEvent.CONFIRMED: JobState.DONE, **_NOT_STARTED},
+    JobState.UNDER_WAY: {
+        JobEvent.POSTPONED: JobState.WAITING,
+        JobEvent.CONFIRMED: JobState.DONE,
+        JobEvent.ERROR: JobState.FAILED,
+        JobEvent.GAVE_WAY: JobState.REPLACED,
+    },
+}
+"""An event that is not listed leaves the state as it is."""

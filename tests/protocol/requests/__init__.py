@@ -1,0 +1,1 @@
+"""The requests of a line, without a unit or a link."""
