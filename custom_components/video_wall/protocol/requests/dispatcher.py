@@ -1,0 +1,161 @@
+"""Owns the requests of one line, so that none depends on its caller staying."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Hashable, Mapping
+from functools import partial
+import logging
+from typing import Any
+
+from ..errors import StoppedError, UnexpectedError, VideoWallError
+from ..link.line import Line
+from ..state import State
+from .request import Call, Request
+from .rules import GATHER_TIME
+
+_LOGGER = logging.getLogger(__name__)
+
+GRACE = 5.0
+"""Seconds that closing waits for the work under way: a switch, and PIP put back."""
+GRACE_EXCHANGES = 10
+"""Exchanges that this may take, which add to it on a slow link."""
+
+
+def as_error(exception: BaseException) -> VideoWallError:
+    """Return the error to give a caller. An unexpected exception is logged."""
+    if isinstance(exception, VideoWallError):
+        return exception
+    if isinstance(exception, asyncio.CancelledError):
+        return StoppedError()
+    _LOGGER.error("A request has failed unexpectedly", exc_info=exception)
+    return UnexpectedError()
+
+
+def error_of(future: asyncio.Future[Any]) -> VideoWallError | None:
+    """Return what a finished piece of work has failed with, if it has."""
+    if future.cancelled():
+        return StoppedError()
+    exception = future.exception()
+    return None if exception is None else as_error(exception)
+
+
+class Dispatcher:
+    """Numbers the calls, runs their work, and ends it all when the line closes."""
+
+    def __init__(self, line: Line) -> None:
+        """Serve a line."""
+        self.line = line
+        self.states: Callable[[], Mapping[Any, State]] = dict
+        """Returns the present state of each of the line's devices."""
+        self.reviews: set[Callable[[], None]] = set()
+        """One for each barrier at which a unit is waiting."""
+        self.interrupting = False
+        """Whether work is being cancelled for the line's sake, not a caller's."""
+        self.closed = False
+        self._by_context: dict[Hashable, Request] = {}
+        self._work: set[asyncio.Future[Any]] = set()
+        self._interruptible: dict[asyncio.Future[Any], float] = {}
+        """The work to cancel first, with the seconds that it may take to clean up."""
+
+    @property
+    def gathering(self) -> bool:
+        """Whether a request is about to be sent, so that a poll would be in its way."""
+        return not all(each.gathered.is_set() for each in self._by_context.values())
+
+    def call(self, context: Hashable | None = None) -> Call:
+        """Begin a call. Those that come together with one context share a request."""
+        if context is None:
+            return Call(Request())
+        known = {c: each for c, each in self._by_context.items() if each.is_joinable}
+        if (request := known.get(context)) is None:
+            request = known[context] = Request(self.states())
+            request.gather(GATHER_TIME)
+        elif not request.gathered.is_set():
+            request.gather(GATHER_TIME)
+        self._by_context = known
+        return Call(request)
+
+    def review(self) -> None:
+        """Have the barriers look again who is still to be waited for."""
+        for review in tuple(self.reviews):
+            review()
+
+    def spawn[T](
+        self, work: Awaitable[T], *, interruptible: bool = False, grace: float = GRACE
+    ) -> asyncio.Future[T]:
+        """Run some work as the line's own. Closing cancels `interruptible` work."""
+        future = asyncio.ensure_future(work)
+        self._work.add(future)
+        future.add_done_callback(self._work.discard)
+        if interruptible:
+            self._interruptible[future] = grace
+            future.add_done_callback(self._interruptible.pop)
+        return future
+
+    async def run[T](
+        self,
+        call: Call,
+        work: Awaitable[T],
+        *,
+        interruptible: bool = False,
+        grace: float = GRACE,
+    ) -> T:
+        """Spawn the work of a call, and watch it.
+
+        If the caller is cancelled, `interruptible` work is too. Other work goes on.
+        """
+        future = self.spawn(work, interruptible=interruptible, grace=grace)
+        call.request.callers += 1
+        try:
+            await asyncio.wait([future])
+            await call.request.gathered.wait()
+        except asyncio.CancelledError:
+            self.log_failure(future, "A request whose caller has left")
+            if interruptible:
+                _cancel_once(future)
+            raise
+        finally:
+            call.request.callers -= 1
+        if error := error_of(future):
+            raise error
+        return future.result()
+
+    def log_failure(self, future: asyncio.Future[Any], name: str) -> None:
+        """Have the failure of some work logged, since no caller will hear of it."""
+        future.add_done_callback(partial(self._log_failure, name))
+
+    def _log_failure(self, name: str, future: asyncio.Future[Any]) -> None:
+        if not future.cancelled() and (error := error_of(future)):
+            _LOGGER.warning("%s: %s failed: %s", self.line.name, name, error)
+
+    async def interrupt(self) -> None:
+        """Cancel the fades, restores and self-tests, and wait while they clean up."""
+        if not (work := dict(self._interruptible)):
+            return
+        self.interrupting = True
+        try:
+            for future in work:
+                _cancel_once(future)
+            await asyncio.wait(work, timeout=self._with_link(max(work.values())))
+        finally:
+            self.interrupting = False
+
+    async def close(self) -> None:
+        """Wait for the jobs under way, but not for long, and end all other work."""
+        self.closed = True
+        for request in self._by_context.values():
+            request.stop_gathering()
+        if self._work:
+            await asyncio.wait(self._work, timeout=self._with_link(GRACE))
+        while self._work:
+            for future in self._work:
+                future.cancel()
+            await asyncio.wait(self._work)
+
+    def _with_link(self, seconds: float) -> float:
+        return seconds + GRACE_EXCHANGES * self.line.allowance
+
+
+def _cancel_once(future: asyncio.Future[Any]) -> None:
+    """Cancel some work, unless it is cleaning up after that already."""
+    if not (isinstance(future, asyncio.Task) and future.cancelling()):
+        future.cancel()
