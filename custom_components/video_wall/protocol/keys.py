@@ -99,13 +99,22 @@ DISPLAY_ID = Key("display_id", int)
 # A whole line
 ANSWERING = Key("displays_answering", int)
 BRIGHTEST = Key("brightest", int)
-"""The highest brightness of any unit, on the line's scale."""
+"""The highest level that any unit is at or fading to, on the line's scale."""
 
 # What the client keeps, and no device holds
 MAX_BRIGHTNESS = Key("max_brightness", int)
 BLACK_OUT = Key("black_out", bool)
 LIT_LEVEL = Key("lit_level", int)
-"""The brightness that a dark unit comes back to."""
+"""The chosen level: the brightness that a dark unit comes back to."""
+LINE_SHARE = Key("line_share", float)
+"""The share of full brightness that the whole line was given, if that chose it."""
+LOWEST_SENT, HIGHEST_SENT = Key("lowest_sent", int), Key("highest_sent", int)
+"""A brightness outside these was not the client's doing, but the front panel's."""
+CEILING_OWED = Key("ceiling_owed", bool)
+BRIGHTNESS_TRIM = Key("brightness_trim", int)
+TARGET_BRIGHTNESS = Key("target_brightness", int)
+"""Where a fade is heading. Without a fade, the brightness."""
+FADING = Key("fading", bool)
 POWER_ON_GAP = Key("power_on_gap", float)
 
 # What is learnt of a firmware

@@ -1,0 +1,7 @@
+"""How bright a unit is: its chosen level, black-out, ceiling and trim, and fades.
+
+As on a lighting desk, what the operator chose is kept apart from what goes out.
+`levels` has those rules, and the one function that works out the level to send.
+`light` is the part of a unit that applies them, and `Screen` is a unit with that part.
+`fade` takes several units to a level together, at the pace that `pace` works out.
+"""
