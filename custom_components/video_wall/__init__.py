@@ -10,7 +10,7 @@ from homeassistant.const import (
     EVENT_HOMEASSISTANT_STOP,
     Platform,
 )
-from homeassistant.core import Event, HomeAssistant
+from homeassistant.core import Event, HassJob, HomeAssistant
 from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.typing import ConfigType
@@ -88,6 +88,8 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
     entry.async_on_unload(stop)
     entry.async_on_unload(entry.add_update_listener(_async_update_labels))
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
+    # This comes before Home Assistant cancels the callers, which would stop a fade.
+    entry.async_on_unload(hass.async_add_shutdown_job(HassJob(wall.requests.interrupt)))
     async_watch_adapter(hass, entry)
     wall.start(polling=not entry.pref_disable_polling)
     async_watch_noise(hass, entry)
@@ -108,7 +110,7 @@ async def _async_update_labels(
 
 async def async_unload_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> bool:
     """Unload a line."""
-    await entry.runtime_data.async_end_jobs()
+    await entry.runtime_data.wall.requests.interrupt()
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
 

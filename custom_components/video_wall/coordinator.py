@@ -1,7 +1,6 @@
 """The coordinator of each device, and the hub that holds those of a line."""
 
-import asyncio
-from collections.abc import Callable, Coroutine, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, override
@@ -13,8 +12,7 @@ from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN, LOGGER
-from .protocol import Device, Fade, Key, Model, Screen, State, VideoWallError, Wall
-from .protocol.errors import StoppedError
+from .protocol import Call, Device, Model, Screen, State, VideoWallError, Wall
 from .sources.labels import SourceLabels
 from .stores.presets import Presets
 
@@ -34,10 +32,7 @@ class VideoWallHub:
     labels: SourceLabels
     presets: Presets
     coordinators: dict[Device, VideoWallCoordinator] = field(default_factory=dict)
-    transitions: dict[float, Fade] = field(default_factory=dict)
-    """The fades that dimmers are just starting, by their duration."""
     _listeners: list[DeviceListener] = field(default_factory=list)
-    _jobs: set[asyncio.Task[Any]] = field(default_factory=set)
 
     @property
     def screens(self) -> dict[str, Screen]:
@@ -68,31 +63,13 @@ class VideoWallHub:
             coordinator.labels = SourceLabels(options, coordinator.unit_name)
             coordinator.async_update_listeners()
 
-    async def async_run[T](self, job: Coroutine[Any, Any, T]) -> T:
-        """Run something long, which has to end before the line is closed."""
-        task = asyncio.Task(job, loop=asyncio.get_running_loop(), eager_start=True)
-        self._jobs.add(task)
-        task.add_done_callback(self._jobs.discard)
-        try:
-            await asyncio.wait([task])
-        except asyncio.CancelledError:
-            task.cancel()
-            raise
-        if task.cancelled():
-            raise StoppedError
-        return task.result()
-
-    async def async_end_jobs(self) -> None:
-        """Cancel what is running, and wait while a self-test restores its unit."""
-        for task in self._jobs:
-            task.cancel()
-        if self._jobs:
-            await asyncio.wait(self._jobs)
+    def call(self, context: Context | None) -> Call:
+        """Begin a call to the line. Those of one scene or area share a context."""
+        return self.wall.requests.call(context and context.id)
 
     async def async_stop(self) -> None:
         """Close the line."""
         self._listeners.clear()
-        await self.async_end_jobs()
         await self.wall.stop()
 
 
@@ -122,8 +99,6 @@ class VideoWallCoordinator(DataUpdateCoordinator[State]):
         """A unit's ID or address. Empty for the whole line."""
         self.labels = SourceLabels(entry.options, self.unit_name)
         self.data = device.state
-        self.calls: dict[Key[Any], Context | None] = {}
-        """The context of the call that is setting each value just now."""
         device.subscribe(self._async_push)
 
     @property

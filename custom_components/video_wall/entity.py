@@ -1,11 +1,10 @@
 """The base of every entity, and how a platform's table becomes entities."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, override
 
-from homeassistant.core import callback
+from homeassistant.core import Context, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import EntityDescription
@@ -18,7 +17,8 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 from .const import DOMAIN
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .helpers.errors import translate_errors
-from .protocol import Device, Group, Key, Screen
+from .protocol import Call, Device, Group, Key, Screen, State
+from .protocol.requests.rules import Rank
 from .sources.labels import SourceLabels
 
 
@@ -138,33 +138,24 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
     def _async_show(self) -> None:
         self.async_write_ha_state()
 
-    @contextmanager
-    def _setting(self, key: Key[Any]) -> Iterator[list[Screen]]:
-        """Yield the units to set a value on.
+    def calls(self, context: Context | None) -> dict[Screen, Call]:
+        """Begin a call to each of `screens`."""
+        call = self.hub.call(context)
+        if self.device.is_group:
+            call = replace(call, rank=Rank.WHOLE_LINE)
+        return dict.fromkeys(self.screens, call)
 
-        Where one scene sets both the whole line and a unit, the unit's own wins.
+    @property
+    def _before(self) -> State:
+        """The state to toggle or step from: that before the scene or area was called.
+
+        An area may hold a whole line and its units, which must not undo each other.
         """
-        calls, context = self.coordinator.calls, self._context
-        screens = [
-            screen
-            for screen in self.screens
-            if screen is self.device
-            or self.hub.coordinators[screen].calls.get(key, False) is not context
-        ]
-        calls[key] = context
-        try:
-            yield screens
-        finally:
-            if calls.get(key) is context:
-                calls.pop(key, None)
+        return self.hub.call(self._context).state_before(self.device)
 
     @translate_errors
     async def _async_set[T](self, key: Key[T], value: T) -> None:
-        with self._setting(key) as screens:
-            if isinstance(self.device, Group):
-                await self.device.set(key, value, screens)
-            else:
-                await self.device.set(key, value)
+        await self.device.set(key, value, call=self.hub.call(self._context))
 
 
 class ValueEntity(VideoWallEntity):

@@ -1,6 +1,5 @@
 """The brightness of a processor or a whole line as a light."""
 
-import asyncio
 from dataclasses import dataclass
 from typing import Any, override
 
@@ -12,17 +11,16 @@ from homeassistant.components.light import (
 )
 from homeassistant.components.light.const import ColorMode, LightEntityFeature
 from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.restore_state import RestoreEntity
 from homeassistant.util.color import value_to_brightness
 
-from .const import LOGGER
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import ValueDescription, ValueEntity, async_add_rows
 from .helpers.errors import translate_errors
-from .protocol import Fade, NoReplyError, fade, keys
-from .protocol.errors import StoppedError
+from .protocol import NoReplyError, keys
+from .protocol.light.fade import go_to, start_fade
+from .protocol.requests.rules import Rank
 
 PARALLEL_UPDATES = 0
 FULL = 255
@@ -65,11 +63,14 @@ class VideoWallDimmer(ValueEntity, LightEntity, RestoreEntity):
     def __init__(
         self, coordinator: VideoWallCoordinator, description: LightRow
     ) -> None:
-        """Show the brightest unit of a whole line, so that steps have a start."""
-        self._shows = keys.BRIGHTEST if coordinator.device.is_group else keys.BRIGHTNESS
+        """Show where a fade is heading. A whole line shows its brightest unit."""
+        is_line = coordinator.device.is_group
+        self._shows = keys.BRIGHTEST if is_line else keys.TARGET_BRIGHTNESS
+        self._rank = Rank.WHOLE_LINE if is_line else Rank.OWN
         super().__init__(coordinator, description, keys.BRIGHTNESS_TOP, self._shows)
         self._asked = 0
-        """Shown while the wall is at its level, so that steps within one add up."""
+        """The brightness last asked for. It is finer than a unit's levels, so it shows
+        while the wall is at its level, and small steps add up."""
 
     @override
     async def async_added_to_hass(self) -> None:
@@ -92,13 +93,18 @@ class VideoWallDimmer(ValueEntity, LightEntity, RestoreEntity):
     def brightness(self) -> int | None:
         if not (level := self.coordinator.data[self._shows]):
             return None
-        if self._asked and all(
-            screen.state[keys.BRIGHTNESS] == screen.level_of(self._asked / FULL)
-            for screen in self.screens
-            if screen.available
-        ):
+        if self._asked and self._is_as_asked:
             return self._asked
         return value_to_brightness((1, self.device.options(self._key)[-1]), level)
+
+    @property
+    def _is_as_asked(self) -> bool:
+        return all(
+            screen.state[keys.TARGET_BRIGHTNESS]
+            == screen.light.choice_for(self._asked / FULL, self._rank).level
+            for screen in self.screens
+            if screen.available
+        )
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
@@ -113,31 +119,18 @@ class VideoWallDimmer(ValueEntity, LightEntity, RestoreEntity):
     async def async_turn_off(self, **kwargs: Any) -> None:
         await self._async_go_to(0, kwargs.get(ATTR_TRANSITION))
 
+    @override
+    async def async_toggle(self, **kwargs: Any) -> None:
+        if (was_on := bool(self._before[self._shows])) == bool(self.is_on):
+            await super().async_toggle(**kwargs)
+        else:  # Another call of the same request has got there first.
+            await self._async_go_to(0 if was_on else None, kwargs.get(ATTR_TRANSITION))
+
     @translate_errors
     async def _async_go_to(self, share: float | None, transition: float | None) -> None:
-        if not self.screens:
+        if not (calls := self.calls(self._context)):
             raise NoReplyError
-        with self._setting(self._key) as screens:
-            if not transition:
-                await self.hub.async_run(fade(screens, share, 0))
-                return
-            if transition not in self.hub.transitions:
-                self.hub.transitions[transition] = Fade(transition)
-                self.coordinator.config_entry.async_create_background_task(
-                    self.hass, self._async_fade_unheard(transition), "fade"
-                )
-            self.hub.transitions[transition].add(screens, share)
-            await asyncio.sleep(0)  # Let the other calls of a scene see this one.
-
-    async def _async_fade_unheard(self, duration: float) -> None:
-        """Fade with no caller to tell of an error."""
-        await asyncio.sleep(0)  # The other dimmers of a call join, and keep in step.
-        try:
-            await self._async_run(self.hub.transitions.pop(duration))
-        except HomeAssistantError as err:
-            if not isinstance(err.__cause__, StoppedError):
-                LOGGER.warning("The fade of %s failed: %s", self.entity_id, err)
-
-    @translate_errors
-    async def _async_run(self, transition: Fade) -> None:
-        await self.hub.async_run(transition.run())
+        if transition:
+            await start_fade(calls, share, transition, f"The fade of {self.entity_id}")
+        else:
+            await go_to(calls, share)

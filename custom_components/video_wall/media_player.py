@@ -17,7 +17,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import VideoWallEntity, async_add_rows
 from .helpers.errors import translate_errors
-from .protocol import Device, Group, Key, keys
+from .protocol import Group, Key, State, keys
 
 PARALLEL_UPDATES = 0
 
@@ -52,8 +52,8 @@ def _create(
     return kind(coordinator, description)
 
 
-def _stepped(device: Device, step: int) -> int | None:
-    volume = device.state[keys.VOLUME]
+def _stepped(state: State, step: int) -> int | None:
+    volume = state[keys.VOLUME]
     return None if volume is None else min(100, max(0, volume + step))
 
 
@@ -87,11 +87,11 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
     @property
     @override
     def state(self) -> MediaPlayerState | None:
-        data = self.coordinator.data
-        power = data[keys.POWER] if self._has_power else not data[keys.BLACK_OUT]
-        return {True: MediaPlayerState.ON, False: MediaPlayerState.OFF, None: None}[
-            power
-        ]
+        states = {True: MediaPlayerState.ON, False: MediaPlayerState.OFF, None: None}
+        return states[self._is_on(self.coordinator.data)]
+
+    def _is_on(self, state: State) -> bool | None:
+        return state[keys.POWER] if self._has_power else not state[keys.BLACK_OUT]
 
     @property
     @override
@@ -129,6 +129,10 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
     async def async_turn_off(self) -> None:
         await self._async_turn(on=False)
 
+    @override
+    async def async_toggle(self) -> None:
+        await self._async_turn(on=self._is_on(self._before) is False)
+
     async def _async_turn(self, *, on: bool) -> None:
         if self._has_power:
             await self._async_set(keys.POWER, on)
@@ -152,7 +156,7 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
         await self._async_step_volume(-VOLUME_STEP)
 
     async def _async_step_volume(self, step: int) -> None:
-        if (volume := _stepped(self.device, step)) is not None:
+        if (volume := _stepped(self._before, step)) is not None:
             await self._async_set(keys.VOLUME, volume)
 
 
@@ -164,6 +168,7 @@ class VideoWallLine(VideoWallScreen):
     @translate_errors
     @override
     async def _async_step_volume(self, step: int) -> None:
-        with self._setting(keys.VOLUME) as displays:
-            volumes = {d: v for d in displays if (v := _stepped(d, step)) is not None}
-            await self.device.set_each(keys.VOLUME, volumes)
+        call = self.hub.call(self._context)
+        stepped = {d: _stepped(call.state_before(d), step) for d in self.screens}
+        volumes = {d: volume for d, volume in stepped.items() if volume is not None}
+        await self.device.set_each(keys.VOLUME, volumes, call)

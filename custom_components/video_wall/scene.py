@@ -3,6 +3,7 @@
 import asyncio
 from typing import Any, override
 
+from homeassistant.components.light import ATTR_TRANSITION
 from homeassistant.components.scene import Scene
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
@@ -107,8 +108,10 @@ class VideoWallScene(Scene):
 
     @override
     async def async_activate(self, **kwargs: Any) -> None:
-        await self._async_recall()
+        await self._async_recall(kwargs.get(ATTR_TRANSITION) or 0.0)
 
     @translate_errors
-    async def _async_recall(self) -> None:
-        await async_recall(self._coordinator, self._preset_id, self._preset)
+    async def _async_recall(self, transition: float) -> None:
+        await async_recall(
+            self._coordinator, self._preset_id, self._preset, self._context, transition
+        )

@@ -73,3 +73,7 @@ class VideoWallSwitch(ValueEntity, SwitchEntity):
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         await self._async_set(self._key, False)
+
+    @override
+    async def async_toggle(self, **kwargs: Any) -> None:
+        await self._async_set(self._key, not self._before[self._key])

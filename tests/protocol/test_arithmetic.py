@@ -1,16 +1,15 @@
-"""The arithmetic of fades, levels, PIP corners and tiles."""
+"""The arithmetic of fades, PIP corners and tiles."""
 
 from itertools import pairwise
 
 from hypothesis import given, strategies as st
 import pytest
 
-from custom_components.video_wall.protocol import Mosaic, Size, Window, keys
+from custom_components.video_wall.protocol import Mosaic, Size, Window
+from custom_components.video_wall.protocol.light.pace import Pace, level_at
 from custom_components.video_wall.protocol.lvp import placement
 from custom_components.video_wall.protocol.lvp.cascade import tiles
-from custom_components.video_wall.protocol.unit import light
 from custom_components.video_wall.protocol.values import PipPosition, PipSize
-from custom_components.video_wall.protocol.wall.pace import Pace, level_at
 
 
 @given(st.floats(2, 100), st.integers(0, 100), st.floats(0, 1))
@@ -28,25 +27,6 @@ def test_pace_ends_on_time_with_ten_steps_a_second_at_most(duration, levels, lag
 
 def test_only_the_end_reaches_the_target():
     assert [level_at(2, 0, part) for part in (0.4, 0.5, 0.99, 1)] == [2, 1, 1, 0]
-
-
-def test_levels_leave_some_light_and_stay_under_the_ceiling():
-    assert [light.level_of(share, 64) for share in (0, 0.001, 1)] == [0, 1, 64]
-    assert [light.limit_of(ceiling, 64) for ceiling in (1, 99, 100)] == [1, 63, 64]
-
-
-@pytest.mark.parametrize(
-    ("shown", "confirmed", "fading", "learnt"),
-    [
-        (0, 40, False, {}),
-        (None, None, False, {}),
-        (40, 0, False, {}),
-        (40, 40, False, {keys.LIT_LEVEL: 40, keys.BLACK_OUT: False}),
-        (2, 1, True, {keys.BLACK_OUT: False}),
-    ],
-)
-def test_lessons(shown, confirmed, fading, learnt):
-    assert light.lessons(shown, confirmed, readable=True, fading=fading) == learnt
 
 
 @given(

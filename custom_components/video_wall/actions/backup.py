@@ -23,14 +23,17 @@ async def get_settings(entity: VideoWallEntity, _call: ServiceCall) -> ServiceRe
 
 async def apply_settings(targets: Targets, call: ServiceCall) -> None:
     """Make the targets on a line match their backups. A unit's own one wins."""
-    await _require_admin(call)
     hub = targets.hub
+    own = hub.call(call.context)  # Numbered now, since reading the text takes time.
+    await _require_admin(call)
     document = await backup_document.async_read(call.hass, call.data["settings"])
     backups: dict[str, Any] = {}
     for player in sorted(targets.players, key=lambda each: not each.device.is_group):
         backups |= await _backups_for(player, document)
     find_source = partial(hub.labels.find, sources=hub.model.sources)
-    await line_backup.apply_settings(hub.screens, hub.model.key, backups, find_source)
+    await line_backup.apply_settings(
+        hub.screens, hub.model.key, backups, find_source, own
+    )
 
 
 async def _require_admin(call: ServiceCall) -> None:

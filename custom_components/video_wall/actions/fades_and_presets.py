@@ -6,12 +6,13 @@ from collections.abc import Callable, Coroutine
 from typing import Any
 
 from homeassistant.const import CONF_NAME
-from homeassistant.core import ServiceCall
+from homeassistant.core import Context, ServiceCall
 
 from ..coordinator import VideoWallCoordinator, VideoWallHub
 from ..entity import VideoWallEntity
 from ..helpers.errors import translate_errors
-from ..protocol import NoReplyError, backup, fade as fade_screens, looks
+from ..protocol import Call, NoReplyError, Screen, backup, looks
+from ..protocol.light.fade import go_to
 from ..stores.presets import parse_name
 from . import call_fields
 
@@ -31,6 +32,15 @@ class Targets:
         if len(entities) > 1 and (whole := self.hub.wall.whole):
             self.coordinator = self.hub.coordinators[whole]
         self.device_name = self.coordinator.device_name
+
+    def calls(self, context: Context) -> dict[Screen, Call]:
+        """Begin a call to each unit. Its own player goes before the whole line's."""
+        calls: dict[Screen, Call] = {}
+        for player in sorted(self.players, key=lambda each: not each.device.is_group):
+            calls |= player.calls(context)
+        if not calls:
+            raise NoReplyError
+        return calls
 
 
 type LineAction = Callable[[Targets, ServiceCall], Coroutine[Any, Any, None]]
@@ -53,9 +63,7 @@ async def fade(targets: Targets, call: ServiceCall) -> None:
     """Fade, and return when that is over."""
     share = call_fields.up_to(call, "brightness_pct", 100) / 100
     duration = call_fields.up_to(call, "duration", LONGEST_FADE, call_fields.seconds)
-    if not targets.screens:
-        raise NoReplyError
-    await targets.hub.async_run(fade_screens(targets.screens, share, duration))
+    await go_to(targets.calls(call.context), share, duration)
 
 
 async def save_preset(targets: Targets, call: ServiceCall) -> None:

@@ -158,4 +158,5 @@ class PresetSelect(VideoWallEntity, SelectEntity, RestoreEntity):
 
     @translate_errors
     async def _async_recall(self, preset_id: str) -> None:
-        await async_recall(self.coordinator, preset_id, self._presets[preset_id])
+        preset = self._presets[preset_id]
+        await async_recall(self.coordinator, preset_id, preset, self._context)

@@ -1,5 +1,6 @@
 """Recalls a preset, for its scene or for the select."""
 
+from homeassistant.core import Context
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalTypeFormat
 
@@ -15,7 +16,11 @@ SIGNAL_CHANGED = SignalTypeFormat[()](f"{DOMAIN}_presets_changed_{{}}")
 
 
 async def async_recall(
-    coordinator: VideoWallCoordinator, preset_id: str, preset: Preset
+    coordinator: VideoWallCoordinator,
+    preset_id: str,
+    preset: Preset,
+    context: Context | None = None,
+    transition: float = 0.0,
 ) -> None:
     """Put a preset of a device's line on air."""
     entry = coordinator.config_entry
@@ -28,5 +33,7 @@ async def async_recall(
             screen: backup.load(screen, stored[name])
             for name, screen in hub.screens.items()
             if name in stored
-        }
+        },
+        hub.call(context),
+        transition,
     )

@@ -10,16 +10,17 @@ await wall.stop()
 from . import backup, errors, keys
 from .device import Device
 from .errors import InvalidRequestError, NoReplyError, VideoWallError
+from .light.fade import Fade, fade
+from .light.screen import Screen
 from .link.line import Line
 from .mcs.all_displays import AllDisplays
 from .mcs.display import Display
 from .models import MODELS, Model
+from .requests.request import Call
 from .state import Key, State
 from .unit import Unit
-from .unit.screen import Screen
 from .values import Action, KeyMode, Mosaic, Size, Source, TextKey, Window, WindowKind
 from .wall import line_backup, looks
-from .wall.fade import Fade, fade
 from .wall.group import Group
 from .wall.wall import Wall
 
@@ -27,6 +28,7 @@ __all__ = [
     "MODELS",
     "Action",
     "AllDisplays",
+    "Call",
     "Device",
     "Display",
     "Fade",

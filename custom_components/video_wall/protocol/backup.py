@@ -10,7 +10,6 @@ from . import keys, typed_input
 from .errors import InvalidRequestError, NoReplyError
 from .state import Key, State, Values
 from .unit import Unit
-from .unit.calls import new_call
 from .values import Source
 
 VERSION = 1
@@ -166,9 +165,13 @@ async def apply_settings(
 ) -> None:
     """Check a whole backup, then make the unit match it."""
     values = parse(unit, model, backup, find_source)
-    call = new_call()
-    await prepare(unit, values)
-    await unit.restore(values, call)
+    call = unit.requests.call()
+
+    async def work() -> None:
+        await prepare(unit, values)
+        await unit.restore(values, call)
+
+    await unit.requests.run(call, work(), interruptible=True)
 
 
 def _check(unit: Unit, values: Values) -> None:

@@ -2,11 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
+import logging
 from typing import Any, ClassVar
 
 from .errors import InvalidRequestError
+from .requests.request import Call
 from .state import Key, State, Values
 from .values import Action, Mosaic, Size, Window, WindowKind
+
+_LOGGER = logging.getLogger(__name__)
 
 
 def not_supported(feature: object) -> InvalidRequestError:
@@ -51,17 +55,22 @@ class Device(ABC):
         if state != self.state:
             self.state = state
             for listener in tuple(self._listeners):
-                listener()
+                try:
+                    listener()
+                except Exception:
+                    _LOGGER.exception("A listener has failed")
 
     def keep(self, values: Values) -> None:
         """Take up values of `kept`, without sending anything."""
-        self._note(values)
-
-    def _note(self, values: Values) -> None:
         news = {k: v for k, v in values.items() if self.kept.get(k, v) != v}
         if news:
             self.kept.update(news)
             self.on_kept()
+            self._publish()
+
+    def _publish(self) -> None:
+        """Show the state anew, with the kept values."""
+        self._show(self.state.merged(self.kept))
 
     def _lacks(self, feature: object) -> InvalidRequestError:
         """Return the error for a command that this device does not take."""
@@ -88,8 +97,11 @@ class Device(ABC):
         """Read the watched values now."""
 
     @abstractmethod
-    async def set[T](self, key: Key[T], value: T) -> None:
-        """Set a value. Return once it is confirmed, replaced or held."""
+    async def set[T](self, key: Key[T], value: T, *, call: Call | None = None) -> None:
+        """Set a value. Return once it is confirmed, replaced or held.
+
+        `call` comes from the wall's `requests`, and joins the calls of one scene.
+        """
 
     async def perform(self, action: Action) -> None:
         """Carry out a command that takes no value."""

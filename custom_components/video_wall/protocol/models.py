@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
+from .light.screen import Screen
 from .link.line import Line
 from .link.message import Dialect
 from .lvp import four_input, lvp605, lvp615, lvp919, lvp919_codes, menu_codes
@@ -13,7 +14,6 @@ from .lvp.write_only import WriteOnlyLine
 from .mcs import display_codes, frames as mcs_frames
 from .mcs.chain import Chain
 from .unit.pages import options_of
-from .unit.screen import Screen
 from .values import Source
 from .wall.wall import Wall
 

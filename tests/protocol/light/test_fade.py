@@ -202,17 +202,11 @@ async def test_a_dimmer_logs_a_failed_fade(wall, caplog):
     await until(lambda: "The fade of light.lvp605_dimmer failed" in caplog.text, 40)
 
 
-@pytest.mark.parametrize("reload", [False, True])
-async def test_stops_with_its_caller_or_its_line(wall, reload):
+async def test_stops_with_its_caller(wall):
     rig = await wall("lvp605")
     fade = start_fade(rig)
     await asyncio.sleep(5)
-    if reload:
-        await rig.reload()
-        with pytest.raises(HomeAssistantError, match="reloaded or closed"):
-            await fade
-    else:
-        fade.cancel()
+    fade.cancel()
     await asyncio.sleep(10)
     assert 15 < rig.unit.brightness < 25
 

@@ -164,15 +164,13 @@ async def test_ceiling_holds_for_everything_and_after_a_restart(hass, wall):
 
 
 @pytest.mark.parametrize("model", ["lvp605", "lvp919"])
-async def test_a_ceiling_that_failed_to_dim_can_be_set_again(wall, model):
+async def test_a_ceiling_that_failed_to_dim_stays_owed(wall, model):
     rig = await wall(model, preset={"brightness": 60})
     rig.wire.cut = True
     with pytest.raises(HomeAssistantError):
         await rig.set(CEILING, 25)
     rig.wire.cut = False
     await asyncio.sleep(30)
-    assert rig.unit.brightness == 60
-    await rig.set(CEILING, 25)
     assert rig.unit.brightness == (16 if model == "lvp605" else 25)
 
 
@@ -353,7 +351,8 @@ async def test_a_power_on_that_never_gets_through_is_an_error(wall, reload):
     rig.units[1].dead = True
     if reload:
         await rig.reload()
-    with pytest.raises(HomeAssistantError, match="Display 2 does not answer"):
+    cause = "Display 2 was reloaded" if reload else "Display 2 does not answer"
+    with pytest.raises(HomeAssistantError, match=cause):
         await turning_on
 
 

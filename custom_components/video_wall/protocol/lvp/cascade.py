@@ -7,13 +7,13 @@ from typing import Any, override
 from .. import keys
 from ..device import not_supported
 from ..errors import InvalidRequestError
+from ..light.screen import Screen
 from ..link.line import Line
+from ..requests.request import Call
+from ..requests.together import each, outcomes, raise_for
 from ..state import Key, Values
-from ..unit.calls import new_call
-from ..unit.screen import Screen
 from ..values import Mosaic, Size, Window
 from ..wall.group import Group
-from ..wall.together import each, outcomes, raise_for
 from .frames import LARGEST
 from .settings import canvas_of
 
@@ -94,7 +94,17 @@ class Cascade(Group):
             )
         for size in (min, max):
             Size(size(mosaic.widths), size(mosaic.heights)).check_within(LARGEST)
-        call = new_call()
+        call = self._sample.requests.call()
+        work = self._split(call, mosaic, input_width, input_height)
+        await self._sample.requests.run(call, work)
+
+    async def _split(
+        self,
+        call: Call,
+        mosaic: Mosaic,
+        input_width: int | None,
+        input_height: int | None,
+    ) -> None:
         read, errors = await outcomes(
             {u: u.read_all(MOSAIC_KEYS) for u in self.members}
         )

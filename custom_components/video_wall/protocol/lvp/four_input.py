@@ -52,6 +52,7 @@ PICTURE = Page(
     0x05,
     {**PICTURE_FIELDS, keys.BRIGHTNESS_TOP: coded({0: 64, 1: 100}, 8)},
     Tier.STATUS,
+    follows=frozenset({keys.SOURCE}),
 )
 PIP = Overlay(keys.PIP, keys.PIP_SOURCE, Menu.PIP_PREPARED, Menu.PIP, 0x01, SOURCES)
 

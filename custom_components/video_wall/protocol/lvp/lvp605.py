@@ -89,6 +89,7 @@ PICTURE = Page(
         **{key: flag(8, pair - 1) for pair, key in keys.HOT_SPARE.items()},
     },
     Tier.STATUS,
+    follows=frozenset({keys.SOURCE}),
 )
 PAGES = (
     STATUS,

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from .. import keys
+from ..light.screen import Screen
 from ..link.line import Line
+from ..requests.request import Call
+from ..unit.client_setting import ClientSetting
 from ..unit.controls import Command, Controls
-from ..unit.extra import Extra
 from ..unit.pages import code_of, codes, options_of
 from ..unit.profile import Profile, Setting
-from ..unit.screen import Screen
 from ..values import Source, Transition
 from . import menu_codes
 from .settings import SWITCH_TIME, TRANSITIONS, scaled_brightness
@@ -57,14 +58,14 @@ class Lvp615(Screen):
         """Address one unit."""
         super().__init__(
             WriteOnlyChannel(line, PROFILE, unit_id, menu_codes.MODEL),
-            [Extra(keys.BRIGHTNESS_TOP, SCALES, self._set_scale)],
+            [ClientSetting(keys.BRIGHTNESS_TOP, self._set_scale, SCALES)],
         )
         self.kept[keys.BRIGHTNESS_TOP] = SCALES[-1]
 
-    async def _set_scale(self, top: int) -> None:
+    async def _set_scale(self, call: Call, top: int) -> None:
         if (self.state[keys.BRIGHTNESS] or 0) > top:
             # Nobody knows what the unit made of a level that it does not have.
             self.forget(keys.BRIGHTNESS)
         self.keep({keys.BRIGHTNESS_TOP: top})
         if (self.state[keys.BRIGHTNESS] or 0) > self.limit:
-            await self.set(keys.BRIGHTNESS, self.limit)
+            await self.light.ceiling.apply(call)

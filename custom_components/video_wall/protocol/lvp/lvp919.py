@@ -7,9 +7,9 @@ from typing import Any
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError
 from ..state import Key, State, Values
-from ..unit.controls import Command, Controls, Scene
+from ..unit.controls import Command, Controls, Stages
 from ..unit.pages import ON_OFF, Needs, code_of, options_of
-from ..unit.profile import Setting, Turn
+from ..unit.profile import ActionRow, Setting, Turn
 from ..values import Action, Module, Source, SwitchMode
 from . import lvp919_geometry as geometry, mosaic
 from .inferred import InferredCommand
@@ -26,6 +26,7 @@ from .lvp919_switching import (
     SELECT,
     SELECT_UNDER_PIP,
     TAKE,
+    check_take,
     in_take_mode,
     set_preview,
     set_source,
@@ -89,21 +90,23 @@ async def _factory_reset(unit: Controls) -> None:
         raise NoReplyError
 
 
-async def _calibrate_adc(unit: Controls) -> None:
-    state = unit.state
+def _check_calibration(state: State) -> None:
     if (
         state[keys.SOURCE] not in ANALOGUE
         or state[keys.PIP]
-        or in_take_mode(unit.confirmed)
+        or in_take_mode(state.values)
     ):
         raise InvalidRequestError("cannot_calibrate")
+
+
+async def _calibrate_adc(unit: Controls) -> None:
     answered = await unit.send_once(Command(0xFC, b"", SLOW))
     unit.unsettle()
     if not answered:
         raise NoReplyError
 
 
-async def _restore(unit: Scene, values: Values) -> None:
+async def _restore(unit: Stages, values: Values) -> None:
     selectors = (keys.DISPLAY_MODE, keys.OUTPUT_PORT, keys.MOSAIC_LAYOUT)
     gates = (keys.SWITCH_MODE, keys.PIP, keys.PIP_MODE)
     rest: dict[Key[Any], Any] = {
@@ -168,23 +171,23 @@ PROFILE = ProcessorProfile(
         replace(
             _switch(keys.PIP_MODE, 0x06, ONE_TO_FOUR), options=keys.FOUR, needs=PIP_ON
         ),
+        # Before the levels, which a unit may keep for each display mode.
+        number(keys.DISPLAY_MODE, 0x10, keys.FOUR),
         brightness(0x08),
         number(keys.CONTRAST, 0x09),
         number(keys.COLOR, 0x0A),
         number(keys.OUTPUT_BRIGHTNESS, 0x0B, range(33)),
-        number(keys.DISPLAY_MODE, 0x10, keys.FOUR),
         number(keys.OUTPUT_PORT, 0x11, keys.FOUR),
         _inferred(keys.DVI_HOT_PLUG, HOT_PLUG, ON_OFF),
         _inferred(keys.MOSAIC_LAYOUT, LAYOUT, mosaic.LAYOUTS),
         *(setting for mode in keys.FOUR for setting in geometry.settings(mode)),
     ],
     actions={
-        Action.TAKE: take,
-        Action.AUTO_ADJUST: _auto_adjust,
-        Action.FACTORY_RESET: _factory_reset,
-        Action.CALIBRATE_ADC: _calibrate_adc,
+        Action.TAKE: ActionRow(take, check_take, (keys.SOURCE, keys.PREVIEW_SOURCE)),
+        Action.AUTO_ADJUST: ActionRow(_auto_adjust),
+        Action.FACTORY_RESET: ActionRow(_factory_reset),
+        Action.CALIBRATE_ADC: ActionRow(_calibrate_adc, _check_calibration),
     },
-    changes={Action.TAKE: (keys.SOURCE, keys.PREVIEW_SOURCE)},
     restore=_restore,
     window_key=geometry.window_key,
     mosaic=geometry.whole_mosaic,

@@ -20,7 +20,7 @@ from ..errors import (
     RefusedError,
     WentOnAirError,
 )
-from ..state import Key, Values
+from ..state import Key, State, Values
 from ..unit.controls import Command, Controls, detour
 from ..unit.pages import code_of
 from ..values import Source, SwitchMode
@@ -171,9 +171,13 @@ async def _take_to(unit: Controls, source: Source | None) -> Values:
         return await verify(unit, status, {keys.SOURCE: source})
 
 
+def check_take(state: State) -> None:
+    """Refuse a take outside take mode."""
+    if not in_take_mode(state.values):
+        raise InvalidRequestError("needs_take_mode")
+
+
 async def take(unit: Controls) -> None:
     """Put the preview on air."""
-    if not in_take_mode(unit.confirmed):
-        raise InvalidRequestError("needs_take_mode")
     status = await _take_to(unit, (await unit.idle_status())[keys.PREVIEW_SOURCE])
     unit.confirm({key: status[key] for key in (keys.SOURCE, keys.PREVIEW_SOURCE)})

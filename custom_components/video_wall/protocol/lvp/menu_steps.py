@@ -9,9 +9,9 @@ from typing import Any
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError, RefusedError
 from ..state import Key, State, Values
-from ..unit.controls import Command, Controls, Scene, detour
+from ..unit.controls import Command, Controls, Stages, detour
 from ..unit.pages import Page, code_of, options_of
-from ..unit.profile import Setting, Turn
+from ..unit.profile import ActionRow, Setting, Turn
 from ..values import Action, Menu, Source, Window, WindowKind
 from .frames import pack_window
 from .menu_codes import DEFINITIONS, FRAMING
@@ -73,7 +73,9 @@ class MenuDriven:
             pages=pages,
             first_pages=(pages[1], pages[0]),
             settings=(*self._settings(), *own),
-            actions={Action.AUTO_ADJUST: self._auto_adjust},
+            actions={
+                Action.AUTO_ADJUST: ActionRow(self._auto_adjust, self._check_adjust)
+            },
             busy=keys.BUSY,
             silent=self.silent,
             traits=traits,
@@ -185,14 +187,19 @@ class MenuDriven:
         await asyncio.sleep(self.resolution_pause)
         unit.unsettle()
 
-    async def _auto_adjust(self, unit: Controls) -> None:
-        if unit.confirmed.get(keys.SOURCE) not in VGA_SOURCES:
+    def _check_adjust(self, state: State) -> None:
+        if state[keys.SOURCE] not in VGA_SOURCES:
             raise InvalidRequestError("needs_vga")
+        for overlay in self.overlays:
+            if state[overlay.switch]:
+                raise overlay.in_the_way()
+
+    async def _auto_adjust(self, unit: Controls) -> None:
         await self._require_switching(unit)
         if not await unit.send_once(Command(0x08, b"", SLOW)):
             raise NoReplyError
 
-    async def _restore(self, unit: Scene, values: Values) -> None:
+    async def _restore(self, unit: Stages, values: Values) -> None:
         switches = [overlay.switch for overlay in self.overlays]
         fed = [overlay.source for overlay in self.overlays]
         values = {key: unit.state[key] or False for key in switches} | dict(values)

@@ -6,11 +6,12 @@ second gives the overlay its source, which puts it on screen.
 
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 from .. import keys
-from ..errors import InvalidRequestError
+from ..errors import InvalidRequestError, RefusedError
 from ..state import Key, Values
-from ..unit.controls import Command, Controls
+from ..unit.controls import Command, Controls, detour
 from ..unit.pages import code_of
 from ..values import Menu, Source
 from .settings import SWITCH_TIME
@@ -57,7 +58,12 @@ class Overlay:
         )
         prepared: Values = {keys.MENU: self.prepared}
         await unit.send(Command(self.code, b"\1", SWITCH_TIME, prepared))
-        await self.feed(unit, source)
+        try:
+            await self.feed(unit, source)
+        except RefusedError:
+            # In the prepared state the unit would take no source, freeze or bypass.
+            async with detour(partial(self.leave, unit), self.switch):
+                raise
         unit.confirm({self.source: source})
 
     async def put_back(self, unit: Controls, status: Values) -> None:

@@ -1,35 +1,37 @@
 """Gives a processor a PIP position and a PIP size, made out of its windows."""
 
-import asyncio
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from .. import keys
 from ..errors import InvalidRequestError
+from ..light.screen import Screen
+from ..requests.request import Call
+from ..requests.rules import SCENE_TIME
 from ..state import Key, State
-from ..unit.calls import SCENE_TIME
-from ..unit.extra import Extra
-from ..unit.screen import Screen
+from ..unit.client_setting import ClientSetting
 from ..values import PipPosition, PipSize, Size, Window
 from . import placement
 
-BEHIND: tuple[Key[Any], ...] = (keys.RESOLUTION, *keys.PIP_SUB.values())
+MADE_OF: tuple[Key[Any], ...] = (keys.RESOLUTION, *keys.PIP_SUB.values())
 
 
-def pip_extras(unit: Screen) -> list[Extra[Any]]:
+def pip_settings(unit: Screen) -> list[ClientSetting[Any]]:
     """Return the rows of the two settings."""
     position = partial(_measure, placement.position_of)
     size = partial(_measure, placement.size_of)
     return [
-        Extra(
+        ClientSetting(
             keys.PIP_POSITION,
-            tuple(PipPosition),
             partial(_move, unit),
+            tuple(PipPosition),
             position,
-            BEHIND,
+            MADE_OF,
         ),
-        Extra(keys.PIP_SIZE, tuple(PipSize), partial(_resize, unit), size, BEHIND),
+        ClientSetting(
+            keys.PIP_SIZE, partial(_resize, unit), tuple(PipSize), size, MADE_OF
+        ),
     ]
 
 
@@ -51,9 +53,10 @@ def _measure[T](name: Callable[[Window, Window], T], state: State) -> T | None:
     return name(area, window)
 
 
-async def _frame(unit: Screen) -> tuple[Window, Key[Window], Key[Window]]:
+async def _frame(unit: Screen, call: Call) -> tuple[Window, Key[Window], Key[Window]]:
     """Return the area, and the keys of the main and sub window that are in use."""
-    await asyncio.sleep(SCENE_TIME)  # A scene's PIP mode says which windows.
+    call.request.gather(SCENE_TIME)  # A scene's PIP mode says which windows.
+    await call.request.gathered.wait()
     mode = unit.state[keys.PIP_MODE] or 1
     main, sub = keys.PIP_MAIN[mode], keys.PIP_SUB[mode]
     await unit.read_all({keys.RESOLUTION, main, sub} - unit.state.values.keys())
@@ -62,17 +65,17 @@ async def _frame(unit: Screen) -> tuple[Window, Key[Window], Key[Window]]:
     return area, main, sub
 
 
-async def _move(unit: Screen, corner: PipPosition) -> None:
-    area, _, sub = await _frame(unit)
-    await unit.set(sub, placement.moved(area, unit.state[sub], corner))
+async def _move(unit: Screen, call: Call, corner: PipPosition) -> None:
+    area, _, sub = await _frame(unit, call)
+    await unit.submit(call, sub, placement.moved(area, unit.state[sub], corner))
 
 
-async def _resize(unit: Screen, size: PipSize) -> None:
-    area, main, sub = await _frame(unit)
+async def _resize(unit: Screen, call: Call, size: PipSize) -> None:
+    area, main, sub = await _frame(unit, call)
     windows = {sub: placement.resized(area, unit.state[sub], size)}
     left = placement.halves(area)[0]
     if size is PipSize.SIDE_BY_SIDE:
         windows[main] = left
     elif unit.state[main] == left:
         windows[main] = area
-    await unit.put(windows)
+    await unit.put(windows, call)

@@ -7,14 +7,13 @@ from typing import override
 from .. import keys
 from ..device import not_supported
 from ..errors import InvalidRequestError
+from ..light.screen import Screen
 from ..link.line import Line
 from ..state import Key, State
-from ..unit.calls import new_call
 from ..unit.profile import Profile, Step
-from ..unit.screen import Screen
 from ..values import Mosaic, Size, Window, WindowKind
 from .channel import Framing, LvpChannel
-from .pip_placer import pip_extras
+from .pip_placer import pip_settings
 
 PIP_WINDOWS = {WindowKind.PIP_MAIN: keys.PIP_MAIN, WindowKind.PIP_SUB: keys.PIP_SUB}
 
@@ -37,7 +36,7 @@ class Processor(Screen):
     def __init__(self, profile: ProcessorProfile, line: Line, unit_id: int) -> None:
         """Address one unit."""
         super().__init__(
-            LvpChannel(line, profile, unit_id, profile.framing), pip_extras(self)
+            LvpChannel(line, profile, unit_id, profile.framing), pip_settings(self)
         )
         self._model = profile
 
@@ -65,10 +64,13 @@ class Processor(Screen):
         )
         if key is None or not self.writes(key):
             raise not_supported(kind)
-        call = new_call()
-        if keys.RESOLUTION not in self.state.values:
-            await self.read_all([keys.RESOLUTION])
-        await self.set(key, window, call)
+        call = self.requests.call()
+
+        async def work() -> None:
+            await self.read_all({keys.RESOLUTION} - self.state.values.keys())
+            await self.submit(call, key, window)
+
+        await self.requests.run(call, work())
 
     @override
     async def set_mosaic(

@@ -6,13 +6,14 @@ from typing import Any, Protocol, override
 from .. import keys
 from ..device import check_option
 from ..errors import NoReplyError
+from ..light.screen import Screen
 from ..link.line import Line
+from ..requests.request import Call
+from ..requests.together import each
 from ..state import Key, Values
 from ..unit.pages import options_of
-from ..unit.screen import Screen
 from ..values import Action
 from ..wall.group import Group
-from ..wall.together import each
 from .display import Display
 from .display_codes import SOURCES
 from .stagger import GAPS, Stagger
@@ -50,7 +51,6 @@ class AllDisplays(Group):
     def keep(self, values: Values) -> None:
         super().keep(values)
         self._stagger.gap = self.kept[keys.POWER_ON_GAP]
-        self.update()
 
     @override
     def writes(self, key: Key[Any]) -> bool:
@@ -62,14 +62,18 @@ class AllDisplays(Group):
 
     @override
     async def set[T](
-        self, key: Key[T], value: T, units: Collection[Screen] | None = None
+        self,
+        key: Key[T],
+        value: T,
+        units: Collection[Screen] | None = None,
+        *,
+        call: Call | None = None,
     ) -> None:
         if key is keys.POWER_ON_GAP:
             check_option(key, value, self.options(key))
             self.keep({key: value})
-            self._recompute()
         else:
-            await super().set(key, value, units)
+            await super().set(key, value, units, call=call)
 
     async def _identify(self) -> None:
         """Have those that are on show their IDs. If none is, let them say so."""

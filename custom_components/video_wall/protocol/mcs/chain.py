@@ -58,6 +58,7 @@ class Chain(Wall):
     def _add(self, address: str) -> Display:
         display = self.displays[address] = Display(self, address)
         display.polling = self._polling
+        display.join(self.requests)
         self.units[address] = display
         self._together.add(display)
         return display

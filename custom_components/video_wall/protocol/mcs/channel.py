@@ -252,7 +252,7 @@ class DisplayChannel(Channel):
     async def send(self, command: Command, *, alone: bool = False) -> bytes:
         stagger, awake = self._chain.stagger, self.parts.confirmed.get(keys.AWAKE)
         spaced = stagger.gap and command.expects.get(keys.POWER) and not awake
-        is_wanted = partial(self.parts.wishes.wants, keys.POWER, True)
+        is_wanted = partial(self.parts.queue.wants, keys.POWER, True)
         if spaced and not await stagger.until_clear(is_wanted):
             raise NotDeliveredError
         with stagger.hold_the_way() if spaced else nullcontext() as on_sent:

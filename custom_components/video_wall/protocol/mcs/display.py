@@ -1,16 +1,20 @@
 """One display of an MCS chain."""
 
 import asyncio
+from collections.abc import Awaitable
 from contextlib import suppress
 from functools import partial
 from typing import Any, override
 
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError, VideoWallError
+from ..light.screen import Screen
+from ..requests.job import Job
+from ..requests.request import Call
 from ..state import Key
+from ..unit.client_setting import ClientSetting
 from ..unit.controls import Controls
 from ..unit.presence import SUSPICION, Event
-from ..unit.screen import Screen
 from . import frames
 from .channel import DisplayChannel, Head
 from .display_steps import PROFILE, order
@@ -28,8 +32,7 @@ class Display(Screen):
         self.address = address
         self._stagger = chain.stagger
         self._chain = chain
-        self._power_on: asyncio.Task[VideoWallError | None] | None = None
-        """The wait for this display's turn to go on."""
+        self.add_settings(ClientSetting(keys.POWER, self._set_power))
 
     @property
     def troubled(self) -> bool:
@@ -48,59 +51,37 @@ class Display(Screen):
             return True
         return super().wants(key, value)
 
-    @override
-    def is_pending(self, key: Key[Any]) -> bool:
-        queued = key is keys.POWER and self._power_on is not None
-        return queued or super().is_pending(key)
+    def _set_power(self, call: Call, on: bool) -> Awaitable[None]:
+        if on and self._stagger.gap:
+            return self._turn_on_in_turn(call, self.reserve(call, keys.POWER))
+        self._stagger.run.discard(self)
+        return self.write(call, keys.POWER, on)
 
-    @override
-    async def _apply[T](self, key: Key[T], value: T) -> None:
-        if key is not keys.POWER:
-            await super()._apply(key, value)
-        elif value and self._stagger.gap and self.available:
-            await self._turn_on_in_turn()
-        else:
-            self._leave_queue()
-            await super()._apply(key, value)
+    async def _turn_on_in_turn(self, call: Call, reservation: Job) -> None:
+        """Wait for the gap, unless a later request takes the power over meanwhile."""
+        turn = self.requests.spawn(self._wait_for_turn())
+        try:
+            await asyncio.wait(
+                [turn, reservation.outcome], return_when="FIRST_COMPLETED"
+            )
+            if reservation.is_over:
+                await reservation.outcome
+                return
+        finally:
+            turn.cancel()
+            self.release(reservation)
+        try:
+            await self.write(call, keys.POWER, True)
+        finally:
+            self._stagger.note_answer(self)
 
-    async def _turn_on_in_turn(self) -> None:
-        """Wait for the gap. Like a wish, this outlives its caller, until replaced."""
-        if self._power_on is None:
-            self._power_on = asyncio.create_task(self._wait_and_turn_on())
-        await asyncio.wait([task := self._power_on])
-        if task.cancelled():
-            if not self.available:
-                raise NoReplyError
-        elif error := task.result():
-            raise error
-
-    async def _wait_and_turn_on(self) -> VideoWallError | None:
-        """Return an error instead of raising it, since no caller may be left."""
+    async def _wait_for_turn(self) -> None:
         if self.state[keys.POWER]:
             # A remote may have turned it off. If it is silent, the command will say so.
             with suppress(VideoWallError):
                 await self.read_all([keys.POWER])
         if not self.state[keys.POWER]:
             await self._stagger.wait(self)
-        self._power_on = None
-        try:
-            await super()._apply(keys.POWER, True)
-        except VideoWallError as err:
-            return err
-        finally:
-            self._stagger.note_answer(self)
-        return None
-
-    def _leave_queue(self) -> None:
-        self._stagger.run.discard(self)
-        if self._power_on is not None:
-            self._power_on.cancel()
-            self._power_on = None
-
-    @override
-    async def stop(self) -> None:
-        self._leave_queue()
-        await super().stop()
 
     def assign(self, display_id: int) -> None:
         """Take the ID under which the display has just been heard."""
@@ -121,9 +102,19 @@ class Display(Screen):
             raise InvalidRequestError(
                 "out_of_range", setting=keys.DISPLAY_ID, low=1, high=frames.IDS[-1]
             )
-        if self._chain.ids.holder(display_id) not in (None, self.address):
+        others = (c for c in self._chain.channels.values() if c is not self._channel)
+        is_promised = any(
+            job.key is keys.DISPLAY_ID and job.value == display_id
+            for other in others
+            for job in other.parts.queue.jobs
+        )
+        if is_promised or self._chain.ids.holder(display_id) not in (
+            None,
+            self.address,
+        ):
             raise InvalidRequestError("display_id_taken", display_id=display_id)
-        await self.run(partial(self._change_id, display_id))
+        step = partial(self._change_id, display_id)
+        await self.run(step, key=keys.DISPLAY_ID, value=display_id)
 
     async def _change_id(self, display_id: int, unit: Controls) -> None:
         for _ in range(SEARCHES):

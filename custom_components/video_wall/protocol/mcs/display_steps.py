@@ -8,9 +8,9 @@ from typing import Any
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError
 from ..state import Key, State, Values
-from ..unit.controls import Command, Controls, Scene
+from ..unit.controls import Command, Controls, Stages
 from ..unit.pages import ON_OFF, Needs, code_of, codes, met, options_of
-from ..unit.profile import Profile, Setting, Turn
+from ..unit.profile import ActionRow, Profile, Setting, Turn
 from ..unit.readings import LATE
 from ..values import Action, PipSize, Source
 from . import display_codes as wire
@@ -21,6 +21,8 @@ SWITCHING = reply_time(SET_POWER) + 0.5
 """Seconds for which a display may go on reporting its old power state."""
 SLOWEST_START = 30.0
 """Seconds that a restore waits for a display to come on."""
+BACKLIGHT_STEP = 3
+"""A backlight may have as few as 32 steps, and report the one that it is at."""
 IDENTIFY_SECONDS = 10
 NAME = re.compile(r"[A-Za-z0-9 ]{0,6}")
 AUDIO = (keys.VOLUME, keys.MUTE, keys.SOUND_SOURCE)
@@ -63,9 +65,21 @@ def _check_pair(key: Key[Any] | None, target: State, _confirmed: Values) -> None
         raise InvalidRequestError("pip_pair", main=main, pip=pip)
 
 
-def _require_awake(unit: Controls) -> None:
-    if not met(AWAKE, unit.confirmed):
+def _check_awake(state: State) -> None:
+    if not met(AWAKE, state.values):
         raise InvalidRequestError("in_standby")
+
+
+def _check_pip_on(state: State) -> None:
+    _check_awake(state)
+    if not state[keys.PIP]:
+        raise InvalidRequestError("turn_on_pip_first")
+
+
+def _check_vga(state: State) -> None:
+    _check_awake(state)
+    if state.values.get(keys.SOURCE, Source.VGA) is not Source.VGA:
+        raise InvalidRequestError("needs_vga")
 
 
 async def _set_power(unit: Controls, on: bool) -> None:
@@ -121,27 +135,20 @@ async def _swap(unit: Controls, main: Source | None, pip: Source | None) -> None
 
 
 async def _pip_swap(unit: Controls) -> None:
-    _require_awake(unit)
-    if not met(PIP_ON, unit.confirmed):
-        raise InvalidRequestError("turn_on_pip_first")
     main = (await unit.read(wire.STATUS))[keys.SOURCE]
     await _swap(unit, main, (await unit.read(wire.PIP))[keys.PIP_SOURCE])
 
 
 async def _auto_adjust(unit: Controls) -> None:
-    _require_awake(unit)
-    if unit.confirmed.get(keys.SOURCE, Source.VGA) is not Source.VGA:
-        raise InvalidRequestError("needs_vga")
     if not await unit.send_once(order(0x28)):
         raise NoReplyError
 
 
 async def _identify(unit: Controls) -> None:
-    _require_awake(unit)
     await unit.send(order(0x17, bytes([IDENTIFY_SECONDS])))
 
 
-async def _restore(unit: Scene, values: Values) -> None:
+async def _restore(unit: Stages, values: Values) -> None:
     values = {keys.POWER: unit.state[keys.POWER] or False, **values}
     if len(values) > 1 and not unit.state[keys.AWAKE]:  # Standby takes only power.
         await unit.put({keys.POWER: True})
@@ -197,11 +204,13 @@ PROFILE = Profile(
         Setting(keys.NAME, _set_name, check=_check_name, needs=AWAKE),
     ],
     actions={
-        Action.IDENTIFY: _identify,
-        Action.AUTO_ADJUST: _auto_adjust,
-        Action.PIP_SWAP: _pip_swap,
+        Action.IDENTIFY: ActionRow(_identify, _check_awake),
+        Action.AUTO_ADJUST: ActionRow(_auto_adjust, _check_vga),
+        Action.PIP_SWAP: ActionRow(
+            _pip_swap, _check_pip_on, (keys.SOURCE, keys.PIP_SOURCE)
+        ),
     },
-    changes={Action.PIP_SWAP: (keys.SOURCE, keys.PIP_SOURCE)},
+    level_tolerance=BACKLIGHT_STEP,
     features={
         keys.VOLUME: AUDIO,
         keys.MUTE: AUDIO,

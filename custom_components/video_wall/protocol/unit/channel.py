@@ -2,16 +2,18 @@
 
 from abc import ABC, abstractmethod
 import asyncio
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 
-from ..errors import MayStillRunError, NoReplyError, PortError, UnfinishedError
+from ..errors import NoReplyError
 from ..link.line import Line
 from ..link.message import Message
+from ..requests.dispatcher import Dispatcher
+from ..requests.rules import PATIENCE
+from ..requests.together import Barrier
 from ..retry import Deadline
 from .controls import Command
-from .ensemble import Ensemble
+from .lock import UnitLock
 from .pages import Page, Tier
 from .parts import STRUGGLING, Parts
 from .presence import Event
@@ -40,7 +42,10 @@ class Channel(ABC):
         """Attach a unit of some model to a line."""
         self.line = line
         self.parts = Parts(profile)
-        self.ensemble = Ensemble()
+        self.lock = UnitLock(lambda: self.on_change())  # noqa: PLW0108
+        self.requests = Dispatcher(line)
+        self.barrier: Barrier[Channel] | None = None
+        """Where its commands wait for those of the other units of a cascade."""
         self.now = asyncio.get_running_loop().time
         self.on_change: Callable[[], None] = lambda: None
         """Called by whoever has changed the parts."""
@@ -98,15 +103,27 @@ class Channel(ABC):
         self.parts.lose(event)
         self.on_change()
 
-    @contextmanager
-    def for_good(self, sent: Callable[[], object] = lambda: True) -> Iterator[None]:
-        """Let no command that fails in here, if it was `sent`, run afterwards."""
-        try:
-            yield
-        except (NoReplyError, PortError, UnfinishedError) as err:
-            if sent() and not self.line.revoke():
-                raise MayStillRunError from err
-            raise
+    @property
+    def is_in_the_way(self) -> bool:
+        """Whether other units have work that waits for each of this one's timeouts."""
+        others = self.barrier.members if self.barrier else []
+        return any(
+            other.lock.claims or self.requests.reviews
+            for other in others
+            if other is not self and not other.misses
+        )
+
+    def is_at_work_for(self, other: Channel) -> bool:
+        """Return whether the unit is within a command's time, in another's request."""
+        own, others = self.parts.under_way, other.parts.under_way
+        if own is None or others is None or own.call.request is not others.call.request:
+            return False
+        return self.now() < own.works_until + PATIENCE
+
+    @property
+    def misses(self) -> int:
+        """The requests in a row that the unit has not answered."""
+        return self.parts.presence.misses
 
     @property
     def excused(self) -> bool:

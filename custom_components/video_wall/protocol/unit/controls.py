@@ -70,7 +70,7 @@ class Controls(Protocol):
         """Have everything read anew, after a command with unknown effects."""
 
 
-class Scene(Protocol):
+class Stages(Protocol):
     """A unit, as a model sets many of its values in stages."""
 
     @property
@@ -95,7 +95,7 @@ async def detour(
     failure = None
     try:
         yield
-    except VideoWallError as err:
+    except Exception as err:  # noqa: BLE001
         failure = err
     try:
         await back()

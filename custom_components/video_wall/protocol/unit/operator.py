@@ -1,4 +1,4 @@
-"""Carries out what a model's steps ask for: the `Controls` of a unit."""
+"""Sends the commands that a model's steps ask for, and sees that they arrive."""
 
 import asyncio
 from collections.abc import Callable
@@ -26,7 +26,7 @@ RESENDS = 4
 
 
 class Operator(Controls):
-    """Sends commands so that they arrive, and reads back when a reply is lost."""
+    """The `Controls` of a unit. When a reply is lost, it reads before it resends."""
 
     def __init__(
         self, channel: Channel, reader: Reader, on_assumed: Callable[[], None]
@@ -58,7 +58,7 @@ class Operator(Controls):
             and await self._channel.send_quietly(command)
         ):
             # The wire is the next unit's at once. A read tells the result.
-            if self._parts.wishes.passing:
+            if (job := self._parts.under_way) and job.passing:
                 return
             self._note_work(command, self._channel.line.allowance)
             if await self._shows(command):
@@ -99,18 +99,32 @@ class Operator(Controls):
                 self._channel.now(), self._channel.line.allowance
             )
 
+    async def send_raw(self, code: int, parameters: bytes) -> bytes:
+        """Send a command of unknown meaning once, and return its reply."""
+        self._commit()
+        try:
+            return await self._channel.send_raw(code, parameters)
+        finally:
+            self.unsettle()
+
+    def _commit(self) -> None:
+        """Note that the job under way is about to send. It can no longer be refused."""
+        if (job := self._parts.under_way) is not None and not job.sent:
+            job.sent = True
+            self._parts.queue.commit(job)
+            self._channel.on_change()
+
     async def _meet(self, command: Command) -> bool:
         """Wait for the units that have the same to do. Return whether there are any."""
         await self.until_free()
         self._channel.set_deadline(command.time)
-        if (wish := self._parts.wishes.under_way) is None:
+        self._commit()
+        job, barrier = self._parts.under_way, self._channel.barrier
+        if barrier is None or job is None or job.key is None:
             return False
-        return await self._channel.ensemble.meet(
-            self._parts,
-            wish,
-            main=wish.key in command.expects,
-            allowance=self._channel.line.allowance,
-        )
+        # Commands that only clear the way go before the one that sets the value.
+        rank = (*self._profile.place(job.key, job.value), job.key in command.expects)
+        return await barrier.meet(self._channel, job.key, rank)
 
     async def _try(self, command: Command, *, alone: bool = False) -> bool:
         """Send a command until it is taken or ignored. Return whether it was taken."""
@@ -146,7 +160,9 @@ class Operator(Controls):
 
     def _note_work(self, command: Command, delay: float = 0.0) -> None:
         now = self._channel.now()
-        self._parts.presence.work(now + delay + command.time)
+        self._parts.presence.work(until := now + delay + command.time)
+        if (job := self._parts.under_way) is not None:
+            job.works_until = until
         self._busy_check.note_command(command.code, command.time, now)
 
     @property

@@ -1,20 +1,22 @@
-"""A unit's parts, and what an event in one means for the others.
+"""Holds the parts of a unit together, and passes an event in one on to the others.
 
-Like the parts, this does no I/O and has no clock.
+Like the parts themselves, this sends nothing and takes the time as an argument.
 """
 
 from collections.abc import Iterable
+from typing import Any
 
 from ..device import not_supported
 from ..errors import NoReplyError, RefusedError, UnsupportedError, VideoWallError
-from ..state import State, Values
-from .calls import Calls
+from ..requests.job import Job
+from ..requests.queue import JobQueue
+from ..requests.rules import JobEvent
+from ..state import Key, State, Values
 from .pages import Page, met
 from .presence import SUSPICION, Event, Presence, Status
 from .profile import Profile
 from .readings import Readings
 from .schedule import Schedule
-from .wishes import Wishes
 
 STRUGGLING = 3
 """Misses after which only the status is polled, to leave the wire to others."""
@@ -36,20 +38,31 @@ class Parts:
         self.profile = profile
         self.presence = Presence()
         self.readings = Readings()
-        self.wishes = Wishes(profile.setting)
-        self.calls = Calls()
         self.schedule = Schedule(profile.pages, profile.first_pages)
         self.confirmed: Values = self.readings.values
         self.readings.values.update(profile.defaults)
+        self.queue = JobQueue(
+            self.confirmed,
+            is_ready=self.is_ready,
+            place=profile.place,
+            check=profile.check_together,
+        )
+        self.under_way: Job | None = None
+        """The job whose commands are being sent."""
+
+    def is_ready(self, key: Key[Any]) -> bool:
+        """Return whether the unit is in a state in which it takes a setting."""
+        setting = self.profile.setting.get(key)
+        return setting is None or met(setting.needs, self.confirmed)
 
     @property
     def state(self) -> State:
         """What is wanted, over what is confirmed."""
         return State(
-            self.readings.values | self.wishes.values,
+            self.readings.values | self.queue.values,
             self.presence.available,
             self.readings.lacking,
-            self.wishes.held(self.confirmed),
+            self.queue.held,
         )
 
     @property
@@ -128,8 +141,9 @@ class Parts:
     def confirm(self, values: Values, now: float, settle: float) -> None:
         """Take values as held by the unit, and have them read back."""
         self.readings.confirm(values, now + settle)
-        self.wishes.fulfil(values)
-        if self.wishes.passing:
+        job = self.under_way
+        self.queue.fulfil(values, job)
+        if job is not None and job.passing:
             return
         pages = self.profile.pages
         self.schedule.hasten((p for p in pages if p.fields.keys() & values.keys()), now)
@@ -141,19 +155,19 @@ class Parts:
         self.schedule.hasten(self.profile.pages, now)
 
     def lack(self, features: Iterable[object]) -> None:
-        """Note what the unit has called unsupported, and fail the wishes for it."""
+        """Note what the unit has called unsupported, and fail the jobs for it."""
         lacking = set(features).difference(self.profile.status.fields)
         for key, others in self.profile.features.items():
             lacking.update(others if key in lacking else ())
         self.readings.lacking |= lacking
-        for key, wish in tuple(self.wishes.wanted.items()):
-            if key in lacking and not wish.attempts:
-                self.wishes.wanted.pop(key).release(not_supported(key))
+        for job in self.queue.jobs:
+            if job.key in lacking:
+                self.queue.note([job], JobEvent.CALLED_OFF, not_supported(job.key))
 
     def lose(self, event: Event) -> None:
-        """Become unavailable. No wish outlives that, so none is replayed later."""
+        """Become unavailable. No job outlives that, so none is replayed later."""
         self.presence.note(event)
-        self.wishes.drop(NoReplyError())
+        self.queue.call_off(NoReplyError())
         self.schedule.restart(introduction=True)
         self.readings.unsettle()
         self.readings.forget(self.profile.page_of.keys() - self.profile.traits)

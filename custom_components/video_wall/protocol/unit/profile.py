@@ -1,6 +1,6 @@
 """The rows with which a model declares what can be written, and the whole model."""
 
-from collections.abc import Awaitable, Callable, Collection, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
@@ -8,7 +8,7 @@ from typing import Any
 
 from ..state import Key, State, Values
 from ..values import Action
-from .controls import Controls, Scene
+from .controls import Controls, Stages
 from .pages import Needs, Page
 
 type Step = Callable[[Controls], Awaitable[None]]
@@ -42,6 +42,22 @@ class Setting[T]:
     """What a unit lacks that calls a value unsupported; by default the setting."""
 
 
+@dataclass(frozen=True, slots=True)
+class ActionRow:
+    """One command that takes no value."""
+
+    step: Step
+    check: Callable[[State], None] = lambda _state: None
+    """Raises if a unit in this state cannot do it."""
+    changes: Collection[Key[Any]] = ()
+    """The settings that it changes, which an earlier request must then leave."""
+
+    async def run(self, unit: Controls) -> None:
+        """Check again, since the unit may have changed during the wait, and do it."""
+        self.check(State(unit.confirmed))
+        await self.step(unit)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Profile:
     """A model: its tables, and the few steps that a table cannot say."""
@@ -51,13 +67,13 @@ class Profile:
     pages: Sequence[Page] = ()
     first_pages: Sequence[Page] = ()
     """Read in order before the unit counts as available. The last is its status."""
-    actions: Mapping[Action, Step] = field(default_factory=dict)
-    changes: Mapping[Action, Collection[Key[Any]]] = field(default_factory=dict)
-    """The settings that an action changes, which an earlier call must then leave."""
+    actions: Mapping[Action, ActionRow] = field(default_factory=dict)
     busy: Key[bool] | None = None
     """The value in the status that says that a command would be refused."""
     silent: Key[bool] | None = None
     """The trait of answering only reads, if the manual allows for that."""
+    level_tolerance: int = 0
+    """By how much a brightness may read back other than it was sent."""
     defaults: Values = field(default_factory=dict)
     traits: Collection[Key[Any]] = ()
     """What is learnt of the firmware, and so outlives an outage."""
@@ -67,7 +83,7 @@ class Profile:
         lambda _key, _target, _confirmed: None
     )
     """Raises if a setting, or with None any, clashes with the rest of a state."""
-    restore: Callable[[Scene, Values], Awaitable[None]] = lambda unit, v: unit.put(v)
+    restore: Callable[[Stages, Values], Awaitable[None]] = lambda unit, v: unit.put(v)
 
     @cached_property
     def setting(self) -> Mapping[Key[Any], Setting[Any]]:
@@ -84,7 +100,27 @@ class Profile:
         """The page that is always polled."""
         return self.first_pages[-1]
 
-    def gates(self, keys: Collection[Key[Any]]) -> list[Page]:
+    def pages_that_follow(
+        self, changed: Collection[Key[Any]], keys: Collection[Key[Any]]
+    ) -> list[Page]:
+        """Return the pages of some keys that may be out of date after a change."""
+        pages = {self.page_of.get(key) for key in keys if key not in changed}
+        return [
+            page
+            for page in self.pages
+            if page in pages and not page.follows.isdisjoint(changed)
+        ]
+
+    def place(self, key: Key[Any], value: Any) -> tuple[Turn, int]:
+        """Return what puts a value before or after others that are wanted with it."""
+        turn = Turn.IN_ORDER if value else self.setting[key].goes_off
+        return turn, self._rows[key]
+
+    @cached_property
+    def _rows(self) -> Mapping[Key[Any], int]:
+        return {key: row for row, key in enumerate(self.setting)}
+
+    def conditions_of(self, keys: Iterable[Key[Any]]) -> list[Page]:
         """Return the pages that decide whether some settings can be written."""
         deciding = {key for one in keys for key in self.setting[one].depends_on}
         pages = [p for p in self.pages if not deciding.isdisjoint(p.fields)]

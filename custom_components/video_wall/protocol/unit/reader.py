@@ -20,7 +20,6 @@ from ..errors import (
 from ..retry import RETRY_PAUSE, Deadline
 from ..state import Values
 from .channel import BUSY_LIMIT, Channel
-from .lock import UnitLock
 from .pages import Page, Tier
 from .presence import Event
 
@@ -45,12 +44,12 @@ class _PollInterruptedError(Exception):
 class Reader:
     """Reads for polls, for jobs, and for callers who want fresh values."""
 
-    def __init__(self, channel: Channel, lock: UnitLock) -> None:
+    def __init__(self, channel: Channel) -> None:
         """Read through a channel."""
         self.polling = True
         self._channel = channel
         self._parts = channel.parts
-        self._lock = lock
+        self._lock = channel.lock
 
     async def probe(self) -> None:
         """Prove that the unit answers."""
@@ -187,7 +186,10 @@ class Reader:
     ) -> None:
         if self._parts.presence.hopeless:
             raise error
-        await losses.retry(error)
+        # A unit that may be dead must not keep the wire from those that answer.
+        pause = RETRY_PAUSE * self._channel.is_in_the_way
+        self._channel.requests.review()
+        await losses.retry(error, pause)
         profile = self._parts.profile
         if not losses.failures % STATUS_EVERY and page not in profile.first_pages:
             with suppress(NoReplyError, RefusedError):

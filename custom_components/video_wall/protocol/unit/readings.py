@@ -16,6 +16,8 @@ class Readings:
         """Start knowing nothing."""
         self.values: dict[Key[Any], Any] = {}
         self.lacking: frozenset[object] = frozenset()
+        self.unverified: set[Key[Any]] = set()
+        """The keys whose values come from a command, and have not been read since."""
         self._settles_at: dict[Key[Any], float] = {}
 
     def knows(self, values: Values, expected: Values | None = None) -> bool:
@@ -34,6 +36,7 @@ class Readings:
     def confirm(self, values: Values, until: float) -> None:
         """Take values that a command has set. No reading undoes them until then."""
         self.values.update(values)
+        self.unverified.update(values)
         self._settles_at.update(dict.fromkeys(values, until))
 
     def absorb(self, values: Values, now: float) -> tuple[Values, float | None]:
@@ -47,14 +50,19 @@ class Readings:
                     self._settles_at[key] = now + LATE
             elif settles_at > now:
                 doubts.append(settles_at)
+                continue
             else:
                 news[key] = value
+            self.unverified.discard(key)
         self.values.update(news)
         return news, min(doubts, default=None)
 
-    def unsettle(self) -> None:
-        """Believe the next reading, whatever was sent before."""
-        self._settles_at.clear()
+    def unsettle(self, only: Key[Any] | None = None) -> None:
+        """Believe the next reading, or `only` one key's, whatever was sent before."""
+        if only is None:
+            self._settles_at.clear()
+        else:
+            self._settles_at.pop(only, None)
 
     def forget(self, keys: Iterable[Key[Any]]) -> None:
         """Drop some values."""

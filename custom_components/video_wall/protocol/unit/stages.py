@@ -1,89 +1,92 @@
-"""Sets many values in the stages that a model asks for: the `Scene` of a unit."""
+"""Sets many values of one unit, in as many stages as its model needs."""
 
 import asyncio
-from collections.abc import Iterable
-from contextlib import suppress
-from functools import partial
+from collections.abc import Awaitable, Callable, Iterable
+from dataclasses import replace
+import logging
 from typing import Any, Protocol, override
 
-from ..errors import NotConfirmedError
-from ..retry import RETRY_PAUSE
+from ..errors import NotConfirmedError, UnfinishedError, VideoWallError
+from ..requests.request import Call
+from ..requests.together import Barrier, Member, outcomes
+from ..retry import RETRY_PAUSE, Deadline
 from ..state import Key, State, Values
-from .calls import Call
-from .controls import Scene
-from .ensemble import PATIENCE, READS
-from .parts import Parts
+from .channel import Channel
+from .controls import Stages
 from .reader import Reader
 
-
-class Lockstep:
-    """Has several units begin each stage together. An `Ensemble` does the rest."""
-
-    def __init__(self, count: int, allowance: float) -> None:
-        """Expect a number of units, on a link that adds some time to an exchange."""
-        self._count = count
-        self._patience = PATIENCE + READS * count * allowance
-        self._waiting = 0
-        self._go = asyncio.Event()
-
-    async def meet(self) -> None:
-        """Wait until the others have ended their stage, but not for a slow one."""
-        go = self._go
-        self._waiting += 1
-        self._review()
-        with suppress(TimeoutError):
-            async with asyncio.timeout(self._patience):
-                await go.wait()
-        if not go.is_set():
-            self._release()
-
-    def leave(self) -> None:
-        """Note that a unit has no more stages."""
-        self._count -= 1
-        self._review()
-
-    def _review(self) -> None:
-        if self._waiting >= self._count:
-            self._release()
-
-    def _release(self) -> None:
-        self._go.set()
-        self._go, self._waiting = asyncio.Event(), 0
+_LOGGER = logging.getLogger(__name__)
 
 
-class Target(Protocol):
+class Target(Member, Protocol):
     """What the stages need of their unit."""
 
     def reads(self, key: Key[Any]) -> bool:
         """Return whether the model reports a value."""
 
-    def is_pending(self, key: Key[Any]) -> bool:
-        """Return whether a value is waiting to be written."""
-
     def allowed[T](self, key: Key[T], value: T) -> T:
         """Return the value that would be sent."""
 
-    async def set[T](self, key: Key[T], value: T, call: Call | None = None) -> None:
-        """Set a value."""
+    def submit[T](self, call: Call, key: Key[T], value: T) -> asyncio.Future[None]:
+        """Ask for a value, and return the outcome."""
 
 
-class Stages(Scene):
-    """Each stage goes through the unit's wishes, as a user's calls would."""
+class StagedWrite(Stages):
+    """One unit's part in a restore or a preset. It sends only what differs.
+
+    A model may need a value on the way that is not the one wanted in the end: a text
+    source can only be set while text is up. If the write fails or is cancelled, those
+    values are put back as they were.
+    """
 
     def __init__(
         self,
         unit: Target,
-        parts: Parts,
+        channel: Channel,
         reader: Reader,
         call: Call,
-        others: Lockstep | None = None,
+        team: Barrier[Any] | None,
     ) -> None:
-        """Set values on a unit, for one call."""
-        self._call = call
-        self._others = others
+        """Write for a call. Each stage begins together with those of a `team`."""
         self._unit = unit
-        self._parts = parts
+        self._channel = channel
+        self._parts = channel.parts
         self._reader = reader
+        self._call = replace(call, only_changes=True)
+        self._team = team
+        self._wanted: Values = {}
+        self._to_put_back: dict[Key[Any], Any] = {}
+
+    async def run(
+        self, values: Values, plan: Callable[[Stages, Values], Awaitable[None]]
+    ) -> None:
+        """Make the unit hold some values, by a model's plan."""
+        self._wanted = values
+        for key in values:
+            self._parts.queue.claim(key, self._call.order)
+        try:
+            await plan(self, values)
+        except (Exception, asyncio.CancelledError) as err:
+            self._parts.queue.withdraw(self._call)
+            self._channel.on_change()
+            if unfinished := await self._put_back():
+                if isinstance(err, Exception):
+                    raise unfinished from err
+                _LOGGER.warning("%s: %s", self._channel.log_name, unfinished)
+            raise
+
+    async def _put_back(self) -> UnfinishedError | None:
+        """Undo the values on the way, the last one first. Return what went wrong."""
+        errors: dict[Key[Any], VideoWallError] = {}
+        for key, value in reversed(self._to_put_back.items()):
+            try:
+                await self._unit.submit(self._call, key, value)
+            except VideoWallError as err:
+                errors[key] = err
+        self._parts.queue.withdraw(self._call)
+        if not errors:
+            return None
+        return UnfinishedError(left=tuple(errors), cause=next(iter(errors.values())))
 
     @property
     @override
@@ -92,48 +95,55 @@ class Stages(Scene):
 
     @override
     def differs(self, values: Values, *among: Key[Any]) -> bool:
-        # A value that a later call has overtaken needs no stage.
-        confirmed = self._parts.confirmed
         return any(
-            self._unit.allowed(key, values[key]) != confirmed.get(key)
+            self._unit.allowed(key, values[key]) != self._parts.confirmed.get(key)
             or not self._unit.reads(key)
             for key in among
-            if key in values and self._parts.calls.admit(key, self._call)
+            if key in values
+            and not self._parts.queue.is_overtaken(key, self._call.order)
         )
 
     @override
     async def put(self, values: Values, only: Iterable[Key[Any]] | None = None) -> None:
-        due = [
-            key
-            for key in (values if only is None else only)
-            if key in values and (self.differs(values, key) or self._may_change(key))
-        ]
-        if due and self._others:
-            await self._others.meet()
-        # Started eagerly, so that the other calls of a scene see these values.
-        start = partial(asyncio.Task, loop=asyncio.get_running_loop(), eager_start=True)
-        calls = [start(self._set(key, values[key])) for key in due]
-        for outcome in await asyncio.gather(*calls, return_exceptions=True):
-            if outcome is not None:
-                raise outcome
+        if only is not None:
+            values = {key: values[key] for key in only if key in values}
+        if self._team and self.differs(values, *values):
+            await self._team.meet(self._unit)
+        before = self.state
+        for key, value in values.items():
+            if (
+                value not in (self._wanted.get(key), before[key])
+                and key in before.values
+            ):
+                self._to_put_back.setdefault(key, before[key])
+        await self._submit(values)
+        # A unit may keep its picture levels for each input, and change them with it.
+        changed = {key for key in values if self.state[key] != before[key]}
+        if pages := self._parts.profile.pages_that_follow(changed, values):
+            await self._reader.refresh(filter(self._parts.can_read, pages))
+            readable = {key for page in pages for key in page.fields} - changed
+            await self._submit(
+                {k: values[k] for k in readable if self.differs(values, k)}
+            )
 
-    async def _set[T](self, key: Key[T], value: T) -> None:
-        # A stored level can be above a scale that has yet to be learnt again.
-        await self._unit.set(key, self._unit.allowed(key, value), self._call)
-
-    def _may_change(self, key: Key[Any]) -> bool:
-        """Return whether another value is wanted, or one cannot be read just now."""
-        page = self._parts.profile.page_of.get(key)
-        hidden = page is not None and not self._parts.can_read(page)
-        return hidden or self._unit.is_pending(key)
+    async def _submit(self, values: Values) -> None:
+        submit = self._unit.submit
+        done, errors = await outcomes(
+            {key: submit(self._call, key, value) for key, value in values.items()}
+        )
+        if errors:
+            raise next(iter(errors.values()))
+        for key in done:
+            if values[key] == self._wanted.get(key):
+                self._to_put_back.pop(key, None)
 
     @override
     async def read_when(self, expected: Values, patience: float) -> None:
         profile = self._parts.profile
-        for _ in range(int(patience / RETRY_PAUSE)):
+        deadline = Deadline(self._channel.log_name, patience)
+        while True:
             await self._reader.refresh([profile.status])
             if expected.items() <= self._parts.confirmed.items():
                 await self._reader.refresh(profile.pages)
                 return
-            await asyncio.sleep(RETRY_PAUSE)
-        raise NotConfirmedError
+            await deadline.retry(NotConfirmedError(), RETRY_PAUSE)

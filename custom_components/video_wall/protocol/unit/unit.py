@@ -1,44 +1,49 @@
 """One processor or display, as callers see it."""
 
+import asyncio
 from collections import Counter
 from collections.abc import (
-    AsyncIterator,
+    Awaitable,
     Callable,
     Collection,
+    Container,
     Iterable,
     Mapping,
     Sequence,
 )
-from contextlib import asynccontextmanager
 from functools import partial
 import logging
 from typing import Any, override
 
 from ..device import Device, check_option, not_supported
-from ..errors import InvalidRequestError, NoReplyError, QueueFullError
+from ..errors import InvalidRequestError, StoppedError
+from ..requests.dispatcher import Dispatcher
+from ..requests.job import Job
+from ..requests.request import Call
+from ..requests.rules import JobState
+from ..requests.together import Barrier
 from ..state import Key, State, Values
 from ..values import Action
-from .calls import Call, new_call
 from .channel import Channel
-from .controls import Controls
-from .ensemble import Ensemble
-from .lock import UnitLock
+from .client_setting import ClientSetting
+from .controls import Controls, Stages
 from .operator import Operator
 from .pages import Page
 from .presence import Event, Status
-from .profile import Step
-from .reader import ATTEMPTS, Reader
-from .stages import Lockstep, Stages
+from .reader import Reader
+from .stages import StagedWrite
 from .writer import Writer
 
 _LOGGER = logging.getLogger(__name__)
 
-QUEUE_LIMIT = 16
-"""Actions that may wait for one unit. Settings never pile up: the newest wins."""
-
 
 class Unit(Device):
-    """Shows what is wanted over what is confirmed. Its parts do the work."""
+    """One processor or display.
+
+    Its state is the last confirmed reading, with pending changes laid over it so that
+    a command shows at once. `set`, `perform` and `restore` each make a request and
+    watch it. `submit` and its like queue a job for a request that exists already.
+    """
 
     def __init__(self, channel: Channel) -> None:
         """Put the parts together."""
@@ -48,19 +53,31 @@ class Unit(Device):
         """The pages to poll, and the loop time at which each is due."""
         self.on_assumed: Callable[[], None] = lambda: None
         """Called when `assumed` may have changed."""
+        self.followers: list[Callable[[], None]] = []
+        """Called after any change in the unit's parts, before it shows."""
         self._channel = channel
         self._parts = channel.parts
         self._profile = channel.parts.profile
-        self._lock = UnitLock(self.plan)
-        self._reader = Reader(channel, self._lock)
+        self._queue = channel.parts.queue
+        self._reader = Reader(channel)
         self._operator = Operator(channel, self._reader, lambda: self.on_assumed())  # noqa: PLW0108
-        self._writer = Writer(channel, self._lock, self._reader, self._operator)
-        self._queued = 0
+        self._writer = Writer(channel, self._reader, self._operator)
+        self._client_settings: dict[Key[Any], ClientSetting[Any]] = {}
+        self._poll_delay = 0.0
         self._logged_missing = False
         self.pages, self.first_pages = self._profile.pages, self._profile.first_pages
         self.actions = {a: partial(self._act, a) for a in self._profile.actions}
         self.state = self._parts.state
         channel.on_change = self.plan
+
+    @property
+    def requests(self) -> Dispatcher:
+        """The owner of the requests on this unit's line."""
+        return self._channel.requests
+
+    def add_settings(self, *rows: ClientSetting[Any]) -> None:
+        """Have the client handle some values."""
+        self._client_settings |= {row.key: row for row in rows}
 
     @property
     def unit_id(self) -> int | None:
@@ -99,7 +116,7 @@ class Unit(Device):
     @property
     def idle(self) -> bool:
         """Whether the unit is free for a poll."""
-        return self._lock.idle
+        return self._channel.lock.idle and not self._queue.next()
 
     @property
     def missing(self) -> bool:
@@ -154,33 +171,49 @@ class Unit(Device):
         pages = self._parts.schedule.failures
         return frozenset(key for page in pages for key in page.fields)
 
-    def join(self, ensemble: Ensemble) -> None:
-        """Keep in step with the other units of a line."""
-        self._channel.ensemble = ensemble
-        ensemble.add(self._parts)
+    def join(
+        self, ensemble: Dispatcher, barrier: Barrier[Channel] | None = None
+    ) -> None:
+        """Share a line's requests, and keep in step with others at a barrier."""
+        self._channel.requests, self._channel.barrier = ensemble, barrier
+        if barrier is not None:
+            barrier.members.append(self._channel)
 
     def is_pending(self, key: Key[Any]) -> bool:
-        """Return whether any value of a setting is waiting to be written."""
-        return key in self._parts.wishes.wanted
+        """Return whether a request has yet to finish with a setting."""
+        return self._queue.newest(key) is not None
 
-    def allowed[T](self, key: Key[T], value: T) -> T:
-        """Return the value that the unit would be sent for one that is asked for."""
-        return value
+    def outcome_of(self, key: Key[Any]) -> asyncio.Future[Any] | None:
+        """Return the outcome of a setting's pending job, if it has one."""
+        return job.outcome if (job := self._queue.newest(key)) else None
 
     def wants(self, key: Key[Any], value: object) -> bool:
         """Return whether this value is waiting to be written."""
-        return self._parts.wishes.wants(key, value)
+        return self._queue.wants(key, value)
+
+    def allowed[T](self, key: Key[T], value: T) -> T:
+        """Return the value that the unit would be sent for one that is asked for."""
+        row: ClientSetting[T] | None = self._client_settings.get(key)
+        return row.limit(value) if row else value
+
+    def _made_of(self, key: Key[Any]) -> Sequence[Key[Any]]:
+        """Return the settings that a value comes from: as a rule, just itself."""
+        row = self._client_settings.get(key)
+        return [k for k in row.made_of if self.writes(k)] or [key] if row else [key]
 
     @override
     def reads(self, key: Key[Any]) -> bool:
-        return key in self._profile.page_of
+        return all(part in self._profile.page_of for part in self._made_of(key))
 
     @override
     def writes(self, key: Key[Any]) -> bool:
-        return key in self._profile.setting
+        row = self._client_settings.get(key)
+        return key in self._profile.setting or bool(row and row.set)
 
     @override
     def options[T](self, key: Key[T]) -> Sequence[T]:
+        if key not in self._profile.setting:
+            return self._client_settings[key].options
         options = self._profile.setting[key].options
         return options(self.state) if callable(options) else options
 
@@ -189,7 +222,8 @@ class Unit(Device):
         if not self.writes(key) or key in self.state.lacking:
             raise not_supported(key)
         check_option(key, value, self.options(key))
-        self._profile.setting[key].check(value, state)
+        if key in self._profile.setting:
+            self._profile.setting[key].check(value, state)
 
     def check_together(self, key: Key[Any] | None, target: State) -> None:
         """Raise if a setting, or with None any, clashes with the rest of a state."""
@@ -197,70 +231,138 @@ class Unit(Device):
 
     @override
     async def set[T](self, key: Key[T], value: T, call: Call | None = None) -> None:
-        """Set a value, unless it is for a `call` that a later one has overtaken."""
-        self.check(key, value, self.state)
-        if self._parts.calls.admit(key, call or new_call()):
-            await self._apply(key, value)
+        call = call or self.requests.call()
+        await self.requests.run(call, self.submit(call, key, value))
 
-    async def _apply[T](self, key: Key[T], value: T) -> None:
-        if not self.available:
-            raise NoReplyError
-        await self._writer.wish(key, value)
-
-    async def restore(
-        self, values: Values, call: Call | None = None, others: Lockstep | None = None
-    ) -> None:
-        """Make the unit hold checked values, in the stages that its model needs."""
-        stages = Stages(self, self._parts, self._reader, call or new_call(), others)
+    def submit[T](self, call: Call, key: Key[T], value: T) -> asyncio.Future[None]:
+        """Check a value and ask for it. Return the outcome, which may be a refusal."""
         try:
-            await self._profile.restore(stages, values)
-        finally:
-            if others:
-                others.leave()
+            # A stored level can be above a scale that has yet to be learnt again.
+            checked = self.allowed(key, value) if call.only_changes else value
+            self.check(key, checked, self.state)
+        except InvalidRequestError as err:
+            refusal: asyncio.Future[None] = asyncio.Future()
+            refusal.set_exception(err)
+            return refusal
+        if (row := self._client_settings.get(key)) and row.set:
+            return self.requests.spawn(row.set(call, value))
+        return self.write(call, key, value)
 
-    async def put(self, values: Values, call: Call | None = None) -> None:
-        """Set together those values that the unit may not hold, as a scene would."""
-        await Stages(self, self._parts, self._reader, call or new_call()).put(values)
+    def write[T](
+        self, call: Call, key: Key[T], value: T, *, passing: bool = False
+    ) -> asyncio.Future[None]:
+        """Queue a checked value of the model's table, past any client setting."""
+        job = Job(call, key, value, passing=passing, state=JobState.CLASHING)
+        return self._writer.submit(job)
+
+    def reserve(self, call: Call, key: Key[Any]) -> Job:
+        """Keep a setting for a call, until `release` or until a later one takes it."""
+        self._writer.submit(job := Job(call, key, state=JobState.RESERVED))
+        return job
+
+    def release(self, reservation: Job) -> None:
+        """End a reservation that has served its purpose."""
+        self._queue.settle(reservation)
+        self.plan()
+
+    def withdraw(self, call: Call) -> None:
+        """Take back what a call has asked for, as far as it has not started."""
+        self._queue.withdraw(call)
+        self.plan()
+
+    def submit_step[T](
+        self, call: Call, step: Callable[[Controls], Awaitable[T]], **details: Any
+    ) -> asyncio.Future[T]:
+        """Queue an action. `details` are further fields of its `Job`."""
+        job = Job(call, action=partial(step, self._operator), **details)
+        return self._writer.submit(job)
+
+    async def run[T](
+        self, step: Callable[[Controls], Awaitable[T]], **details: Any
+    ) -> T:
+        """Run a step as a request of its own, when it is its turn."""
+        call = self.requests.call()
+        return await self.requests.run(call, self.submit_step(call, step, **details))
+
+    async def _act(self, action: Action) -> None:
+        row = self._profile.actions[action]
+        if self.available:
+            row.check(self.state)  # At once, and not only when it is the action's turn.
+        await self.run(row.run, changes=row.changes)
 
     @override
     async def send_command(self, command: int, parameters: bytes) -> bytes:
         if len(parameters) > (limit := self._channel.most_parameters):
             raise InvalidRequestError("too_many_parameters", limit=limit)
-        async with self._turn() as controls:
-            try:
-                return await self._channel.send_raw(command, parameters)
-            finally:
-                controls.unsettle()
+        return await self.run(lambda _: self._operator.send_raw(command, parameters))
 
-    async def _act(self, action: Action) -> None:
-        for key in self._profile.changes.get(action, ()):
-            self._parts.calls.admit(key, new_call())
-        await self.run(self._profile.actions[action])
+    async def restore(
+        self,
+        values: Values,
+        call: Call | None = None,
+        others: Barrier[Any] | None = None,
+    ) -> None:
+        """Make the unit hold checked values, in the stages that its model needs.
 
-    async def run(self, step: Step) -> None:
-        """Run a model's step, when it is its turn."""
-        async with self._turn() as controls:
-            await step(controls)
+        Without a `call` this is a request of its own. With one, it is part of that
+        call's work, and each stage begins together with those of the `others`.
+        """
+        await self._write_staged(values, self._profile.restore, call, others)
 
-    @asynccontextmanager
-    async def _turn(self) -> AsyncIterator[Controls]:
-        """Wait for an action's turn."""
-        if self._queued >= QUEUE_LIMIT:
-            raise QueueFullError(limit=QUEUE_LIMIT)
-        self._queued += 1
-        try:
-            async with self._lock.claim():
-                if not self.available or self.misses >= ATTEMPTS:
-                    raise NoReplyError
-                self._channel.set_deadline()
-                with self._channel.for_good():
-                    yield self._operator
-        finally:
-            self._queued -= 1
+    async def put(
+        self,
+        values: Values,
+        call: Call | None = None,
+        others: Barrier[Any] | None = None,
+    ) -> None:
+        """Do as `restore` does in one stage: what cannot apply yet is held."""
+        await self._write_staged(values, lambda unit, v: unit.put(v), call, others)
+
+    async def _write_staged(
+        self,
+        values: Values,
+        plan: Callable[[Stages, Values], Awaitable[None]],
+        call: Call | None,
+        others: Barrier[Any] | None,
+    ) -> None:
+        own = call or self.requests.call()
+        work = StagedWrite(self, self._channel, self._reader, own, others).run(
+            values, plan
+        )
+        await (work if call else self.requests.run(own, work, interruptible=True))
+
+    async def until_free(self) -> None:
+        """Wait for the job under way, and while the unit says that it is busy."""
+        async with self._channel.lock.claim():
+            self._channel.set_deadline()
+            await self._operator.until_free()
+
+    async def look_at[T](self, key: Key[T], expected: Container[T]) -> T | None:
+        """Read a value just after a command, and show it only if it is not `expected`.
+
+        A poll cannot do this, since it would take any other value for a late reply.
+        """
+        page = self._profile.page_of.get(key)
+        async with self._channel.lock.claim():
+            self._channel.set_deadline()
+            await self._operator.until_free()  # Then the next command need not wait.
+            if page is None or not self._parts.can_read(page):
+                return None
+            value: T | None = (values := await self._reader.fetch(page)).get(key)
+            if value is not None and value not in expected:
+                self._parts.readings.unsettle(key)
+                self._reader.absorb(page, values)
+            return value
+
+    def delay_polls(self, seconds: float) -> None:
+        """Have each poll come this much later than it is due."""
+        self._poll_delay = seconds
+        self.plan()
 
     @override
     def watch(self, keys: Iterable[Key[Any]]) -> Callable[[], None]:
-        schedule, watched = self._parts.schedule, Counter(keys)
+        schedule, watched = self._parts.schedule, Counter[Key[Any]]()
+        watched.update(part for key in keys for part in self._made_of(key))
         schedule.watched += watched
         self.plan()
 
@@ -279,7 +381,7 @@ class Unit(Device):
         needed = self.pages if only is None else [*map(self._profile.page_of.get, only)]
         await self._reader.refresh(p for p in self.pages if p in needed)
         known = self._parts.confirmed.items()
-        return {key: v for key, v in known if self.reads(key) or self.writes(key)}
+        return {k: v for k, v in known if self.reads(k) or k in self._profile.setting}
 
     async def probe(self) -> None:
         """Prove that the unit answers."""
@@ -297,9 +399,19 @@ class Unit(Device):
             news = "does not answer" if missing else "answers again"
             _LOGGER.info("%s: %s %s", self.line.name, self.label, news)
         self.schedule = {} if self.unit_id is None else self._parts.plan()
-        self._show(self._parts.state)
+        if delay := self._poll_delay:
+            self.schedule = {page: due + delay for page, due in self.schedule.items()}
+        for follower in self.followers:
+            follower()
+        self._publish()
         self._writer.wake()
         self.line.on_change()
+
+    @override
+    def _publish(self) -> None:
+        state = self._parts.state.merged(self.kept)
+        rows = self._client_settings.values()
+        self._show(state.merged({r.key: r.shows(state) for r in rows if r.shows}))
 
     def lose(self) -> None:
         """Become unavailable, and forget what may change unseen."""
@@ -311,7 +423,10 @@ class Unit(Device):
         self.plan()
 
     async def stop(self) -> None:
-        """Fail what is waiting, and end the unit's task."""
+        """Become unavailable for good. The jobs that have not started fail."""
+        self.call_off()
         self._parts.presence.note(Event.CUT_OFF)
-        self._parts.wishes.drop(NoReplyError())
-        await self._writer.stop()
+
+    def call_off(self) -> None:
+        """Fail the jobs that have not started, since the line is closing."""
+        self._queue.call_off(StoppedError())

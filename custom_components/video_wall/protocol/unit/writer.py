@@ -1,172 +1,235 @@
-"""Works through a unit's wishes, one setting at a time."""
+"""Carries out the jobs of one unit, one at a time."""
 
 import asyncio
+from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 import logging
 from typing import Any
 
 from ..errors import (
+    MayStillRunError,
     NoReplyError,
+    PortError,
+    QueueFullError,
     RefusedError,
+    StoppedError,
     UnfinishedError,
     UnsupportedError,
     VideoWallError,
 )
+from ..requests.dispatcher import as_error
+from ..requests.job import Job
+from ..requests.rules import JOIN_TIME, JobEvent, JobState
 from ..state import Key
 from .channel import Channel
-from .lock import UnitLock
 from .operator import RESENDS, Operator
-from .pages import met
 from .reader import ATTEMPTS, Reader
-from .wishes import Wish
 
 _LOGGER = logging.getLogger(__name__)
 
-SCENE_GRACE = 0.25
-"""Seconds that a clashing value waits for the rest of its scene."""
+QUEUE_LIMIT = 16
+"""Actions that may wait for one unit. Of a setting, only the newest value is sent."""
 
 
 class Writer:
-    """The writing half of a unit's async layer. It has a task while there is work."""
+    """Has a task while there is work. That task ends each job, and cleans up."""
 
-    def __init__(
-        self, channel: Channel, lock: UnitLock, reader: Reader, operator: Operator
-    ) -> None:
+    def __init__(self, channel: Channel, reader: Reader, operator: Operator) -> None:
         """Write through an operator."""
         self._channel = channel
         self._parts = channel.parts
         self._profile = channel.parts.profile
-        self._wishes = channel.parts.wishes
-        self._lock = lock
+        self._queue = channel.parts.queue
+        self._lock = channel.lock
         self._reader = reader
         self._operator = operator
-        self._stirred = asyncio.Event()
-        self._task: asyncio.Task[None] | None = None
+        self._working = False
 
-    async def wish[T](self, key: Key[T], value: T, *, passing: bool = False) -> None:
-        """Wait until a value is confirmed, replaced or held."""
-        outcome: asyncio.Future[VideoWallError | None] = asyncio.Future()
-        self._wishes.propose(wish := Wish(key, value, outcome.set_result, passing))
-        self._wishes.admit(self._parts.confirmed, self._profile.check_together)
-        self._stirred.set()
+    def submit(self, job: Job) -> asyncio.Future[Any]:
+        """Queue a job, so that its value shows. Return its outcome."""
+        job.unit = self._channel.log_name
+        if error := self._objection_to(job):
+            job.note(JobEvent.CALLED_OFF, error)
+            return job.outcome
+        is_needless = self._is_needless(job)
+        self._queue.add(job)
+        if is_needless:
+            job.note(JobEvent.FITS)
+            self._queue.settle(job)
+        elif job.state is JobState.CLASHING:
+            self._channel.requests.spawn(self._decide_clash(job))
+        job.outcome.add_done_callback(partial(self._withdraw_if_cancelled, job))
         self._channel.on_change()
-        with self._channel.for_good(lambda: wish.attempts):
-            if error := await asyncio.shield(outcome):
-                raise error
+        return job.outcome
+
+    def _objection_to(self, job: Job) -> VideoWallError | None:
+        presence = self._parts.presence
+        if self._channel.requests.closed:
+            return StoppedError()
+        if not presence.available or (job.action and presence.misses >= ATTEMPTS):
+            return NoReplyError()
+        if job.action and sum(bool(j.action) for j in self._queue.jobs) >= QUEUE_LIMIT:
+            return QueueFullError(limit=QUEUE_LIMIT)
+        return None
+
+    def _is_needless(self, job: Job) -> bool:
+        """Return whether a value is certainly in the unit, and need not be sent."""
+        if job.key is None or job.state is not JobState.CLASHING:
+            return False
+        page = self._profile.page_of.get(job.key)
+        is_fresh = job.call.only_changes and page and self._parts.can_read(page)
+        return (
+            bool(is_fresh or self._queue.has_written(job))
+            and self._parts.confirmed.get(job.key) == job.value
+            and self._queue.newest(job.key) is None
+        )
+
+    async def _decide_clash(self, job: Job) -> None:
+        """Give the rest of a scene time to make a value fit.
+
+        A scene asks a player for its source only once its power has been confirmed.
+        """
+        await job.call.request.gathered.wait()
+        if others := self._queue.values_of(job.call.request):
+            await asyncio.wait([other.outcome for other in others])
+        await asyncio.wait([job.outcome], timeout=JOIN_TIME)
+        self._queue.decide_clash(job)
+        self._channel.on_change()
+
+    def _withdraw_if_cancelled(self, job: Job, outcome: asyncio.Future[Any]) -> None:
+        if outcome.cancelled():
+            self._queue.note([job], JobEvent.WITHDRAWN)
+            self._channel.on_change()
 
     def wake(self) -> None:
         """Start work, if there is any."""
-        if self._task is None and self._has_work():
-            self._task = asyncio.create_task(self._work())
+        if not self._working and self._has_work():
+            self._working = True
+            self._channel.requests.spawn(self._work()).add_done_callback(self._rest)
 
-    async def stop(self) -> None:
-        """End the task, and fail the wish that it was working on."""
-        if (wish := self._wishes.under_way) is not None:
-            wish.release(NoReplyError())
-        if (task := self._task) is not None:
-            task.cancel()
-            await asyncio.wait([task])
-
-    def _is_due(self) -> bool:
-        return bool(self._wishes.awaited or self._wishes.next(self._parts.confirmed))
+    def _rest(self, task: asyncio.Future[None]) -> None:
+        self._working = False
+        if not task.cancelled():
+            self.wake()
 
     def _has_work(self) -> bool:
-        return bool(self._wishes.proposed) or self._is_due()
+        return bool(self._queue.jobs and (self._queue.next() or self._queue.blocked()))
 
     async def _work(self) -> None:
-        try:
-            await asyncio.sleep(0)  # Let the other calls of a scene arrive.
-            while self._has_work():
-                if self._is_due():
-                    async with self._lock.claim():
-                        self._channel.set_deadline()
-                        await self._step()
-                else:
-                    await self._outwait_clash()
-        finally:
-            self._task = None
+        while self._has_work():
+            for request in {job.call.request for job in self._queue.jobs}:
+                await request.gathered.wait()
+            async with self._lock.claim():
+                self._channel.set_deadline()
+                try:
+                    await self._take_a_step()
+                except Exception as err:  # noqa: BLE001
+                    self._call_off(as_error(err))
 
-    async def _outwait_clash(self) -> None:
-        self._stirred.clear()
-        try:
-            async with asyncio.timeout(SCENE_GRACE):
-                await self._stirred.wait()
-        except TimeoutError:
-            self._wishes.admit(
-                self._parts.confirmed, self._profile.check_together, last_chance=True
-            )
-            self._channel.on_change()
-
-    async def _step(self) -> None:
-        wishes = self._wishes.awaited
-        try:
-            # Before a value is picked, since a newer one may come meanwhile.
+    async def _take_a_step(self) -> None:
+        """Carry out the next job, or do the reading that has to come before it."""
+        if (job := self._queue.next()) is None:
+            await self._hold(self._queue.blocked())
+            return
+        if job.action is None:
             await self._operator.until_free()
-            if key := self._wishes.next(self._parts.confirmed):
-                wishes = {key: self._wishes.wanted[key]}
-                if wishes[key].held_over and self._profile.setting[key].depends_on:
-                    # It was checked long ago, against values that may have changed.
-                    wishes[key].held_over = False
-                    await self._reader.read_available(self._profile.gates([key]))
-                else:
-                    await self._write(wishes[key])
-            else:
-                await self._hold(wishes := self._wishes.awaited)
-        except VideoWallError as err:
-            for wish in tuple((wishes or self._wishes.wanted).values()):
-                self._fail(wish, err)
-            if self._parts.presence.misses >= ATTEMPTS:
-                self._wishes.drop(err)
+        # A newer value may have come during the wait.
+        if (job := self._queue.next()) is None:
+            return
+        if job.key is not None and job.state is JobState.HELD:
+            job.note(JobEvent.FITS)
+            if self._profile.setting[job.key].depends_on:
+                # It was checked long ago, against values that may have changed.
+                await self._read_conditions([job.key])
+        else:
+            await self._carry_out(job)
 
-    def _fail(self, wish: Wish, error: VideoWallError) -> None:
-        key, awaited = wish.key, wish.release(error)
-        if self._wishes.is_newest(wish):
-            del self._wishes.wanted[key]
-            if not awaited:
-                name, label = self._channel.line.name, self._channel.label
-                _LOGGER.warning(
-                    "%s: %s did not take the held %s: %s", name, label, key, error
-                )
+    def _call_off(self, error: VideoWallError) -> None:
+        """Fail the jobs that are due, since the unit cannot be made ready for them."""
+        jobs = self._queue.jobs
+        due = [
+            j for j in jobs if j.state is JobState.WAITING or j is self._queue.next()
+        ]
+        is_silent = self._parts.presence.misses >= ATTEMPTS
+        self._queue.note(jobs if is_silent else due, JobEvent.CALLED_OFF, error)
 
-    async def _hold(self, wishes: dict[Key[Any], Wish]) -> None:
-        """Release the callers of values that a fresh look shows cannot apply yet."""
-        await self._reader.read_available(self._profile.gates(wishes))
-        for key in self._wishes.held(self._parts.confirmed) & wishes.keys():
-            wishes[key].held_over = True
-            wishes[key].release()
+    async def _read_conditions(self, settings: Iterable[Key[Any]]) -> None:
+        await self._reader.read_available(self._profile.conditions_of(settings))
 
-    async def _write(self, wish: Wish) -> None:
-        key = wish.key
-        wish.attempts += 1
-        self._wishes.under_way = wish
+    async def _hold(self, jobs: dict[Key[Any], Job]) -> None:
+        """Hold the values that a fresh reading shows cannot apply yet."""
+        if jobs:
+            await self._read_conditions(jobs)
+        for job in self._queue.blocked().values():
+            if job in jobs.values():
+                self._queue.settle(job, JobEvent.BLOCKED)
+
+    async def _carry_out(self, job: Job) -> None:
+        job.note(JobEvent.STARTED)
+        job.attempts += 1
+        self._parts.under_way = job
         try:
-            await self._profile.setting[key].write(self._operator, wish.value)
+            if job.action is not None:
+                result = await job.action()
+                if not job.outcome.done():
+                    job.outcome.set_result(result)
+                self._queue.settle(job)
+            elif job.key is not None:
+                await self._write(job, job.key)
+        except asyncio.CancelledError:
+            self._fail(job, StoppedError())
+            raise
+        except Exception as err:  # noqa: BLE001
+            self._fail(job, as_error(err))
+        finally:
+            self._parts.under_way = None
+
+    async def _write(self, job: Job, key: Key[Any]) -> None:
+        try:
+            await self._profile.setting[key].write(self._operator, job.value)
         except (NoReplyError, RefusedError) as err:
-            if not await self._is_worth_another_try(wish, err):
+            if not await self._has_unit_changed(job, key, err):
                 raise
+            job.note(JobEvent.POSTPONED)
         except UnfinishedError:
             with suppress(VideoWallError):
-                await self._reader.read(self._profile.status)
+                await self._reader.read(self._profile.status)  # Show what is left.
             raise
         else:
-            current = self._wishes.is_newest(wish)
-            if current or self._parts.confirmed.get(key) != wish.value:
-                self._operator.confirm({key: wish.value})
-            wish.release()
-        finally:
-            self._wishes.under_way = None
+            if not job.is_over:
+                self._operator.confirm({key: job.value})
 
-    async def _is_worth_another_try(self, wish: Wish, error: VideoWallError) -> bool:
-        """Look whether somebody at the front panel has changed what a command needs."""
-        key = wish.key
-        setting, confirmed = self._profile.setting[key], self._parts.confirmed
-        if not self._profile.pages or not self._wishes.is_newest(wish):
+    async def _has_unit_changed(
+        self, job: Job, key: Key[Any], error: VideoWallError
+    ) -> bool:
+        """Return whether a change at the front panel explains why a value failed."""
+        if (
+            not self._profile.pages
+            or self._queue.newest(key) is not job
+            or self._parts.presence.misses >= ATTEMPTS
+        ):
             return False
-        before = dict(confirmed)
-        await self._reader.read_available(self._profile.gates([key]))
-        ready = met(setting.needs, confirmed)
-        if (confirmed != before or not ready) and wish.attempts < RESENDS:
-            return self._wishes.is_newest(wish) or wish.caller is None
-        if ready and isinstance(error, UnsupportedError):
-            self._parts.lack(setting.lacks(wish.value) if setting.lacks else [key])
+        before = dict(self._parts.confirmed)
+        await self._read_conditions([key])
+        is_ready = self._parts.is_ready(key)
+        if (self._parts.confirmed != before or not is_ready) and job.attempts < RESENDS:
+            return not job.outcome.cancelled()
+        if is_ready and isinstance(error, UnsupportedError):
+            lacks = self._profile.setting[key].lacks
+            self._parts.lack(lacks(job.value) if lacks else [key])
         return False
+
+    def _fail(self, job: Job, error: VideoWallError) -> None:
+        """End the job under way, and see that none of its frames arrives later."""
+        is_cut_off = isinstance(error, NoReplyError | PortError | UnfinishedError)
+        if is_cut_off and job.sent and not self._channel.line.revoke():
+            error = MayStillRunError()
+        is_unwatched = job.outcome.done() and not job.is_over
+        self._queue.fail(job, error)
+        if is_unwatched and job.state is JobState.FAILED:
+            how = "withdrawn" if job.outcome.cancelled() else "held"
+            name = job.key or "action"
+            _LOGGER.warning("%s did not take the %s %s: %s", job.unit, how, name, error)
+        if self._parts.presence.misses >= ATTEMPTS:
+            self._queue.call_off(error)

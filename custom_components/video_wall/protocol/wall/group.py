@@ -1,17 +1,21 @@
 """Several units of a line, as one device."""
 
 import asyncio
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from math import inf
 from typing import Any, override
 
 from .. import keys
 from ..device import Device, check_option, not_supported
 from ..errors import NoReplyError
+from ..light.levels import level_of
+from ..light.screen import Screen
 from ..link.line import Line
+from ..requests.request import Call
+from ..requests.rules import Rank
+from ..requests.together import each
 from ..state import Key, State, Values
-from ..unit.light import level_of
-from ..unit.screen import Screen
-from .together import each
 
 
 def _common(states: Sequence[State], key: Key[Any]) -> object:
@@ -31,24 +35,40 @@ def _common(states: Sequence[State], key: Key[Any]) -> object:
 
 
 def _brightness(members: Sequence[Screen], top: int) -> Values:
-    """Return the level on a scale that explains every unit's own, and the highest."""
-    levels = {
-        unit: unit.state[keys.BRIGHTNESS]
+    """Return the line's level, if one explains every unit's own, and the highest."""
+    lit = [
+        unit
         for unit in members
         if keys.BRIGHTNESS not in unit.state.lacking
         and (
             keys.BRIGHTNESS in unit.state.values or unit.state[keys.POWER] is not False
         )
-    }
-    scaled = {u: level_of(v / u.top, top) for u, v in levels.items() if v is not None}
-    finest = scaled.get(max(levels, key=lambda unit: unit.top)) if levels else None
-    agreed = finest is not None and all(
-        level == unit.level_of(finest / top) for unit, level in levels.items()
+    ]
+
+    def on_line(key: Key[int]) -> set[int]:
+        levels = ((unit.light, unit.state[key]) for unit in lit)
+        return {level_of(u.line_share_of(v), top) for u, v in levels if v is not None}
+
+    def error(level: int, unit: Screen) -> float:
+        own = unit.state[keys.BRIGHTNESS]
+        given = unit.light.choice_for(level / top, Rank.WHOLE_LINE).level
+        return inf if own is None or given is None else abs(own - given)
+
+    # The steps of a fade are rounded for each unit, so they may be one level apart.
+    fading = any(unit.state[keys.FADING] for unit in lit)
+    fitting = (
+        level
+        for level in on_line(keys.BRIGHTNESS)
+        if all(error(level, unit) <= fading for unit in lit)
     )
     return {
-        keys.BRIGHTNESS: finest if agreed else None,
-        keys.BRIGHTEST: max(scaled.values(), default=None),
+        keys.BRIGHTNESS: max(fitting, default=None),
+        keys.BRIGHTEST: max(on_line(keys.TARGET_BRIGHTNESS), default=None),
         keys.BRIGHTNESS_TOP: top,
+        keys.FADING: fading,
+        keys.MAX_BRIGHTNESS: max(
+            (unit.kept[keys.MAX_BRIGHTNESS] for unit in lit), default=None
+        ),
     }
 
 
@@ -100,9 +120,10 @@ class Group(Device):
         """Work the state out again soon, once for a whole burst of changes."""
         if not self._stale:
             self._stale = True
-            asyncio.get_running_loop().call_soon(self._recompute)
+            asyncio.get_running_loop().call_soon(self._publish)
 
-    def _recompute(self) -> None:
+    @override
+    def _publish(self) -> None:
         self._stale = False
         states = [unit.state for unit in self.members]
         values = {key: _common(states, key) for key in self._shared}
@@ -151,26 +172,40 @@ class Group(Device):
 
     @override
     async def set[T](
-        self, key: Key[T], value: T, units: Collection[Screen] | None = None
+        self,
+        key: Key[T],
+        value: T,
+        units: Collection[Screen] | None = None,
+        *,
+        call: Call | None = None,
     ) -> None:
         """Set a value on all targets, or on some units. A level is scaled for each."""
-        values: dict[Screen, Any] = dict.fromkeys(
-            self.targets if units is None else units, value
-        )
-        if key is keys.BRIGHTNESS:
+        values = dict.fromkeys(self.targets if units is None else units, value)
+        if key is keys.BRIGHTNESS and isinstance(value, int):
             check_option(key, value, self.options(key))
-            values = {u: u.level_of(level / self.top) for u, level in values.items()}
-        await self.set_each(key, values)
+            share = value / self.top
+            await self._ask(key, values, call, lambda u, c: u.light.set_share(c, share))
+        else:
+            await self.set_each(key, values, call)
 
-    async def set_each[T](self, key: Key[T], values: Mapping[Screen, T]) -> None:
+    async def set_each[T](
+        self, key: Key[T], values: Mapping[Screen, T], call: Call | None = None
+    ) -> None:
         """Set a value on each of some units, leaving out those that lack it."""
-        if not self.members:
+        await self._ask(key, values, call, lambda u, c: u.submit(c, key, values[u]))
+
+    async def _ask[T](
+        self,
+        key: Key[T],
+        values: Mapping[Screen, T],
+        call: Call | None,
+        submit: Callable[[Screen, Call], Awaitable[None]],
+    ) -> None:
+        if not (members := self.members):
             raise NoReplyError
-        able = {
-            unit: value
-            for unit, value in values.items()
-            if unit.state.lacking.isdisjoint((key, value))
-        }
+        able = [u for u, v in values.items() if u.state.lacking.isdisjoint((key, v))]
         if key not in self._shared or (values and not able):
             raise not_supported(key)
-        await each({unit: unit.set(key, value) for unit, value in able.items()})
+        requests = members[0].requests
+        call = replace(call or requests.call(), rank=Rank.WHOLE_LINE)
+        await requests.run(call, each({unit: submit(unit, call) for unit in able}))

@@ -6,11 +6,12 @@ from typing import Any
 
 from .. import backup, typed_input
 from ..errors import InvalidRequestError
+from ..light.screen import Screen
+from ..requests.request import Call
+from ..requests.together import Team, outcomes, raise_for
+from ..state import Values
 from ..unit import Unit
-from ..unit.calls import new_call
-from ..unit.screen import Screen
-from ..unit.stages import Lockstep
-from .together import outcomes, raise_for
+from ..unit.channel import BUSY_LIMIT
 
 
 async def get_settings(units: Mapping[str, Unit], model: str) -> dict[str, Any]:
@@ -47,6 +48,7 @@ async def apply_settings(
     model: str,
     backups: Mapping[str, Any],
     find_source: backup.FindSource | None = None,
+    call: Call | None = None,
 ) -> None:
     """Check every backup against a fresh reading, then restore the units together."""
     for name in backups:
@@ -56,13 +58,31 @@ async def apply_settings(
         units[name]: backup.parse(units[name], model, part, find_source)
         for name, part in backups.items()
     }
-    call = new_call()
-    ready, errors = await outcomes(
-        {unit: backup.prepare(unit, values) for unit, values in wanted.items()}
-    )
-    for error in errors.values():
-        if isinstance(error, InvalidRequestError):
-            raise error
-    others = Lockstep(len(ready), max((u.line.allowance for u in ready), default=0))
-    calls = {unit: unit.restore(wanted[unit], call, others) for unit in ready}
-    raise_for(errors | (await outcomes(calls))[1], len(wanted))
+    if wanted:
+        requests = next(iter(wanted)).requests
+        call = call or requests.call()
+        await requests.run(call, _restore(wanted, call), interruptible=True)
+
+
+async def _restore(wanted: Mapping[Screen, Values], call: Call) -> None:
+    requests = next(iter(wanted)).requests
+    # Nothing is sent until each unit that answers has had its backup checked.
+    readers, writers = Team(requests, wanted, slack=BUSY_LIMIT), Team(requests, wanted)
+    refusals: list[InvalidRequestError] = []
+
+    async def check(unit: Screen) -> None:
+        try:
+            await backup.prepare(unit, wanted[unit])
+        except InvalidRequestError as err:
+            refusals.append(err)
+        await readers.meet(unit)
+
+    async def restore(unit: Screen) -> None:
+        await readers.take_part(unit, check)
+        if not refusals:
+            await unit.restore(wanted[unit], call, writers)
+
+    _, errors = await outcomes(writers.parts(restore))
+    if refusals:
+        raise refusals[0]
+    raise_for(errors, len(wanted))

@@ -1,15 +1,17 @@
 """The look of some units: what a preset stores, and how it is recalled."""
 
+import asyncio
 from collections.abc import Awaitable, Callable, Collection, Mapping
 from typing import Any
 
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError
+from ..light.fade import joint_fade
+from ..light.screen import Screen
+from ..requests.request import Call
+from ..requests.together import Team, each, outcomes, raise_for
 from ..state import Key, State, Values
-from ..unit.calls import new_call
-from ..unit.screen import Screen
 from ..values import PipSize
-from .together import outcomes, raise_for
 
 type Looks = Mapping[Screen, Values]
 
@@ -69,21 +71,37 @@ async def capture(
     raise_for(errors, len(screens))
 
 
-async def _read(screen: Screen, look: Values) -> None:
-    if not screen.available:
-        raise NoReplyError
-    await screen.read_all(look)
+async def recall(
+    looks: Looks, call: Call | None = None, transition: float = 0.0
+) -> None:
+    """Read all the units, and only then send each what differs, so they go in step.
+
+    With a `transition` the brightness fades, and that goes on after this returns.
+    """
+    if looks:
+        requests = next(iter(looks)).requests
+        call = call or requests.call()
+        await requests.run(call, _recall(looks, call, transition))
 
 
-async def recall(looks: Looks) -> None:
-    """Read all the units, and only then send each what differs, so they go in step."""
-    call = new_call()
-    ready, unread = await outcomes({s: _read(s, look) for s, look in looks.items()})
-    calls = {
-        screen: screen.put(
-            {k: v for k, v in looks[screen].items() if k not in screen.state.lacking},
-            call,
+async def _recall(looks: Looks, call: Call, transition: float) -> None:
+    requests = next(iter(looks)).requests
+    team, faded = Team(requests, looks), {keys.BRIGHTNESS} if transition else set()
+
+    async def put(screen: Screen) -> None:
+        if not screen.available:
+            raise NoReplyError
+        look = {key: v for key, v in looks[screen].items() if key not in faded}
+        await screen.read_all(look)
+        lacking = screen.state.lacking
+        await screen.put(
+            {k: v for k, v in look.items() if k not in lacking}, call, team
         )
-        for screen in ready
-    }
-    raise_for(unread | (await outcomes(calls))[1], len(looks))
+
+    work = {s: asyncio.ensure_future(part) for s, part in team.parts(put).items()}
+    for screen, look in looks.items():
+        if screen.available and look.keys() & faded - screen.state.lacking:
+            share = min(1.0, look[keys.BRIGHTNESS] / screen.top)
+            fade = joint_fade(requests, call, transition, "The fade of a preset")
+            fade.add([screen], share, call, after=work[screen])
+    await each(work)

@@ -6,6 +6,7 @@ from contextlib import suppress
 import logging
 from typing import Any
 
+from ..device import Device
 from ..errors import (
     EchoOnlyError,
     NoReplyError,
@@ -14,10 +15,13 @@ from ..errors import (
     RefusedError,
     UnitsMissingError,
 )
+from ..light.screen import Screen
 from ..link.line import Line
+from ..requests.dispatcher import Dispatcher
+from ..requests.together import Barrier
+from ..state import State
 from ..unit import Unit
-from ..unit.ensemble import Ensemble
-from ..unit.screen import Screen
+from ..unit.channel import Channel
 from .group import Group
 from .poller import Poller
 
@@ -53,9 +57,20 @@ class Wall:
         self._tasks: set[asyncio.Task[None]] = set()
         self._changed = asyncio.Event()
         self._down_at = 0.0
-        self._ensemble = Ensemble()
+        self.requests = Dispatcher(line)
+        """Owns every call to the line's devices."""
+        self.requests.states = self._states
+        self._cascade: Barrier[Channel] = Barrier(
+            self.requests,
+            lambda unit, key: unit.parts.queue.is_about_to_write(key),
+            is_on_time=Channel.is_at_work_for,
+        )
         for unit in self.units.values():
-            unit.join(self._ensemble)
+            unit.join(self.requests, self._cascade)
+
+    def _states(self) -> dict[Device, State]:
+        devices = [*self.units.values(), *filter(None, [self.whole])]
+        return {device: device.state for device in devices}
 
     async def probe(self) -> None:
         """Open the port, prove that the devices answer, and close it again."""
@@ -92,6 +107,7 @@ class Wall:
     def start(self, *, polling: bool = True) -> None:
         """Connect in the background, and stay connected until `stop`."""
         self._polling = polling
+        self.requests.closed = False
         self.line.on_change = self._on_change
         for unit in self.units.values():
             unit.polling = polling
@@ -100,7 +116,11 @@ class Wall:
         self._spawn(self._stay_connected())
 
     async def stop(self) -> None:
-        """End every task and close the port."""
+        """End the requests as `requests/rules.py` says, and close the port."""
+        await self.requests.interrupt()
+        for unit in self.units.values():
+            unit.call_off()
+        await self.requests.close()
         self.line.on_change = lambda: None
         await self._poller.stop()
         for task in self._tasks:
@@ -153,14 +173,19 @@ class Wall:
     def _spawn(self, work: Coroutine[None, None, None]) -> asyncio.Task[None]:
         task = self._loop.create_task(work)
         self._tasks.add(task)
-        task.add_done_callback(self._tasks.discard)
+        task.add_done_callback(self._forget_task)
         return task
+
+    def _forget_task(self, task: asyncio.Task[None]) -> None:
+        self._tasks.discard(task)
+        if not task.cancelled() and (error := task.exception()):
+            _LOGGER.error("%s: a task has failed", self.line.name, exc_info=error)
 
     def _on_change(self) -> None:
         if not self.line.up and self.line.watchdog.heard_at > self._down_at:
             self._come_up()
         self._changed.set()
-        self._ensemble.review()
+        self.requests.review()
         self._poller.wake()
 
     def _come_up(self) -> None:
@@ -203,6 +228,9 @@ class Wall:
             except NoReplyError as err:
                 failures = 0
                 self._go_down(err)
+            except Exception:
+                failures += 1
+                _LOGGER.exception("%s: the connection has failed", self.line.name)
             await self.line.close()
             await asyncio.sleep(REOPEN_PAUSES[min(failures, len(REOPEN_PAUSES) - 1)])
 

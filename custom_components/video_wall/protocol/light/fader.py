@@ -1,0 +1,188 @@
+"""One unit's part in a fade."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from dataclasses import replace
+from math import inf
+from typing import Any
+
+from .. import keys
+from ..errors import NotConfirmedError, RefusedError, VideoWallError
+from ..requests.dispatcher import as_error
+from ..requests.request import Call
+from .levels import Choice, Span
+from .light import Light
+from .pace import level_at
+
+POLL_DELAY = 1.5
+"""Seconds by which polls give way to a fade, so that a short one has the wire."""
+
+
+class Fader:
+    """Reserves a unit's brightness, and sends the steps that it is told to."""
+
+    def __init__(
+        self,
+        light: Light,
+        call: Call,
+        share: float | None,
+        after: asyncio.Future[Any] | None = None,
+    ) -> None:
+        """Head for a share, or for None the chosen level, `after` some other work."""
+        self.unit = light.unit
+        self.task: asyncio.Future[None] | None = None
+        """The step or the read that it is busy with."""
+        self.ready_at = -inf
+        """When the unit had finished what it was doing before."""
+        self._light = light
+        self._call = call = replace(call)  # Its own, to tell its steps from others.
+        self._after = after
+        self._dark = share == 0
+        self._choice: Choice | None = None
+        self._start = self.unit.state[keys.BRIGHTNESS]
+        self._expected: Span | None = None
+        """What the unit may hold by our steps: it may report one late, or miss it."""
+        self._arrived = False
+        self._error: VideoWallError | None = None
+        if share:
+            self._choice = light.choice_for(share, call.rank)
+            light.chosen.choose(call.order, self._choice)
+            light.chosen.ask(call.order, self._choice)
+        self.reservation = self.unit.reserve(call, keys.BRIGHTNESS)
+        self.ended = self.reservation.outcome
+        """Done when the fade is over, or something else has set the brightness."""
+        self.ended.add_done_callback(self._clean_up)
+        if not self.ended.done():
+            light.fade = self
+            self.unit.delay_polls(POLL_DELAY)
+
+    @property
+    def misses(self) -> int:
+        """The requests in a row that the unit has not answered."""
+        return self.unit.misses
+
+    @property
+    def target(self) -> int:
+        """The level to end on. It follows a ceiling or a trim that changes."""
+        return self._light.output(self._choice, dark=self._dark)
+
+    @property
+    def distance(self) -> int:
+        """How many levels it has to go."""
+        start = self._start
+        return self._light.ceiling.top if start is None else abs(self.target - start)
+
+    async def attempt(self, work: Callable[[Fader], Awaitable[None]]) -> None:
+        """Do something on the way. A refusal costs only that; silence ends the fade."""
+        try:
+            with suppress(RefusedError, NotConfirmedError):
+                await work(self)
+        except Exception as err:  # noqa: BLE001
+            self._error = as_error(err)
+            self.stop()
+
+    async def until_ready(self) -> None:
+        """Wait until the unit has come on if it is about to, and has done its work."""
+        while not self.ended.done() and (awaited := self._work_ahead()):
+            await asyncio.wait([awaited, self.ended], return_when="FIRST_COMPLETED")
+        if self.unit.state[keys.POWER] and not self.unit.state[keys.AWAKE]:
+            await self.unit.read_all([keys.POWER])
+        await self.unit.until_free()
+
+    def _work_ahead(self) -> asyncio.Future[Any] | None:
+        ahead = (self._after, self.unit.outcome_of(keys.POWER))
+        return next((work for work in ahead if work and not work.done()), None)
+
+    async def begin(self) -> None:
+        """Find the level to start from."""
+        await self.until_ready()
+        self.ready_at = asyncio.get_running_loop().time()
+        await self.unit.read_all([keys.BRIGHTNESS])
+        self._start = self.unit.state[keys.BRIGHTNESS]
+        if self._start is not None:
+            self._expected = Span(self._start, self._start)
+            self.note_sent(self._start)
+
+    def note_sent(self, level: int) -> None:
+        """Note a level that the unit was given, by a step or by its ceiling."""
+        if self._expected is not None:
+            self._expected = self._expected.widened(level, self._light.tolerance)
+
+    async def look(self) -> None:
+        """Give way to somebody at the front panel."""
+        if (expected := self._expected) is None:
+            return
+        level = await self.unit.look_at(
+            keys.BRIGHTNESS, range(expected.low, expected.high + 1)
+        )
+        if level is None or self.ended.done():
+            return
+        self._expected = Span(level, level)
+        if expected.holds(level):
+            # Not from the step that was sent: a unit may round it, or clamp it.
+            self.note_sent(self.unit.state[keys.BRIGHTNESS] or 0)
+            return
+        self._end_choice(holds=False)
+        if level:
+            self._light.chosen.store(Choice(level))
+        self.stop()
+
+    async def step(self, part: float) -> None:
+        """Send the level for a part of the way. From an unknown one, it jumps."""
+        level = target = self.target
+        if self._start is not None:
+            level = min(level_at(self._start, target, part), self._light.ceiling.limit)
+        is_new = level != self.unit.state[keys.BRIGHTNESS]
+        if not self.ended.done() and (is_new or (part == 1 and not self._arrived)):
+            await self.send(level, last=level == target)
+
+    async def send(self, level: int, *, last: bool) -> None:
+        """Send one level. Only the last has to arrive."""
+        self.note_sent(level)
+        # Stored before it is sent: after a power cut, no step may pass for a choice.
+        self._light.chosen.note_sent(self.target)
+        await self._light.send(self._call, level, passing=not last)
+        self._arrived = last
+
+    def hold_polls(self) -> None:
+        """Start no poll until the fade is over, because its last step is near."""
+        if self._light.fade is self:
+            self.unit.delay_polls(inf)
+
+    async def finish(self, *, at_once: bool = False) -> None:
+        """Take the last step, or raise what has ended the fade before."""
+        if self.task is not None and at_once:
+            self.task.cancel()
+        if ahead := [w for w in (self.task, self._after) if w and not at_once]:
+            await asyncio.wait(ahead)
+        if self._error is not None:
+            raise self._error
+        if self.ended.done():
+            await self.ended
+        elif at_once:
+            await self.send(self.target, last=True)
+        else:
+            await self.step(1)
+        if self._arrived and not self._light.tolerance:
+            self._expected = Span(self.target, self.target)
+        self.unit.release(self.reservation)
+
+    def stop(self) -> None:
+        """End the fade where it is, unless it is over."""
+        if not self.ended.done():
+            self.unit.withdraw(self._call)
+
+    def _end_choice(self, *, holds: bool) -> None:
+        if self._choice is not None:
+            self._light.chosen.end(self._call.order, self._choice, holds=holds)
+            self._choice = None
+
+    def _clean_up(self, ended: asyncio.Future[None]) -> None:
+        ended.exception()  # `finish` raises it, if anybody is left to hear it.
+        self._end_choice(holds=True)
+        if self._light.fade is self:
+            self._light.fade = None
+            if self._expected is not None:
+                self._light.chosen.sent = self._expected
+            self.unit.delay_polls(0.0)

@@ -1,0 +1,78 @@
+"""A unit that gives light, as every model does."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from .. import keys
+from ..unit import Unit
+from ..unit.channel import Channel
+from ..unit.client_setting import ClientSetting
+from . import levels
+from .fader import Fader
+from .light import Light
+
+
+class Screen(Unit):
+    """A unit with a `Light`. Its methods are short ways to that part."""
+
+    def __init__(
+        self, channel: Channel, extras: Iterable[ClientSetting[Any]] = ()
+    ) -> None:
+        """Take the settings that the client adds for this model."""
+        super().__init__(channel)
+        self.light = Light(self, channel)
+        self.add_settings(*extras)
+
+    @property
+    def top(self) -> int:
+        """The top of the brightness scale."""
+        return self.light.ceiling.top
+
+    @property
+    def limit(self) -> int:
+        """The highest level that the ceiling allows."""
+        return self.light.ceiling.limit
+
+    def level_of(self, share: float | None) -> int:
+        """Return the level for a share of the scale; for None, the chosen level."""
+        if share is None and (chosen := self.light.chosen.choice.level):
+            return min(chosen, self.top)
+        return levels.level_of(
+            levels.UNKNOWN_SHARE if share is None else share, self.top
+        )
+
+    async def go_to(self, share: float | None) -> None:
+        """Set a share of the scale, or for None the chosen level."""
+        call = self.requests.call()
+        if share is None:
+            await self.light.look_at_front_panel(call)
+        await self.set(keys.BRIGHTNESS, self.level_of(share), call)
+
+    # The rest is for programs that pace a fade themselves. `Fade` does not use it.
+
+    def begin_fade(self, *, to_black: bool) -> Fader:
+        """Start a fade, in place of any other."""
+        return Fader(self.light, self.requests.call(), 0 if to_black else None)
+
+    async def until_ready(self, fade: Fader) -> None:
+        """Wait until the unit has come on if it is about to, and has done its work."""
+        await fade.until_ready()
+
+    def clear_the_way(self, fade: Fader) -> None:
+        """Start no poll until a fade is over."""
+        fade.hold_polls()
+
+    async def fade_to(self, level: int, *, last: bool) -> None:
+        """Take one step of a fade. Only the last has to arrive."""
+        fade = self.light.fade
+        call = fade.reservation.call if fade else self.requests.call()
+        await self.light.send(call, min(level, self.limit), passing=not last)
+
+    def finish_fade(self, fade: Fader) -> None:
+        """End a fade, unless another has taken its place."""
+        self.release(fade.reservation)
+
+    async def has_left(self, levels: Collection[int]) -> bool:
+        """Return whether somebody has set a level other than these, and show it."""
+        level = await self.look_at(keys.BRIGHTNESS, levels)
+        return level is not None and level not in levels
