@@ -160,3 +160,26 @@ async def test_of_64_displays_only_the_one_that_changes_is_redrawn(running, new_
         "document.querySelector('home-assistant').hass.states['sensor.elsewhere']"
     )
     assert await card.page.evaluate("drawings") == 0
+
+
+async def test_each_display_has_its_own_names_for_its_inputs(running, new_card):
+    card = await new_card("mcs", units=3, device=PHONE)
+    await expect(card.status).to_have_text("3 on")
+    for unit, name in zip(
+        await card.line.ask("state"), ("Menu", "Match"), strict=False
+    ):
+        await running[0].call(
+            "video_wall.name_inputs",
+            card.entities[f"{unit['address']:08x}_screen"],
+            names={"hdmi": name, "dvi": f"{name} camera"},
+        )
+    await expect(card.root.locator(".face .state")).to_have_text(
+        ["Menu", "Match", "HDMI"]
+    )
+    await card.shows_pressed("HDMI")
+    await card.display(1).tap()
+    await card.shows_pressed("Menu")
+    await look(card.page, "card-own-names")
+    await card.display(2).tap()
+    await card.button("DVI").tap()
+    await card.line_has("source", 0x13, 0x13, 0x14)

@@ -254,3 +254,30 @@ async def test_bad_places_are_refused(wall, connect):
         assert cause in answer["error"]["message"]
     assert answer["error"]["translation_key"] == "cannot_arrange"
     assert await card.news() == []
+
+
+async def test_the_names_of_the_line_and_of_each_unit_are_followed(hass, wall, connect):
+    rig = await wall("lvp605", units=[1, 2], preset={"menu": 3})
+    card = await connect()
+    await card.subscribe(rig.entity_id(SCREEN, CHAIN))
+    await rig.action("name_inputs", 2, names={"vga_1": "Lyrics"})
+    await card.news()
+    assert (
+        card.wall["labels"]["vga_1"] == card.details["1"]["labels"]["vga_1"] == "VGA 1"
+    )
+    assert card.details["2"]["labels"]["vga_1"] == "Lyrics"
+    assert card.details["2"]["picture"]["pip"]["source"] == "Lyrics"
+
+    options = rig.entry.options | {"names": {"vga_1": "Lectern"}}
+    hass.config_entries.async_update_entry(rig.entry, options=options)
+    await card.news()
+    assert card.wall["labels"]["vga_1"] == "Lectern"
+    assert card.details["2"]["labels"]["vga_1"] == "Lyrics"
+
+
+async def test_a_units_card_is_told_of_the_lines_own_entities(wall, connect):
+    rig = await wall("lvp605", units=[1, 2])
+    card = await connect()
+    await card.subscribe(rig.entity_id(SCREEN, 2))
+    preset = card.wall["line"]["entities"]["preset"]
+    assert preset["id"] == rig.entity_id("select.preset", CHAIN)

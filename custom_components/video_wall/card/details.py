@@ -18,7 +18,7 @@ def _plain(window: Window | None) -> dict[str, int] | None:
 def picture(coordinator: VideoWallCoordinator) -> dict[str, Any] | None:
     """Return a processor's canvas and windows, or None while its size is unknown."""
     state = coordinator.data
-    labels = coordinator.config_entry.runtime_data.labels
+    labels = coordinator.labels
     if (drawn := boxes.describe(state, labels)) is None:
         return None
     sub = keys.PIP_SUB.get(state[keys.PIP_MODE] or 0)
@@ -40,8 +40,8 @@ def picture(coordinator: VideoWallCoordinator) -> dict[str, Any] | None:
 
 def input_names(coordinator: VideoWallCoordinator) -> dict[str, str]:
     """Return what a device calls each of its inputs, by the input's key."""
-    hub = coordinator.config_entry.runtime_data
-    return {source: hub.labels[source] for source in hub.model.sources}
+    sources = coordinator.config_entry.runtime_data.model.sources
+    return {source: coordinator.labels[source] for source in sources}
 
 
 def condition(coordinator: VideoWallCoordinator) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from homeassistant.helpers.debounce import Debouncer
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..const import LOGGER
-from ..coordinator import VideoWallCoordinator
+from ..coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from ..stores.places import SIGNAL_ARRANGED, Places
 from .details import WATCHED
 from .view import WallView
@@ -47,6 +47,7 @@ class Feed:
         self._undo = [
             self._soon.async_shutdown,
             view.entry.async_on_state_change(self._async_refresh),
+            view.entry.add_update_listener(self._async_options_changed),
             hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._async_later),
             async_dispatcher_connect(hass, arranged, self._async_refresh),
         ]
@@ -60,6 +61,11 @@ class Feed:
 
     @callback
     def _async_later(self, _event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+        self._soon.async_schedule_call()
+
+    async def _async_options_changed(
+        self, _hass: HomeAssistant, _entry: VideoWallConfigEntry
+    ) -> None:
         self._soon.async_schedule_call()
 
     @callback

@@ -24,16 +24,17 @@ class Restore:
     async def async_plan(self, text: str) -> dict[str, Any]:
         """Return the `changes`, and the `settings` to pass to `apply_settings`.
 
-        Those are spelt out afresh, so the action cannot read the file differently.
+        The settings are written out from what was parsed here, so the action applies
+        exactly what the user has been shown.
         """
         units, model = self.hub.screens, self.hub.model
-        find_source = partial(self.hub.labels.find, sources=model.sources)
         document = await backup_document.async_read(self.hass, text)
         backups = backup_document.backups_for(self._target, document)
-        wanted = {
-            name: backup.parse(units[name], model.key, part, find_source)
-            for name, part in backups.items()
-        }
+        wanted = {}
+        for name, part in backups.items():
+            labels = self.hub.coordinators[units[name]].labels
+            find_source = partial(labels.find, sources=model.sources)
+            wanted[name] = backup.parse(units[name], model.key, part, find_source)
         silent: dict[str, VideoWallError] = {}
 
         async def check(name: str) -> None:
