@@ -9,7 +9,7 @@ import pytest
 from custom_components.video_wall.card import files
 from homeassistant.components.frontend import DATA_EXTRA_MODULE_URL
 from homeassistant.const import EVENT_COMPONENT_LOADED
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.setup import async_setup_component
 from tests import card_client
 from tests.rig import CHAIN, DOMAIN
@@ -281,3 +281,15 @@ async def test_a_units_card_is_told_of_the_lines_own_entities(wall, connect):
     await card.subscribe(rig.entity_id(SCREEN, 2))
     preset = card.wall["line"]["entities"]["preset"]
     assert preset["id"] == rig.entity_id("select.preset", CHAIN)
+
+
+async def test_a_disabled_unit_is_left_out(hass, wall, connect):
+    rig = await wall("lvp605", units=[1, 2, 3])
+    card = await connect()
+    await card.subscribe(rig.entity_id(SCREEN, CHAIN))
+    dr.async_get(hass).async_update_device(
+        rig.device(2).id, disabled_by=dr.DeviceEntryDisabler.USER
+    )
+    await rig.reload()
+    await card.news()
+    assert [unit["id"] for unit in card.wall["units"]] == ["1", "3"]

@@ -76,9 +76,15 @@ class WallView:
 
     @property
     def _all(self) -> list[VideoWallCoordinator]:
+        """The line's devices while it is loaded, without the disabled units."""
         if self.entry.state is not ConfigEntryState.LOADED:
             return []
-        return list(self.entry.runtime_data.coordinators.values())
+        hub = self.entry.runtime_data
+        return [
+            each
+            for each in hub.coordinators.values()
+            if each.device.is_group or each.unit_name in hub.wall.units
+        ]
 
     @property
     def target(self) -> VideoWallCoordinator | None:
