@@ -23,13 +23,13 @@ async def downloaded(card, click):
     )
 
 
-async def restore(card, text):
+async def restore(card, text, encoding="utf-8"):
     async with card.page.expect_file_chooser() as chooser:
         await card.choose("Restore a backup")
     file = {
         "name": "wall.json",
         "mimeType": "application/json",
-        "buffer": text.encode(),
+        "buffer": text.encode(encoding),
     }
     await (await chooser.value).set_files(file)
 
@@ -95,7 +95,7 @@ async def test_a_chain_is_restored_as_a_whole(new_card):
     _, backup = await downloaded(card, card.choose("Download a backup"))
     await card.line.ask("set 2 volume=99")
     await expect(card.slider("Volume")).to_contain_text("99%")
-    await restore(card, json.dumps(backup))
+    await restore(card, json.dumps(backup), "utf-16")
     await expect(card.dialog.locator("tbody tr")).to_contain_text(
         ["isplay 2", "Volume9930"]
     )

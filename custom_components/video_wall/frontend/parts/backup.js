@@ -48,6 +48,21 @@ export function chooseBackup(context) {
   input.click();
 }
 
+/**
+ * Read a file in the encoding that its byte-order mark names. Windows tools often save
+ * UTF-16, which `File.text` would take for UTF-8.
+ * @param {File} file
+ * @returns {Promise<string>}
+ */
+function readText(file) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsText(file);
+  });
+}
+
 /** Shows what a backup would change, before anything is sent. */
 class Restore {
   #form = new Form();
@@ -68,7 +83,7 @@ class Restore {
   /** @param {Context} context */
   async #compare({ wall, t }) {
     if (this.#file.size > LARGEST_FILE) throw new Error(t("not_a_backup"));
-    const text = await this.#file.text();
+    const text = await readText(this.#file);
     const [plan, localize] = await Promise.all([
       wall.hass.callWS({
         type: `${DOMAIN}/plan_restore`,
