@@ -78,6 +78,15 @@ class Parts:
             self.confirmed, self.readings.lacking, status_only=struggling
         )
 
+    def is_routine(self, page: Page) -> bool:
+        """Return whether the same reading as before would only set the next poll."""
+        return (
+            self.presence.status is Status.PRESENT
+            and not (self.presence.misses or self.queue.jobs)
+            and self.readings.unverified.isdisjoint(page.fields)
+            and self.schedule.was_read(page)
+        )
+
     def can_read(self, page: Page) -> bool:
         """Return whether the unit should answer for a page just now."""
         lacked = self.readings.lacking.issuperset(page.fields)

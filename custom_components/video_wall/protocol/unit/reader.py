@@ -58,12 +58,15 @@ class Reader:
         for page in self._parts.profile.first_pages[:1]:
             await self._ask(page, PROBE_ATTEMPTS)
 
-    async def poll(self, page: Page) -> None:
-        """Read a page in the background."""
+    async def poll(self, page: Page) -> bool:
+        """Read a page in the background. Return whether that may have brought news."""
+        is_routine = self._parts.is_routine(page)
         async with self._lock.for_poll:
             excused = self._channel.excused
             try:
-                self.absorb(page, await self.fetch(page, background=True))
+                values = await self.fetch(page, background=True)
+                is_routine &= self._parts.readings.knows(values)
+                self.absorb(page, values)
             except _PollInterruptedError, PortError:
                 pass
             except VideoWallError as err:
@@ -71,7 +74,9 @@ class Reader:
             except Exception:
                 _LOGGER.exception("%s: a poll failed", self._channel.log_name)
                 self._postpone(page, UnexpectedError(), excused=False)
-        self._channel.on_change()
+            else:
+                return not is_routine
+        return True
 
     def _postpone(self, page: Page, error: VideoWallError, *, excused: bool) -> None:
         channel, now = self._channel, self._channel.now()

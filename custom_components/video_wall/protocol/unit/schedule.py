@@ -32,6 +32,14 @@ class Schedule:
         """Return whether some pages have each had a turn."""
         return all(page in self._due for page in pages)
 
+    def was_read(self, page: Page) -> bool:
+        """Return whether a page has had a turn, and its last one went well."""
+        return page in self._due and page not in self.failures
+
+    def due_at(self, page: Page) -> float:
+        """Return when a page is due."""
+        return self._due.get(page, self._introduced_at)
+
     def plan(
         self, confirmed: Values, lacking: frozenset[object], *, status_only: bool
     ) -> dict[Page, float]:
@@ -39,7 +47,7 @@ class Schedule:
         if self._unread:
             return {page: self._due.get(page, -inf) for page in self._unread[:1]}
         return {
-            page: self._due.get(page, self._introduced_at)
+            page: self.due_at(page)
             for page in self._pages
             if page is self._first_pages[-1]
             or (not status_only and self._is_worth_polling(page, confirmed, lacking))

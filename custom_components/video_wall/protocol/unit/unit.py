@@ -13,6 +13,7 @@ from collections.abc import (
 )
 from functools import partial
 import logging
+from math import inf
 from typing import Any, override
 
 from ..device import Device, check_option, not_supported
@@ -51,6 +52,8 @@ class Unit(Device):
         self.line = channel.line
         self.schedule: dict[Page, float] = {}
         """The pages to poll, and the loop time at which each is due."""
+        self.poll_at = inf
+        """The earliest of those times."""
         self.on_assumed: Callable[[], None] = lambda: None
         """Called when `assumed` may have changed."""
         self.followers: list[Callable[[], None]] = []
@@ -116,7 +119,7 @@ class Unit(Device):
     @property
     def idle(self) -> bool:
         """Whether the unit is free for a poll."""
-        return self._channel.lock.idle and not self._queue.next()
+        return self._channel.lock.idle and not (self._queue.jobs and self._queue.next())
 
     @property
     def missing(self) -> bool:
@@ -388,8 +391,14 @@ class Unit(Device):
         await self._reader.probe()
 
     async def poll(self, page: Page) -> None:
-        """Read a page in the background."""
-        await self._reader.poll(page)
+        """Read a page in the background. Most polls bring no news, and cost little."""
+        if await self._reader.poll(page) or page not in self.schedule:
+            self.plan()
+            return
+        self.schedule[page] = self._parts.schedule.due_at(page) + self._poll_delay
+        self.poll_at = min(self.schedule.values())
+        for follower in self.followers:  # They have no timers, and retry at polls.
+            follower()
 
     def plan(self) -> None:
         """Follow a change in the parts: show it, and work out what to do next."""
@@ -401,6 +410,7 @@ class Unit(Device):
         self.schedule = {} if self.unit_id is None else self._parts.plan()
         if delay := self._poll_delay:
             self.schedule = {page: due + delay for page, due in self.schedule.items()}
+        self.poll_at = min(self.schedule.values(), default=inf)
         for follower in self.followers:
             follower()
         self._publish()

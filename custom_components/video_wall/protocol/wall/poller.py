@@ -77,4 +77,5 @@ class Poller:
             poll = asyncio.Task(unit.poll(page), loop=self._loop, eager_start=True)
             self._polls.add(poll)
             poll.add_done_callback(self._polls.discard)
+            poll.add_done_callback(lambda _poll: self.wake())
         return soonest
