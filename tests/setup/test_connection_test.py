@@ -5,7 +5,6 @@ import asyncio
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from custom_components.video_wall.protocol.errors import NoReplyError
 from custom_components.video_wall.protocol.lvp import identify
 from custom_components.video_wall.setup import ports
 from homeassistant.data_entry_flow import FlowResultType
@@ -251,14 +250,9 @@ async def test_a_given_title_follows_the_port(hass, simulate, wall):
     assert rig.entry.title == f"LVP919 (127.0.0.1:{new.port})"
 
 
-async def test_a_unit_that_falls_silent_is_not_doubted():
-    status = bytes.fromhex("05 01 97 00 00 00 00 05 00 00 00 00 05")
-    replies = [status, status]
-
-    async def read(_page):
-        if not replies:
-            raise NoReplyError
-        return replies.pop()
-
-    for _ in ("after its status", "from the start"):
-        assert await identify.likely_model(read, "lvp605") == "lvp605"
+@pytest.mark.parametrize("replies", [2, 4], ids=["at once", "after its status"])
+async def test_a_unit_that_falls_silent_is_not_doubted(hass, simulate, replies):
+    faults = Faults(script={0x97: ["intact"] * replies + ["lost"] * 999})
+    simulator = await simulate("lvp605", preset={"source": 5}, faults=faults)
+    result = await answer(hass, await choose(hass, simulator.url, "lvp605"))
+    assert result["type"] is FlowResultType.CREATE_ENTRY

@@ -8,7 +8,7 @@ from homeassistant.helpers import issue_registry as ir
 from ..const import CONF_INSISTED, DOMAIN
 from ..coordinator import VideoWallConfigEntry
 from ..protocol import MODELS, Unit, VideoWallError
-from ..protocol.lvp import identify, menu_codes
+from ..protocol.lvp import identify
 
 
 def _issue_id(entry: VideoWallConfigEntry, model: str) -> str:
@@ -20,7 +20,7 @@ def async_clear_model_issues(
     hass: HomeAssistant, entry: VideoWallConfigEntry, keep: str | None = None
 ) -> None:
     """Delete a line's repairs, but for that about one model."""
-    for model in identify.ALIKE:
+    for model in identify.LOOKALIKES:
         if model != keep:
             ir.async_delete_issue(hass, DOMAIN, _issue_id(entry, model))
 
@@ -29,7 +29,9 @@ def async_clear_model_issues(
 def async_watch_model(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
     """Watch a line's units. The repair stays until the line is reconfigured."""
     hub = entry.runtime_data
-    watching = hub.model.key in identify.ALIKE and not entry.data.get(CONF_INSISTED)
+    watching = hub.model.key in identify.LOOKALIKES and not entry.data.get(
+        CONF_INSISTED
+    )
     async_clear_model_issues(hass, entry, keep=hub.model.key if watching else None)
     if watching:
         for name, unit in hub.wall.units.items():
@@ -42,13 +44,10 @@ def _async_watch(
 ) -> None:
     model, was_odd = entry.runtime_data.model, False
 
-    async def read(page: int) -> bytes:
-        return await unit.send_command(menu_codes.READ, bytes((page,)))
-
     async def look() -> None:
         # A state only says that a code is unlisted. The page says which code it is.
         with suppress(VideoWallError):
-            if (found := await identify.shown_model(read)) and found != model.key:
+            if (found := await identify.shown_model(unit)) and found != model.key:
                 ir.async_create_issue(
                     hass,
                     DOMAIN,
@@ -68,7 +67,7 @@ def _async_watch(
     @callback
     def on_change() -> None:
         nonlocal was_odd
-        odd = unit.available and identify.is_odd(unit.state)
+        odd = unit.available and identify.has_foreign_code(unit.state)
         if odd and not was_odd:
             entry.async_create_background_task(
                 hass, look(), "identify a unit", eager_start=False

@@ -2,13 +2,12 @@
 
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager, suppress
-from functools import partial
 from typing import Any
 
 from homeassistant.const import CONF_DEVICE, CONF_MODEL
 
 from ..const import CONF_UNIT_IDS
-from ..protocol import MODELS, Line, VideoWallError
+from ..protocol import MODELS, Line, VideoWallError, Wall
 from ..protocol.errors import NoReplyError, PortError, UnitsMissingError
 from ..protocol.lvp import identify
 
@@ -33,11 +32,11 @@ async def async_check_line(data: Mapping[str, Any]) -> None:
         await wall.probe()
     except NoReplyError as err:
         # Where some units answer, all of them would answer ID 0 at once.
-        if model in identify.WHO_IS_THERE and not isinstance(err, UnitsMissingError):
+        if model in identify.BROADCAST_READS and not isinstance(err, UnitsMissingError):
             await _async_check_id(wall.line, model, unit_ids)
         raise
-    if model in identify.ALIKE:
-        await _async_check_model(wall.line, model, unit_ids)
+    if model in identify.LOOKALIKES:
+        await _async_check_model(wall, model)
 
 
 @asynccontextmanager
@@ -58,10 +57,9 @@ async def _async_check_id(line: Line, model: str, unit_ids: list[int]) -> None:
             raise OtherUnitIdError(unit=found)
 
 
-async def _async_check_model(line: Line, model: str, unit_ids: list[int]) -> None:
-    async with _async_closing(line):
-        await line.open()
-        for unit_id in unit_ids:
-            read = partial(identify.read_on, line, unit_id)
-            if (found := await identify.likely_model(read, model)) != model:
-                raise OtherModelError(unit=unit_id, found=found)
+async def _async_check_model(wall: Wall, model: str) -> None:
+    async with _async_closing(wall.line):
+        await wall.line.open()
+        for unit in wall.units.values():
+            if (found := await identify.likely_model(unit, model)) != model:
+                raise OtherModelError(unit=unit.unit_id, found=found)

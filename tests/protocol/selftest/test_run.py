@@ -168,6 +168,12 @@ async def test_confirms_and_restores(connect, model, line):
             {"menu": 5},
             {"01": OPEN, "03": OPEN, "17 00": OPEN},
         ),
+        ("lvp605", "off-steps-back", PIP_ON, {}),
+        ("lvp605", "ignored-page-05", PIP_ON, {}),
+        ("lvp_4_input", "refused-page-05", PIP_ON, {"13": OPEN}),
+        ("lvp919", "select-refused-in-take", {"take_mode": 1}, {"01": NO}),
+        ("lvp919", "select-ignored-in-take", {}, {"01": NO}),
+        ("lvp919", "select-ignored-under-pip", {"pip": 1}, {"01": NO, "02": OPEN}),
         ("lvp_4_input", "ignores-off", PIP_ON, {"01": NO}),
         ("lvp_4_input", "reads-only", PIP_ON, {}),
         ("lvp_4_input", "refused-page", {"menu": 3, "definition": 7}, {"13": OPEN}),
@@ -188,6 +194,18 @@ async def test_verdicts_tell_units_apart(connect, model, firmware, preset, diffe
     assert all(unit["inferred"][code]["note"] for code in differences)
     assert unit["restored"]
     assert bench.held() == bench.before
+
+
+async def test_a_second_off_is_noted(connect):
+    bench = await connect("lvp_4_input", firmware=["off-steps-back"])
+    assert "second" in (await bench.first(confirm=True))["inferred"]["01"]["note"]
+
+
+async def test_resolution_code_is_reported_with_the_output_window(connect):
+    preset = {"resolution": 0x0A, "output": [0, 2560, 0, 816]}
+    traits = (await (await connect("lvp_4_input", preset=preset)).first())["traits"]
+    assert traits["resolution_code"] == "0A"
+    assert traits["output_window"] == {"x": 0, "y": 0, "width": 2560, "height": 816}
 
 
 async def test_text_source_that_the_status_hides(connect):
@@ -240,7 +258,7 @@ async def test_a_held_value_stays_held(connect, model, key, rows):
     ("code", "verdict"), [(0x05, NO), (0x08, OPEN)], ids=["unknown", "collision"]
 )
 async def test_only_a_lasting_refusal_refutes(connect, code, verdict):
-    bench = await connect("lvp919", preset={"pip": 1, "refuse": [code] * 3})
+    bench = await connect("lvp919", preset={"pip": 1, "refuse": [code] * 99})
     assert verdicts(await bench.first(confirm=True))["01"] == verdict
 
 
@@ -277,6 +295,7 @@ async def test_crops_under_other_addresses_are_refuted_and_restored(connect):
     ("model", "firmware", "confirm", "differences"),
     [
         ("lvp605", "read-label-17", False, {"read_label": "17"}),
+        ("lvp605", "read-label-00", False, {"read_label": "00"}),
         ("lvp605", "read-label-page", False, {"read_label": "page"}),
         ("lvp605", "model-byte-replies", False, {"reply_checksum": "model byte"}),
         ("lvp605", "brightness-100", False, {"brightness_scale": 100}),

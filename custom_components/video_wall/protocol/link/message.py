@@ -65,6 +65,8 @@ class Message:
     excused: bool = False
     """Whether silence is to be expected, and so says nothing about the link."""
     on_sent: Callable[[], None] | None = None
+    subject: object = None
+    """The page that it reads, or the command that it carries."""
 
 
 class Hazard(Enum):

@@ -66,7 +66,13 @@ class LvpChannel(Channel):
         self._checksum = ChecksumChooser()
 
     async def _ask(
-        self, code: int, parameters: bytes, timeout: float, *, excused: bool = False
+        self,
+        subject: object,
+        code: int,
+        parameters: bytes,
+        timeout: float,
+        *,
+        excused: bool = False,
     ) -> bytes:
         framing, trait = self._framing, self._framing.needs_model_byte
         model_byte = trait is not None and self._checksum.is_model_byte(
@@ -90,9 +96,10 @@ class LvpChannel(Channel):
             mirrored=(code, frame[3]) != first,
             acts=code != framing.read,
             excused=excused,
+            subject=subject,
         )
         try:
-            framing.raise_refusal(frame, reply := await self.exchange(request))
+            self.raise_refusal(frame, reply := await self.exchange(request))
         except NoReplyError, RefusedError:  # A refusal need not give its reason.
             self._checksum.note(understood=False)
             raise
@@ -102,10 +109,14 @@ class LvpChannel(Channel):
         return reply
 
     @override
+    def raise_refusal(self, frame: bytes, reply: bytes) -> None:
+        self._framing.raise_refusal(frame, reply)
+
+    @override
     async def send(self, command: Command, *, alone: bool = False) -> bytes:
         time = command.time if command.awaited else UNAWAITED_TIME
         return await self._ask(
-            command.code, command.parameters, time, excused=not command.awaited
+            command, command.code, command.parameters, time, excused=not command.awaited
         )
 
     @override
@@ -122,7 +133,7 @@ class LvpChannel(Channel):
     async def send_raw(self, code: int, parameters: bytes) -> bytes:
         try:
             return await self._ask(
-                code & ~self._framing.reply_bit, parameters, RAW_TIME
+                None, code & ~self._framing.reply_bit, parameters, RAW_TIME
             )
         finally:
             # It may have been a read, whose late reply would look like another page.
@@ -150,7 +161,7 @@ class LvpChannel(Channel):
         entry = self._history.add(page, self.now(), self.line.allowance)
         try:
             entry.reply = await self._ask(
-                self._framing.read, bytes((page.code, page.argument)), READ_TIME
+                page, self._framing.read, bytes((page.code, page.argument)), READ_TIME
             )
         finally:
             entry.at = self.now()

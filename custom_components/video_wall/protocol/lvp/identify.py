@@ -5,26 +5,27 @@ what it is. A unit gives itself away with something that only the other model ha
 """
 
 import asyncio
-from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from functools import partial
 
 from .. import keys
-from ..errors import NoReplyError, RefusedError
+from ..errors import NoReplyError, NotConfirmedError, RefusedError
 from ..link.line import Line
 from ..link.message import Message
 from ..link.watchdog import WAKE_TIME
 from ..state import State
+from ..unit import Unit
 from ..values import Menu
 from . import four_input, lvp605, lvp919_codes
 from .frames import encode, unpack_window
-from .menu_codes import MODEL, READ, REFUSAL, REPLY_WANTED
+from .menu_codes import MODEL, READ, REPLY_WANTED
 
-ALIKE = LVP605, FOUR_INPUT = "lvp605", "lvp_4_input"
-STATUS, PICTURE, TEXT_KEY, FOURTH_PIP_MODE = 0x00, 0x05, 0x06, 0x0D
+LOOKALIKES = LVP605, FOUR_INPUT = "lvp605", "lvp_4_input"
+STATUS, OUTPUT, PICTURE, TEXT_KEY, FOURTH_PIP_MODE = 0x00, 0x03, 0x05, 0x06, 0x0D
 PIP_MENU, TEXT_MENUS = 3, (4, 5)
-WHO_IS_THERE = {
-    **dict.fromkeys(ALIKE, (encode(MODEL, 0, READ | REPLY_WANTED, bytes((PICTURE,))),)),
+BROADCAST_READS = {
+    **dict.fromkeys(
+        LOOKALIKES, (encode(MODEL, 0, READ | REPLY_WANTED, bytes((OUTPUT,))),)
+    ),
     "lvp919": tuple(
         encode(lvp919_codes.MODEL, 0, lvp919_codes.READ, xor=xor)
         for xor in (True, False)
@@ -34,10 +35,6 @@ WHO_IS_THERE = {
 
 REPLY_TIME = 2.0
 """The latest that a reply is expected."""
-TRIES = 4
-
-type Read = Callable[[int], Awaitable[bytes]]
-"""Asks one unit for a page, once."""
 
 
 def model_of_status(status: bytes) -> str | None:
@@ -65,8 +62,8 @@ def is_fourth_pip_mode(page: bytes | None) -> bool:
     return page is not None and page[3] == 3 and unpack_window(page) is not None
 
 
-def is_odd(state: State) -> bool:
-    """Return whether a state holds a code that its model lacks, or may lack."""
+def has_foreign_code(state: State) -> bool:
+    """Return whether a state holds a code that may be the other model's."""
     unlisted = (keys.SOURCE, keys.PIP_MODE, *[keys.PIP_SOURCE] * bool(state[keys.PIP]))
     return any(key in state.values and state[key] is None for key in unlisted) or (
         state[keys.MENU] in (Menu.TEXT_PREPARED, Menu.TEXT)
@@ -74,66 +71,42 @@ def is_odd(state: State) -> bool:
     )
 
 
-async def _page(read: Read, page: int) -> bytes | None:
-    """Return a page, or None if the unit does not give it.
-
-    A reply does not name its page, so it counts once it has come twice running.
-    """
-    last = None
-    for _ in range(TRIES):
-        with suppress(NoReplyError, RefusedError):
-            reply = await read(page)
-            if reply[3:12] == REFUSAL:
-                return None
-            if reply == last:
-                return reply
-            last = reply
+async def _page(unit: Unit, page: int) -> bytes | None:
+    """Return a page, or None if the unit does not give it."""
+    with suppress(NoReplyError, NotConfirmedError, RefusedError):
+        return await unit.read_reply(page)
     return None
 
 
-async def shown_model(read: Read) -> str | None:
+async def shown_model(unit: Unit) -> str | None:
     """Return the model that a unit's status gives away."""
-    status = await _page(read, STATUS)
+    status = await _page(unit, STATUS)
     return None if status is None else model_of_status(status)
 
 
-async def likely_model(read: Read, chosen: str) -> str:
-    """Return the model that a unit looks like: the chosen one, unless it objects."""
-    if (status := await _page(read, STATUS)) is None:
+async def likely_model(unit: Unit, chosen: str) -> str:
+    """Return the model that a unit looks like. In doubt, that is the chosen one."""
+    if (status := await _page(unit, STATUS)) is None:
         return chosen
     if model := model_of_status(status):
         return model
     if chosen == FOUR_INPUT:
-        # A page that its manual lacks is only asked of a unit that gives cause.
-        picture = await _page(read, PICTURE)
+        # Its manual lacks page 0D, so that is only read if the unit looks suspicious.
+        picture = await _page(unit, PICTURE)
         if picture is None or not uses_reserved_bytes(status, picture):
             return chosen
-    if is_fourth_pip_mode(await _page(read, FOURTH_PIP_MODE)):
+    if is_fourth_pip_mode(await _page(unit, FOURTH_PIP_MODE)):
         return LVP605
-    # One missing page proves little, and a unit that has gone silent nothing.
-    lacks_both = chosen == LVP605 and await _page(read, TEXT_KEY) is None
-    return FOUR_INPUT if lacks_both and await _page(read, STATUS) else chosen
-
-
-async def read_on(line: Line, unit_id: int, page: int) -> bytes:
-    """Ask a unit for a page, on an open line that nothing else is using."""
-    frame = encode(MODEL, unit_id, READ | REPLY_WANTED, bytes((page,)))
-    return await line.exchange(
-        Message(
-            unit_id, frame, REPLY_TIME, partial(_is_from, range(unit_id, unit_id + 1))
-        )
-    )
+    # It takes two missing pages, from a unit that still answers for its status.
+    lacks_both = chosen == LVP605 and await _page(unit, TEXT_KEY) is None
+    return FOUR_INPUT if lacks_both and await _page(unit, STATUS) else chosen
 
 
 async def lone_unit_id(line: Line, model: str) -> int | None:
     """Read with ID 0, on an open line, and return the ID that replies."""
     await asyncio.sleep(WAKE_TIME)
-    for frame in WHO_IS_THERE[model]:
-        request = Message(0, frame, REPLY_TIME, partial(_is_from, range(1, 256)))
+    for frame in BROADCAST_READS[model]:
+        request = Message(0, frame, REPLY_TIME, lambda reply: reply[1] != 0)
         with suppress(NoReplyError):
             return (await line.exchange(request))[1]
     return None
-
-
-def _is_from(unit_ids: range, reply: bytes) -> bool:
-    return reply[1] in unit_ids

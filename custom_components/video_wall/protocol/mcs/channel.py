@@ -136,6 +136,7 @@ class DisplayChannel(Channel):
         hurried: bool = False,
         repeats: bool = False,
         on_sent: Callable[[], None] | None = None,
+        subject: object = None,
     ) -> bytes:
         while (display_id := self.unit_id) is None:
             await self.locate()
@@ -149,14 +150,19 @@ class DisplayChannel(Channel):
             acts=code > frames.LAST_READ,
             excused=self._may_sleep_through(code),
             on_sent=on_sent,
+            subject=subject,
         )
         was_steady = self._ids.is_steady(self._address, self.now())
         hurried &= self.line.tuning.overlap.is_clean
         reply = await self.exchange(message, alone=alone, hurried=hurried)
         if was_steady and self.unit_id == display_id:
             self._ids.note_reply(self._address, self.now())
-        frames.raise_refusal(reply)
+        self.raise_refusal(frame, reply)
         return reply
+
+    @override
+    def raise_refusal(self, frame: bytes, reply: bytes) -> None:
+        frames.raise_refusal(reply)
 
     def _may_sleep_through(self, code: int) -> bool:
         """Return whether a read is one that standby may ignore: any but power."""
@@ -219,7 +225,7 @@ class DisplayChannel(Channel):
     async def read(self, page: Page, *, alone: bool = False) -> bytes:
         presence, misses = self.parts.presence, self.parts.presence.misses
         try:
-            return await self._transmit(page.code, alone=alone, hurried=True)
+            return await self._transmit(page.code, subject=page, alone=alone, hurried=True)
         except NoReplyError:
             self._was_away |= presence.misses > misses
             if self._is_in_standby and misses < presence.misses == STRUGGLING:
@@ -262,6 +268,7 @@ class DisplayChannel(Channel):
                 command.parameters,
                 alone=alone,
                 repeats=True,
+                subject=command,
                 on_sent=on_sent,
             )
 

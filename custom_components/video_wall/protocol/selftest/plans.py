@@ -1,28 +1,27 @@
-"""For each model: its pages, and a check for each inferred row of the protocol page."""
+"""For each model: its traits, and a check for each inferred row of its protocol."""
 
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from ..mcs.frames import GET_ADDRESS
+from ..unit.pages import Page
 from . import lvp919, menu_driven, traits
-from .menu_driven import page
-from .probe import LVP, MCS, Exchange, Layout, Probe, Read
-from .trial import Check, Status
+from .checks import Check, CheckRun
 
 
 @dataclass(frozen=True, slots=True)
 class Plan:
     """How to test one model."""
 
-    layout: Layout
-    pages: Sequence[Read] = ()
-    """The first is timed. Its reply never looks like an echo."""
-    traits: Callable[[Sequence[Exchange]], traits.Traits] = lambda _log: {}
-    status: Status | None = None
-    """None if no check talks to the unit."""
+    page_name: str = ""
+    """How the report names a page, as a format for it."""
+    traits: Callable[[traits.Log], traits.Traits] = lambda _log: {}
     checks: Mapping[str, Check] = field(default_factory=dict)
     untestable: Mapping[str, str] = field(default_factory=dict)
     """The rows that are never tried, and why."""
-    provoke: Callable[[Probe], Awaitable[None]] | None = None
+    more_pages: Sequence[Page] = ()
+    """What can be read besides the pages in the model's profile."""
+    provoke: Callable[[CheckRun], Awaitable[None]] | None = None
     """Sends a command without effect, to bring out a trait."""
 
 
@@ -30,10 +29,8 @@ WRITE_ONLY = "The model cannot be read, so nothing could be checked or restored.
 
 PLANS = {
     "lvp605": Plan(
-        LVP,
-        [page(number) for number in (5, *range(5), *range(6, 15))],
+        "17 {0.code:02X}",
         traits.of_lvp605,
-        menu_driven.STATUS,
         {
             "01": menu_driven.leaves_pip,
             "03": menu_driven.leaves_text,
@@ -42,10 +39,8 @@ PLANS = {
         {"09": "The resolution is never touched."},
     ),
     "lvp_4_input": Plan(
-        LVP,
-        [page(number) for number in (5, *range(4), *range(7, 13))],
+        "17 {0.code:02X}",
         traits.of_four_input,
-        menu_driven.STATUS,
         {
             "17 00": menu_driven.reads_status,
             "17 01": menu_driven.reads_main_window,
@@ -54,10 +49,8 @@ PLANS = {
         },
     ),
     "lvp919": Plan(
-        LVP,
-        lvp919.PAGES,
+        "FE {0.code:02X} {0.argument:02X}",
         traits.of_lvp919,
-        lvp919.STATUS,
         {
             "01": lvp919.selects_source,
             "02": lvp919.takes,
@@ -68,8 +61,10 @@ PLANS = {
             "FE 09": lvp919.reads_crop,
         },
         {"1A": "A factory reset cannot be undone."},
-        lvp919.draw_refusal,
+        provoke=lvp919.draw_refusal,
     ),
-    "lvp615": Plan(LVP, untestable={"00": WRITE_ONLY, "10": WRITE_ONLY}),
-    "mcs": Plan(MCS, [Read(code) for code in (4, 5, 2, 3, 6, 7)], traits.of_display),
+    "lvp615": Plan(untestable={"00": WRITE_ONLY, "10": WRITE_ONLY}),
+    "mcs": Plan(
+        "{0.code:02X}", traits.of_display, more_pages=[Page(GET_ADDRESS, {}, None)]
+    ),
 }

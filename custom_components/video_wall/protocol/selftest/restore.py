@@ -1,12 +1,46 @@
-"""Compares a unit with what it held, since a wrong inference can change anything."""
+"""Puts a unit back as it was, since a wrongly inferred command can change anything."""
 
 import asyncio
+from collections.abc import Awaitable, Callable, Coroutine
 from contextlib import suppress
 
 from .. import State, Unit, keys
-from ..errors import NoReplyError, RefusedError, VideoWallError
-from ..state import Values
-from .trial import OUTAGE_LIMIT, outlast
+from ..errors import NoReplyError, PortError, RefusedError, VideoWallError
+from ..retry import Deadline
+
+OUTAGE_LIMIT = 60.0
+"""Seconds for which restoring waits for a unit that has gone away."""
+
+
+async def retry_while_away[T](
+    unit: Unit, *steps: Callable[[], Awaitable[T]]
+) -> list[T | None]:
+    """Run steps in turn, waiting out an outage. One that fails gives None."""
+    deadline = Deadline(f"{unit.line.name}: {unit.label}", OUTAGE_LIMIT)
+
+    async def run(step: Callable[[], Awaitable[T]]) -> T | None:
+        with suppress(VideoWallError):
+            while True:
+                try:
+                    return await step()
+                except (NoReplyError, PortError) as err:
+                    await deadline.retry(err, pause=1.0)
+        return None
+
+    return [await run(step) for step in steps]
+
+
+async def uninterrupted[T](work: Coroutine[None, None, T]) -> T:
+    """Finish some work even if cancelled meanwhile, and only then pass that on."""
+    task, cancelled = asyncio.create_task(work), None
+    while not task.done():
+        try:
+            await asyncio.wait([task])
+        except asyncio.CancelledError as err:
+            cancelled = err
+    if cancelled:
+        raise cancelled
+    return task.result()
 
 
 async def snapshot(unit: Unit) -> State:
@@ -19,12 +53,6 @@ async def snapshot(unit: Unit) -> State:
     return State({key: value for key, value in values.items() if unit.reads(key)})
 
 
-async def _changed(unit: Unit, old: Values) -> list[str]:
-    """Return the names of the settings that no longer have these values."""
-    now = await snapshot(unit)
-    return sorted(str(key) for key, value in old.items() if now[key] != value)
-
-
 async def restore(unit: Unit, before: State) -> list[str] | None:
     """Put back what differs. Return what still does, or None if that is unknown."""
     old = {
@@ -34,16 +62,17 @@ async def restore(unit: Unit, before: State) -> list[str] | None:
         if key in unit.settings and value is not None and key is not keys.BRIGHTNESS
     }
 
+    async def changed() -> list[str]:
+        now = await snapshot(unit)
+        return sorted(str(key) for key, value in old.items() if now[key] != value)
+
     async def attempt() -> list[str]:
-        if not await _changed(unit, old):
+        if not await changed():
             return []
         with suppress(VideoWallError):
             await unit.restore(
                 {k: v for k, v in old.items() if k is not keys.RESOLUTION}
             )
-        return await _changed(unit, old)
+        return await changed()
 
-    try:
-        return await outlast(attempt, asyncio.get_running_loop().time() + OUTAGE_LIMIT)
-    except VideoWallError:
-        return None
+    return (await retry_while_away(unit, attempt))[0]

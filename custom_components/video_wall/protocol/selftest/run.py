@@ -7,13 +7,13 @@ import logging
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from .. import State, Wall
+from .. import State, Unit, Wall
 from ..errors import VideoWallError
+from ..unit.channel import FramePair
+from .checks import CheckRun, Finding, Verdict
 from .plans import PLANS, Plan
-from .probe import Probe
-from .restore import restore, snapshot
+from .restore import restore, snapshot, uninterrupted
 from .survey import read_pages, time_link
-from .trial import Finding, Status, Trial, Verdict, to_the_end
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -21,7 +21,7 @@ VERSION = 1
 AT_ONCE = 8
 """Units that are read side by side. More would keep users' commands waiting."""
 
-_TURNS: WeakKeyDictionary[Wall, asyncio.Lock] = WeakKeyDictionary()
+_LOCKS: WeakKeyDictionary[Wall, asyncio.Lock] = WeakKeyDictionary()
 """A second test would take the first one's changes for the state to restore."""
 
 
@@ -33,25 +33,21 @@ async def self_test(
     Without `confirm` it only reads. What a unit or the link does wrong is a result,
     and raises nothing. If cancelled, it restores the unit before it ends.
     """
-    plan = PLANS[model]
-    probes = [
-        Probe(wall.line, name, wall.units[name], plan.layout, plan.pages)
-        for name in names
-    ]
-    async with _TURNS.setdefault(wall, asyncio.Lock()):
+    units = {name: wall.units[name] for name in names}
+    tests = {name: _UnitTest(unit, PLANS[model]) for name, unit in units.items()}
+    async with _LOCKS.setdefault(wall, asyncio.Lock()):
         before = _counts(wall)
-        link = await time_link(probes) if plan.pages else {}
-        units = await _survey(probes)
-        for probe in probes:
-            units[probe.name] |= await _Examination(wall, probe, plan).run(confirm)
-        after = _counts(wall)
-    counts = {name: after[name] - before[name] for name in after}
+        link = await time_link(units.values()) if wall.line.dialect.replies else {}
+        room = asyncio.Semaphore(AT_ONCE)
+        await asyncio.gather(*(test.survey(room) for test in tests.values()))
+        reports = {name: await test.finish(confirm) for name, test in tests.items()}
+        counts = {name: count - before[name] for name, count in _counts(wall).items()}
     return {
         "version": VERSION,
         "model": model,
         "confirm": confirm,
         "link": link | {"echoes": counts["echo"] > 0, "frames": counts},
-        "units": units,
+        "units": reports,
     }
 
 
@@ -61,82 +57,82 @@ def _counts(wall: Wall) -> dict[str, int]:
     return frames | {"timeouts": stats.timeouts}
 
 
-async def _survey(probes: list[Probe]) -> dict[str, dict[str, Any]]:
-    room = asyncio.Semaphore(AT_ONCE)
+class _UnitTest:
+    """Takes one unit through its pages and checks, and leaves it as it was."""
 
-    async def read(probe: Probe) -> dict[str, Any]:
-        async with room:
-            return {"pages": await read_pages(probe)}
-
-    async with asyncio.TaskGroup() as group:
-        tasks = {probe.name: group.create_task(read(probe)) for probe in probes}
-    return {name: task.result() for name, task in tasks.items()}
-
-
-class _Examination:
-    """Takes one unit through its checks, and leaves it as it was."""
-
-    def __init__(self, wall: Wall, probe: Probe, plan: Plan) -> None:
-        self._label = f"{wall.line.name}: unit {probe.name}"
-        self._probe = probe
+    def __init__(self, unit: Unit, plan: Plan) -> None:
+        self._unit = unit
         self._plan = plan
-        self._trials: list[Trial] = []
-        self._rows = {
-            code: Finding(Verdict.NOT_TESTABLE, why).entry()
-            for code, why in plan.untestable.items()
-        }
-        self._left: list[str] | None = []
+        self._log: list[FramePair] = []
+        self._pages: dict[str, Any] = {}
+        self._runs: list[CheckRun] = []
+        self._rows: dict[str, Any] = {}
+        self._left_changed: list[str] | None = []
+        for code, why in plan.untestable.items():
+            self._skip(code, why)
 
     @property
     def _restored(self) -> bool:
-        return self._left == [] and all(trial.undone for trial in self._trials)
+        return self._left_changed == [] and all(run.undone for run in self._runs)
 
-    async def run(self, confirm: bool) -> dict[str, Any]:
-        if status := self._plan.status:
-            await (self._check_and_restore(status) if confirm else self._check(status))
+    async def survey(self, room: asyncio.Semaphore) -> None:
+        """Read every page."""
+        pages = (*self._unit.pages, *self._plan.more_pages)
+        async with room:
+            read = await read_pages(self._unit, pages, self._log)
+        self._pages = {self._plan.page_name.format(p): row for p, row in read.items()}
+
+    async def finish(self, confirm: bool) -> dict[str, Any]:
+        """Run the checks, and return the unit's part of the report."""
+        if self._plan.checks:
+            await (self._check_and_restore() if confirm else self._check(None))
+        log = [*self._log, *(pair for run in self._runs for pair in run.log)]
         return {
-            "traits": self._plan.traits(self._probe.log),
+            "pages": dict(sorted(self._pages.items())),
+            "traits": self._plan.traits(log),
             "inferred": dict(sorted(self._rows.items())),
             "restored": self._restored,
-            "left_changed": self._left,
+            "left_changed": self._left_changed,
         }
 
-    async def _check(self, status: Status, before: State | None = None) -> None:
+    def _start_run(self, before: State | None) -> CheckRun:
+        self._runs.append(CheckRun(self._unit, before))
+        return self._runs[-1]
+
+    def _skip(self, code: str, why: str) -> None:
+        self._rows[code] = Finding(Verdict.NOT_TESTABLE, why).as_row()
+
+    async def _check(self, before: State | None) -> None:
         for code, check in self._plan.checks.items():
-            # After a change that could not be undone, it makes no more.
             if self._restored:
-                self._trials.append(trial := Trial(self._probe, status, before))
-                self._rows[code] = await trial.run(check)
+                self._rows[code] = await self._start_run(before).run(check)
             else:
-                self._skip([code], "An earlier change could not be undone.")
+                self._skip(code, "An earlier change could not be undone.")
 
-    def _skip(self, codes: Iterable[str], why: str) -> None:
-        self._rows |= {
-            code: Finding(Verdict.NOT_TESTABLE, why).entry() for code in codes
-        }
-
-    async def _check_and_restore(self, status: Status) -> None:
+    async def _check_and_restore(self) -> None:
         try:
-            before = await snapshot(self._probe.unit)
+            before = await snapshot(self._unit)
         except VideoWallError as err:
-            self._skip(self._plan.checks, f"The unit cannot be read: {err.reason}.")
+            for code in self._plan.checks:
+                self._skip(code, f"The unit cannot be read: {err.reason}.")
             return
         try:
             if self._plan.provoke:
                 with suppress(VideoWallError):
-                    await self._plan.provoke(self._probe)
-            await self._check(status, before)
+                    await self._plan.provoke(self._start_run(before))
+            await self._check(before)
         finally:
-            await to_the_end(self._restore(before))
+            await uninterrupted(self._restore(before))
 
     async def _restore(self, before: State) -> None:
-        self._left = await restore(self._probe.unit, before)
-        if self._left is not None:
-            hidden = (str(key) for trial in self._trials for key in trial.overwritten)
-            self._left = sorted({*self._left, *hidden})
+        if (left := await restore(self._unit, before)) is not None:
+            overwritten = (str(key) for run in self._runs for key in run.overwritten)
+            left = sorted({*left, *overwritten})
+        self._left_changed = left
         if not self._restored:
             _LOGGER.warning(
-                "%s may not be as it was before the self-test. Check its %s",
-                self._label,
-                ", ".join(self._left or ["settings"]),
+                "%s: %s may not be as it was before the self-test. Check its %s",
+                self._unit.line.name,
+                self._unit.label,
+                ", ".join(left or ["settings"]),
             )

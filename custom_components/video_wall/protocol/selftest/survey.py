@@ -1,69 +1,73 @@
-"""The part of the test that only reads: the link, and every page."""
+"""The part of the test that only reads: it times the link, and asks for every page."""
 
-import asyncio
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 import statistics
 from typing import Any
 
-from .. import keys
-from ..errors import VideoWallError
-from .probe import Exchange, Probe, Read
+from .. import Unit, keys
+from ..errors import RefusedError, VideoWallError
+from ..unit.channel import FramePair
+from ..unit.pages import Page
 
-PINGS = 20
-GIVE_UP = 5
-"""Reads without any answer after which a unit is no use for timing the link."""
-ATTEMPTS = 3
+TIMED_READS = 20
 
 
-async def time_link(probes: Sequence[Probe]) -> dict[str, Any]:
-    """Time a row of reads, from the first unit that answers them."""
-    loop, times, asked = asyncio.get_running_loop(), [], 0
-    for probe in probes:
-        for asked in range(1, PINGS + 1):
-            start = loop.time()
-            if (await probe.ask(*probe.pages[0])).outcome != "silent":
-                times.append(1000 * (loop.time() - start))
-            elif not times and asked == GIVE_UP:
-                break
-        if times:
+def in_hex(pair: FramePair) -> dict[str, str | None]:
+    """Return a request and its reply as the manuals print them."""
+    reply = pair.reply.hex(" ").upper() if pair.reply else None
+    return {"sent": pair.sent.hex(" ").upper(), "reply": reply}
+
+
+async def time_link(units: Iterable[Unit]) -> dict[str, Any]:
+    """Time a row of status reads, from the first unit that answers them."""
+    log: list[FramePair] = []
+    for unit in units:
+        with unit.recording(log := []), suppress(VideoWallError):
+            while len(log) < TIMED_READS:
+                await unit.read_reply(unit.first_pages[-1].code)
+        if any(pair.reply for pair in log):
             break
-    return {"reads": asked, "lost": asked - len(times), "round_trip_ms": _spread(times)}
+    del log[TIMED_READS:]
+    times = [1000 * pair.seconds for pair in log if pair.reply]
+    spread = None
+    if times:
+        spread = {
+            "fastest": round(min(times)),
+            "median": round(statistics.median(times)),
+            "slowest": round(max(times)),
+        }
+    return {"reads": len(log), "lost": len(log) - len(times), "round_trip_ms": spread}
 
 
-def _spread(times: list[float]) -> dict[str, int] | None:
-    if not times:
-        return None
-    return {
-        "fastest": round(min(times)),
-        "median": round(statistics.median(times)),
-        "slowest": round(max(times)),
-    }
-
-
-async def read_pages(probe: Probe) -> dict[str, Any]:
-    """Return what became of the request for each page."""
-    pages = probe.pages
-    if probe.unit.state[keys.POWER] is False:
-        # One more page shows whether standby answers anything but power.
+async def read_pages(
+    unit: Unit, pages: Sequence[Page], log: list[FramePair]
+) -> dict[Page, dict[str, str | None]]:
+    """Return the outcome of each page with its frames, and add all frames to a log."""
+    if unit.state[keys.POWER] is False:
+        # One page besides power shows whether a display answers in standby.
         pages = pages[:2]
-    report = {}
-    for page in pages:
-        exchange = await _read_page(probe, page)
-        frames = exchange.frames(private=page.private)
-        report[page.code] = {"outcome": exchange.outcome, **frames}
-    return report
+    return {page: await _read_page(unit, page, log) for page in pages}
 
 
-async def _read_page(probe: Probe, page: Read) -> Exchange:
-    for _ in range(ATTEMPTS):
-        if (exchange := await probe.ask(*page)).error is None:
-            break
-        if exchange.outcome == "silent":
-            # One page that goes unanswered must not look like an outage.
-            await probe.ask(*probe.pages[0])
-    if exchange.error or page.private or probe.layout.names_pages:
-        return exchange
+async def _read_page(
+    unit: Unit, page: Page, log: list[FramePair]
+) -> dict[str, str | None]:
+    start, outcome = len(log), "answered"
     try:
-        return Exchange(exchange.sent, await probe.read(page))
+        with unit.recording(log):
+            await unit.read_reply(page.code, page.argument)
     except VideoWallError as err:
-        return Exchange(exchange.sent, None, err)
+        outcome = "refused" if isinstance(err, RefusedError) else "silent"
+    asked = (page.code, page.argument)
+    own = [
+        pair
+        for pair in log[start:]
+        if isinstance(pair.subject, Page)
+        and (pair.subject.code, pair.subject.argument) == asked
+    ]
+    if not own:
+        return {"outcome": outcome, "sent": None, "reply": None}
+    if unit.line.dialect.is_private(own[-1].sent):
+        return {"outcome": outcome, "sent": "withheld", "reply": "withheld"}
+    return {"outcome": outcome, **in_hex(own[-1])}

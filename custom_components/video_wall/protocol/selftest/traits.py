@@ -1,22 +1,28 @@
-"""Which reading of its manual a unit follows, judged from its frames.
+"""Which reading of its manual a unit follows, judged from its recorded frames.
 
-Each function returns None for what the frames do not show.
+A trait is None where the frames do not show it.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import asdict
 from functools import reduce
 from itertools import pairwise, starmap
 from operator import xor
 
-from . import lvp919, menu_driven
-from .probe import Exchange, spelt
-from .trial import Status
+from .. import keys
+from ..lvp import four_input, lvp605, lvp919_codes, menu_codes
+from ..lvp.frames import unpack_window
+from ..lvp.lvp919_codes import VERDICT
+from ..lvp.lvp919_switching import SELECT, TAKE
+from ..mcs import display_codes
+from ..unit.channel import FramePair
+from ..unit.pages import Page
 
+type Log = Sequence[FramePair]
 type Traits = dict[str, object]
 
-READS = (0x17, 0x97, 0xFE)
-VERDICT = 0xFF
+READS = (menu_codes.READ | menu_codes.REPLY_WANTED, lvp919_codes.READ)
 
 
 def _usual[T](seen: Iterable[T]) -> T | None:
@@ -24,10 +30,12 @@ def _usual[T](seen: Iterable[T]) -> T | None:
     return next((value for value, _ in Counter(seen).most_common(1)), None)
 
 
-def _pairs(log: Sequence[Exchange], outcome: str) -> list[tuple[bytes, bytes]]:
-    return [
-        (e.sent, e.reply) for e in log if e.sent and e.reply and e.outcome == outcome
-    ]
+def _outcome(pair: FramePair) -> str:
+    return "refused" if pair.refused else "answered" if pair.reply else "silent"
+
+
+def _frames(log: Log, outcome: str = "answered") -> list[tuple[bytes, bytes]]:
+    return [(p.sent, p.reply) for p in log if p.reply and _outcome(p) == outcome]
 
 
 def _checksum(frames: Iterable[bytes]) -> str | None:
@@ -38,59 +46,50 @@ def _checksum(frames: Iterable[bytes]) -> str | None:
     )
 
 
-def _checksums(log: Sequence[Exchange]) -> Traits:
-    answered = _pairs(log, "answered")
+def _of_any_lvp(log: Log, status: Page, slow_commands: Container[int]) -> Traits:
+    def found(read: FramePair) -> str:
+        if read.refused or not read.reply:
+            return _outcome(read)
+        return "busy" if status.decode(read.reply, {})[keys.BUSY] else "idle"
+
     return {
-        "request_checksum": _checksum(sent for sent, _ in answered),
-        "reply_checksum": _checksum(reply for _, reply in answered),
-    }
-
-
-def _after_reply(
-    log: Sequence[Exchange], status: Status, counts: Callable[[int], bool]
-) -> str | None:
-    """Return what the status read that follows the reply to a command meets."""
-
-    def met(read: Exchange) -> str:
-        if read.error or not read.reply:
-            return read.outcome
-        return "idle" if status.is_idle(read.reply) else "busy"
-
-    return _usual(
-        met(read)
-        for order, read in pairwise(log)
-        if order.sent and order.reply and not order.error and counts(order.sent[2])
-    )
-
-
-def _picture(log: Sequence[Exchange]) -> bytes | None:
-    return _usual(r for s, r in _pairs(log, "answered") if s[2] in READS and s[3] == 5)
-
-
-def _menu_driven(log: Sequence[Exchange], scale: int | None) -> Traits:
-    picture = _picture(log)
-    label = picture and ("page" if picture[2] == 0x05 else spelt(picture[2:3]))
-    commands = [e for e in log if e.sent and e.sent[2] not in READS]
-    return _checksums(log) | {
-        "read_label": label,
-        "brightness_scale": scale,
-        "answers_commands": any(e.reply for e in commands) if commands else None,
-        "after_reply": _after_reply(
-            log, menu_driven.STATUS, lambda command: command not in READS
+        "request_checksum": _checksum(sent for sent, _ in _frames(log)),
+        "reply_checksum": _checksum(reply for _, reply in _frames(log)),
+        "after_reply": _usual(
+            found(read)
+            for command, read in pairwise(log)
+            if _outcome(command) == "answered" and command.sent[2] in slow_commands
         ),
     }
 
 
-def of_lvp605(log: Sequence[Exchange]) -> Traits:
-    """Only a brightness above 64 shows the scale."""
-    picture = _picture(log)
-    return _menu_driven(log, 100 if picture and picture[3] > 64 else None)
+def _page(log: Log, code: int) -> bytes | None:
+    return _usual(r for s, r in _frames(log) if s[2] in READS and s[3] == code)
 
 
-def of_four_input(log: Sequence[Exchange]) -> Traits:
-    """Page 05 names the scale."""
-    picture = _picture(log)
-    return _menu_driven(log, {0: 64, 1: 100}.get(picture[8]) if picture else None)
+def _of_menu_driven(log: Log, status: Page, picture: Page) -> Traits:
+    commands = [pair for pair in log if pair.sent[2] not in READS]
+    levels, output = _page(log, picture.code), _page(log, 0x03)
+    window = output and unpack_window(output)
+    label = (levels or output or b"")[2:3].hex().upper()
+    return _of_any_lvp(log, status, {pair.sent[2] for pair in commands}) | {
+        "read_label": "page" if label in ("05", "03") else label or None,
+        "brightness_scale": levels
+        and picture.decode(levels, {}).get(keys.BRIGHTNESS_TOP),
+        "answers_commands": any(pair.reply for pair in commands) if commands else None,
+        "resolution_code": output and f"{output[3]:02X}",
+        "output_window": asdict(window) if window else None,
+    }
+
+
+def of_lvp605(log: Log) -> Traits:
+    """Return the traits of an LVP605."""
+    return _of_menu_driven(log, lvp605.STATUS, lvp605.PICTURE)
+
+
+def of_four_input(log: Log) -> Traits:
+    """Return the traits of a four-input LVP."""
+    return _of_menu_driven(log, four_input.STATUS, four_input.PICTURE)
 
 
 def _refusal_form(sent: bytes, reply: bytes) -> str:
@@ -107,29 +106,23 @@ def _success_form(sent: bytes, reply: bytes) -> str:
     return "FF, command" if reply[3] == sent[2] else "FF, 00"
 
 
-def of_lvp919(log: Sequence[Exchange]) -> Traits:
-    """Refusal and success each have several forms."""
-
-    def forms(outcome: str) -> list[tuple[bytes, bytes]]:
-        # For command 00, two of the forms look alike.
-        return [pair for pair in _pairs(log, outcome) if pair[0][2]]
-
-    commands = [pair for pair in forms("answered") if pair[0][2] not in READS]
-    return _checksums(log) | {
-        "refusal_form": _usual(starmap(_refusal_form, forms("refused"))),
-        "success_form": _usual(starmap(_success_form, commands)),
-        "after_reply": _after_reply(
-            log, lvp919.STATUS, lambda command: command in (lvp919.SELECT, lvp919.TAKE)
-        ),
+def of_lvp919(log: Log) -> Traits:
+    """Return the traits of an LVP919, whose refusal and success have several forms."""
+    telling = [pair for pair in log if pair.sent[2]]  # For command 00, two look alike.
+    commands = [pair for pair in telling if pair.sent[2] not in READS]
+    return _of_any_lvp(log, lvp919_codes.STATUS, (SELECT.code, TAKE.code)) | {
+        "refusal_form": _usual(starmap(_refusal_form, _frames(telling, "refused"))),
+        "success_form": _usual(starmap(_success_form, _frames(commands))),
     }
 
 
-def of_display(log: Sequence[Exchange]) -> Traits:
-    """Only a display that is off shows what standby does."""
-    answered = _pairs(log, "answered")
-    is_off = _usual(reply[5] for sent, reply in answered if sent[3] == 0x04) == 0
-    others = (e.outcome for e in log if e.sent and e.sent[3] != 0x04)
+def of_display(log: Log) -> Traits:
+    """Return the traits of a display. Only one that is off shows what standby does."""
+    power = display_codes.POWER.code
+    is_off = _usual(reply[5] for sent, reply in _frames(log) if sent[3] == power) == 0
+    others = (_outcome(pair) for pair in log if pair.sent[3] != power)
+    footers = {reply[12:].hex(" ").upper() for _, reply in _frames(log)}
     return {
-        "footers": sorted({spelt(reply[12:]) for _, reply in answered if reply[12:]}),
+        "footers": sorted(footers - {""}),
         "reads_in_standby": _usual(others) if is_off else None,
     }

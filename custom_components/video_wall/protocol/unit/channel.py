@@ -4,8 +4,9 @@ from abc import ABC, abstractmethod
 import asyncio
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
-from ..errors import NoReplyError
+from ..errors import NoReplyError, RefusedError
 from ..link.line import Line
 from ..link.message import Message
 from ..requests.dispatcher import Dispatcher
@@ -25,6 +26,16 @@ BUSY_LIMIT = 15.0
 """Seconds that a busy unit is waited for: longer than any command in a manual."""
 FEWEST_TRIES = 4
 """Tries that a job gets however long it had to wait for the wire."""
+
+
+class FramePair(NamedTuple):
+    """One request and its reply, as they were on the wire."""
+
+    subject: object
+    sent: bytes
+    reply: bytes | None
+    refused: bool
+    seconds: float
 
 
 class UnaddressableError(NoReplyError):
@@ -49,6 +60,8 @@ class Channel(ABC):
         self.now = asyncio.get_running_loop().time
         self.on_change: Callable[[], None] = lambda: None
         """Called by whoever has changed the parts."""
+        self.recording: list[FramePair] | None = None
+        """While the self-test sets this, every exchange is added to it."""
         self.deadline = Deadline(line.name)
         """Until when the job or read in hand waits for a unit that is not ready."""
 
@@ -89,6 +102,9 @@ class Channel(ABC):
 
     def believe(self, page: Page, reply: bytes) -> None:  # noqa: B027
         """Note which reply was taken to be a page's own."""
+
+    def raise_refusal(self, frame: bytes, reply: bytes) -> None:  # noqa: B027
+        """Raise the error that a reply names, if it refuses a frame."""
 
     def period(self, tier: Tier) -> float:
         """Return the seconds between two polls of a page."""
@@ -144,9 +160,11 @@ class Channel(ABC):
         if self.excused:
             request = replace(request, excused=True)
         patience = 0.0 if hurried or presence.misses > 1 else None
+        start = self.now()
         try:
             reply = await self.line.exchange(request, alone=alone, patience=patience)
         except NoReplyError:
+            self._record(request, None, start)
             heard_at = self.line.watchdog.heard_at
             if not request.excused and presence.miss(self.now(), heard_at):
                 self.lose(Event.GIVEN_UP)
@@ -154,4 +172,20 @@ class Channel(ABC):
         if presence.available:
             self.line.stats.spoiled += min(presence.misses, STRUGGLING)
         presence.answer()
+        self._record(request, reply, start)
         return reply
+
+    def _record(self, request: Message, reply: bytes | None, start: float) -> None:
+        if self.recording is None:
+            return
+        refused = False
+        try:
+            if reply:
+                self.raise_refusal(request.frame, reply)
+        except RefusedError:
+            refused = True
+        self.recording.append(
+            FramePair(
+                request.subject, request.frame, reply, refused, self.now() - start
+            )
+        )

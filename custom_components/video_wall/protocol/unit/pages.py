@@ -3,6 +3,7 @@
 from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cache
 from typing import Any
 
 from ..state import Key, Values
@@ -55,6 +56,15 @@ class Page:
             if (value := read_field(reply)) is not ABSENT
         }
         return self.interpret(read, confirmed)
+
+
+WHOLE_REPLY = Key("reply", bytes)
+
+
+@cache
+def undecoded(code: int, argument: int = 0) -> Page:
+    """Return a page whose only value is its `WHOLE_REPLY`."""
+    return Page(code, {WHOLE_REPLY: lambda reply: reply}, None, argument)
 
 
 def bits(index: int, shift: int = 0, width: int = 8) -> Callable[[bytes], int]:

@@ -20,7 +20,7 @@ from ..errors import (
 from ..retry import RETRY_PAUSE, Deadline
 from ..state import Values
 from .channel import BUSY_LIMIT, Channel
-from .pages import Page, Tier
+from .pages import WHOLE_REPLY, Page, Tier, undecoded
 from .presence import Event
 
 _LOGGER = logging.getLogger(__name__)
@@ -119,6 +119,13 @@ class Reader:
             with suppress(NotConfirmedError):  # Then the newest command stands.
                 while not await self._read_in_turn(page):
                     await doubts.retry(NotConfirmedError(), RETRY_PAUSE)
+
+    async def read_reply(self, code: int, argument: int) -> bytes:
+        """Return the proven reply for any page, between the unit's jobs."""
+        async with self._lock.claim():
+            self._channel.set_deadline()
+            reply: bytes = (await self.fetch(undecoded(code, argument)))[WHOLE_REPLY]
+            return reply
 
     async def _read_in_turn(self, page: Page) -> bool:
         async with self._lock.claim():

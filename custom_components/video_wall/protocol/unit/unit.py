@@ -8,9 +8,11 @@ from collections.abc import (
     Collection,
     Container,
     Iterable,
+    Iterator,
     Mapping,
     Sequence,
 )
+from contextlib import contextmanager
 from functools import partial
 import logging
 from math import inf
@@ -25,7 +27,7 @@ from ..requests.rules import JobState
 from ..requests.together import Barrier
 from ..state import Key, State, Values
 from ..values import Action
-from .channel import Channel
+from .channel import Channel, FramePair
 from .client_setting import ClientSetting
 from .controls import Controls, Stages
 from .operator import Operator
@@ -385,6 +387,19 @@ class Unit(Device):
         await self._reader.refresh(p for p in self.pages if p in needed)
         known = self._parts.confirmed.items()
         return {k: v for k, v in known if self.reads(k) or k in self._profile.setting}
+
+    async def read_reply(self, code: int, argument: int = 0) -> bytes:
+        """Return the reply for any page, once it is proved to be that page's own."""
+        return await self._reader.read_reply(code, argument)
+
+    @contextmanager
+    def recording(self, log: list[FramePair]) -> Iterator[None]:
+        """Add each of the unit's requests to a log meanwhile, with its reply."""
+        self._channel.recording = log
+        try:
+            yield
+        finally:
+            self._channel.recording = None
 
     async def probe(self) -> None:
         """Prove that the unit answers."""
