@@ -55,7 +55,7 @@ async def test_every_option_can_be_added_and_operated(hass, simulate, model, opt
     rig.unit.source = other_code
     await until(lambda: rig.state("select.source") == other, 10)
     await asyncio.sleep(0.5)
-    later_levels = {"refused-page-05": ["unknown"], "levels-per-input": ["70"]}
+    later_levels = {"levels-per-input": ["70"]}
     for name, states in (
         ("select.source", [source, other]),
         ("number.brightness", ["10", *later_levels.get(option, [])]),

@@ -90,8 +90,6 @@ class Run:
         self.patience = PATIENCE * (3 if self.model == "mcs" and slow else 1)
         self.memory = max(MEMORY, self.patience)
         rows = CONTROLS[self.model] | (MCS_SOURCES if self.model == "mcs" else {})
-        if lacks_page_05(rig):
-            rows = {name: row for name, row in rows.items() if "number" not in name}
         self.controls = {
             (name, place): Control(name, place, unit, rig.entity_id(name, place), *row)
             for place, unit in enumerate(rig.units, 1)
@@ -105,6 +103,10 @@ class Run:
 
     def beside(self, control, name):
         return self.controls.get((name, control.place))
+
+    def is_read(self, control):
+        on_page_05 = control.name.startswith("number.")
+        return self.model != "lvp615" and not (on_page_05 and lacks_page_05(self.rig))
 
     def asleep(self, control):
         standby = self.model == "mcs" and not control.unit.awake
@@ -178,6 +180,8 @@ class Run:
     def may_fail(self, control):
         return (
             self.now() < self.excused_until
+            # Neither a reply nor a read could confirm it.
+            or ("reads-only" in self.firmware and not self.is_read(control))
             or any(control.name in DEFECTS.get(name, ()) for name in self.firmware)
             or (
                 control.name in NOT_UNDER_PIP
@@ -269,7 +273,7 @@ class Run:
             code = dice.choice(list(control.looks))
             pending = control.owed or control.maybe_held
             settled = control.may == {control.truth} and not pending
-            if settled and self.model != "lvp615" and not self.must_wait(control):
+            if settled and self.is_read(control) and not self.must_wait(control):
                 await self.use_the_panel(control, code)
         else:
             await self.break_the_line()
@@ -284,7 +288,7 @@ class Run:
                     await self.use_the_panel(control, max(control.looks))
         await self.wait(self.patience + 1)
         for control in self.controls.values():
-            unsent = self.model == "lvp615" and self.shown(control) == "unknown"
+            unsent = not self.is_read(control) and self.shown(control) == "unknown"
             assert unsent or self.shown(control) == control.truth, control
 
 

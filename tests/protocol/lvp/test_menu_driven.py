@@ -7,7 +7,7 @@ import pytest
 from homeassistant.exceptions import HomeAssistantError
 from simulator import Faults
 from tests.owner import add_line, outages
-from tests.rig import until
+from tests.rig import CHAIN, until
 
 pytestmark = pytest.mark.usefixtures("wall")
 
@@ -62,6 +62,29 @@ async def test_added_and_back_after_an_outage(
     await asyncio.sleep(30)
     assert (rig.unit.source, rig.unit.brightness) == (HDMI[model], 9)
     assert (rig.state("select.source"), outages(history)) == ("HDMI", [])
+
+
+@pytest.mark.usefixtures("all_entities")
+@pytest.mark.parametrize("model", HDMI)
+@pytest.mark.parametrize("option", NO_PAGE_05)
+async def test_cascade_without_page_05_shows_what_was_sent(wall, model, option):
+    rig = await wall(model, units=[1, 2], firmware=[option], settle=20)
+    assert rig.state("number.brightness") == "unknown"
+    await rig.set("number.brightness", 30, CHAIN)
+    await rig.set("media_player.screen", False, CHAIN)
+    await asyncio.sleep(300)
+    assert [unit.brightness for unit in rig.units] == [0, 0]
+    assert rig.state("media_player.screen", CHAIN) == "off"
+
+    rig.commands()
+    await rig.set("media_player.screen", True, CHAIN)
+    await asyncio.sleep(50)
+    assert [unit.brightness for unit in rig.units] == [30, 30]
+    assert rig.state("number.brightness") == "30"
+    # The page is seldom asked for, and is back once the unit gives it.
+    assert sum(frame[6:11] == "97 05" for frame in rig.frames()) <= 4
+    vars(rig.unit).update(refused_pages=[], ignored_pages=[], brightness=9)
+    await until(lambda: rig.state("number.brightness") == "9", 65)
 
 
 @pytest.mark.parametrize(

@@ -227,4 +227,5 @@ class Operator(Controls):
         self._parts.unsettle(self._channel.now())
 
     def _page_of(self, values: Values) -> Page | None:
-        return next(map(self._profile.page_of.get, values), None)
+        page = next(map(self._profile.page_of.get, values), None)
+        return None if page in self._parts.withheld else page

@@ -28,6 +28,8 @@ QUICK_RETRIES = 3
 """Failed polls after which a page waits its full period."""
 PROBE_PERIOD = 3.0
 """Seconds between polls of a unit that is gone."""
+WITHHELD_PERIOD = 60.0
+"""Seconds between polls of a page that the unit will not give, after a backoff."""
 
 
 class Parts:
@@ -39,6 +41,8 @@ class Parts:
         self.presence = Presence()
         self.readings = Readings()
         self.schedule = Schedule(profile.pages, profile.first_pages)
+        self.withheld: set[Page] = set()
+        """The pages that the unit will not give. Their settings are not read back."""
         self.confirmed: Values = self.readings.values
         self.readings.values.update(profile.defaults)
         self.queue = JobQueue(
@@ -96,6 +100,7 @@ class Parts:
         """Take a reading, and when it is due again. Return whether it all counted."""
         news, doubted_until = self.readings.absorb(values, now)
         self.schedule.note_read(page, now, again)
+        self.withheld.discard(page)
         if doubted_until is not None:
             self.schedule.hasten([page], min(doubted_until, now + DOUBT_PAUSE))
         self.schedule.follow(news, now)
@@ -112,8 +117,13 @@ class Parts:
                 self.presence.note(Event.FINISHED)
 
     def do_without(self, page: Page, now: float, again: float) -> None:
-        """Note that a unit which answers will not give one page."""
-        self.readings.forget(page.fields.keys() - self.profile.traits)
+        """Note that a unit which answers will not give one page.
+
+        What was read of it becomes unknown. What is sent from now on shows as sent.
+        """
+        if page not in self.withheld:
+            self.withheld.add(page)
+            self.readings.forget(page.fields.keys() - self.profile.traits)
         self.schedule.note_read(page, now, again)
         self.schedule.failures[page] = QUICK_RETRIES + 1
 
@@ -128,6 +138,8 @@ class Parts:
         failures, status = self.schedule.failures[page], self.profile.status
         if self.presence.status is Status.MISSING or not up:
             pause = PROBE_PERIOD
+        elif page in self.withheld and self.presence.available:
+            pause = max(period, min((failures - QUICK_RETRIES) ** 2, WITHHELD_PERIOD))
         elif failures > QUICK_RETRIES and page not in self.profile.first_pages:
             pause = period
         else:
@@ -136,7 +148,13 @@ class Parts:
         lasting = isinstance(error, RefusedError) and not error.transient
         if page is status:
             return lasting and failures >= SUSPICION
-        if lasting and failures > QUICK_RETRIES and page in self.profile.first_pages:
+        is_news = page not in self.withheld or not self.schedule.introduced
+        if (
+            is_news
+            and lasting
+            and failures > QUICK_RETRIES
+            and page in self.profile.first_pages
+        ):
             self.do_without(page, now, now + period)
         if failures == 2:
             # The status may explain it. By the third failure, that has been read.
@@ -154,7 +172,7 @@ class Parts:
         self.queue.fulfil(values, job)
         if job is not None and job.passing:
             return
-        pages = self.profile.pages
+        pages = (page for page in self.profile.pages if page not in self.withheld)
         self.schedule.hasten((p for p in pages if p.fields.keys() & values.keys()), now)
         self.schedule.follow(values, now)
 
