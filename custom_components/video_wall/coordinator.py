@@ -111,7 +111,9 @@ class VideoWallCoordinator(DataUpdateCoordinator[State]):
 
     @callback
     def _async_push(self) -> None:
-        self.async_set_updated_data(self.device.state)
+        # Not async_set_updated_data, whose debug line for each change says nothing.
+        self.data, self.last_update_success = self.device.state, True
+        self.async_update_listeners()
 
     @override
     async def _async_update_data(self) -> State:

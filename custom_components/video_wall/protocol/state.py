@@ -21,6 +21,11 @@ class Key[T]:
 type Values = Mapping[Key[Any], Any]
 
 
+def describe(values: Values) -> str:
+    """Return some values as text for a log."""
+    return ", ".join(f"{key}={value}" for key, value in values.items())
+
+
 @dataclass(frozen=True, slots=True)
 class State:
     """What is known of one device at one moment."""

@@ -7,6 +7,7 @@ from math import inf
 
 from ..errors import NoReplyError, PortError, VideoWallError
 from .echo import EchoFilter
+from .frame_log import log_frame
 from .message import Dialect, Message, Transaction
 from .pause import PAUSE
 from .port import Port
@@ -67,6 +68,8 @@ class Line:
         self._open: list[Transaction] = []
         """The messages that have been sent, and still wait for a reply or a timeout."""
         self._last: Transaction | None = None
+        self._last_broadcast: Transaction | None = None
+        """The last request without a single reply, such as a chain's registration."""
         self._wire_free_at = 0.0
         self._rested_at = 0.0
         """The end of a gap that is being left before the next frame."""
@@ -133,6 +136,7 @@ class Line:
         await port.open(await self.resolve_url(self._url))
         self._port = port
         self.stats.opens += 1
+        _LOGGER.debug("%s: the port is open", self.name)
         self.watchdog.note_open(self._loop.time())
         if not self.up:
             self._echoes = EchoFilter()
@@ -146,18 +150,26 @@ class Line:
             await port.close()
 
     async def exchange(
-        self, request: Message, *, alone: bool = False, patience: float | None = None
+        self,
+        request: Message,
+        *,
+        alone: bool = False,
+        patience: float | None = None,
+        routine: bool = False,
     ) -> bytes:
         """Send a message and return its reply, or raise `NoReplyError`.
 
         With `alone` it waits until no other is open. Polls hold back for
         `patience` seconds after it, by default as long as a prompt reply takes.
+        A `routine` request is logged with the polls.
         """
         if not self.is_open:
             raise PortError
         if patience is None:
             patience = POLL_HOLD
-        transaction = Transaction(request, self._loop.create_future(), alone, patience)
+        transaction = Transaction(
+            request, self._loop.create_future(), alone, patience, routine
+        )
         self._queue.append(transaction)
         self._pump()
         return await transaction.future
@@ -228,6 +240,8 @@ class Line:
         transaction.sent_at = max(self._wire_free_at, now)
         transaction.left_at = transaction.sent_at + self.dialect.frame_time
         self._wire_free_at = transaction.left_at
+        if message.accepts is None:
+            self._last_broadcast = transaction
         if self._open:
             self.tuning.overlap.note_overlap(transaction)
         else:
@@ -248,7 +262,7 @@ class Line:
         self._echoes.note_sent(message.frame, now, mirrored=message.mirrored)
         if message.acts:
             self._commanded_at = now
-        self._record("sent", message.frame)
+        self._record("sent", message.frame, transaction)
         port.write(message.frame, command=message.acts)
         if message.on_sent is not None:
             message.on_sent()
@@ -260,6 +274,8 @@ class Line:
             if not transaction.message.excused:
                 self.stats.timeouts += 1
                 self.watchdog.note_miss(transaction.message.unit, self._loop.time())
+            shown = self._shown(transaction.message.frame)
+            log_frame(self.name, "no reply to", shown, transaction, self._loop.time())
             self._conclude(transaction, None)
         self._pump()
 
@@ -280,8 +296,8 @@ class Line:
             return
         now = self._loop.time()
         for frame in frames:
-            direction = self._match(frame, now)
-            self._record(direction, frame)
+            direction, transaction = self._match(frame, now)
+            self._record(direction, frame, transaction)
             if direction == "reply":
                 self.watchdog.note_reply(now)
             elif direction == "stray":
@@ -293,20 +309,27 @@ class Line:
             self._rested_at = max(self._rested_at, now + FOLLOW_UP)
         self._pump()
 
-    def _match(self, frame: bytes, now: float) -> Direction:
+    def _match(self, frame: bytes, now: float) -> tuple[Direction, Transaction | None]:
+        """Return what a frame is, and the request that has caused it, if known."""
         if self._echoes.is_echo(frame, now):
-            return "echo"
+            return "echo", self._last
         for transaction in self._open:
             message = transaction.message
             if message.accepts is not None and message.accepts(frame):
                 self._echoes.note_reply(transaction.sent_at - LEAD)
                 self._conclude(transaction, frame)
-                return "reply"
-        return "reply" if self.on_unasked(frame) else "stray"
+                return "reply", transaction
+        return (
+            ("reply", self._last_broadcast)
+            if self.on_unasked(frame)
+            else ("stray", None)
+        )
 
-    def _record(self, direction: Direction, frame: bytes) -> None:
-        shown = None if self.dialect.is_private(frame) else frame
-        self.stats.record(direction, shown)
-        if _LOGGER.isEnabledFor(logging.DEBUG):
-            text = "(private)" if shown is None else shown.hex(" ")
-            _LOGGER.debug("%s: %s %s", self.name, direction, text)
+    def _record(
+        self, direction: Direction, frame: bytes, request: Transaction | None
+    ) -> None:
+        self.stats.record(direction, shown := self._shown(frame))
+        log_frame(self.name, direction, shown, request, self._loop.time())
+
+    def _shown(self, frame: bytes) -> bytes | None:
+        return None if self.dialect.is_private(frame) else frame

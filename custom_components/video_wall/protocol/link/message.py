@@ -66,7 +66,7 @@ class Message:
     """Whether silence is to be expected, and so says nothing about the link."""
     on_sent: Callable[[], None] | None = None
     subject: object = None
-    """The page that it reads, or the command that it carries."""
+    """The page that it reads, the command that it carries, or words for the log."""
 
 
 class Hazard(Enum):
@@ -102,6 +102,8 @@ class Transaction:
     future: asyncio.Future[bytes]
     alone: bool
     patience: float
+    routine: bool = False
+    """Whether it is a poll or the like, which the debug log keeps apart."""
     """These two are the arguments of `Line.exchange`."""
     sent_at: float = 0.0
     left_at: float = 0.0

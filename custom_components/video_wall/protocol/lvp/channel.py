@@ -126,7 +126,9 @@ class LvpChannel(Channel):
         frame = encode(
             self._framing.model, self.unit_id, command.code, command.parameters
         )
-        await self.line.exchange(Message(self.unit_id, frame, 0.0, acts=True))
+        await self.line.exchange(
+            Message(self.unit_id, frame, 0.0, acts=True, subject=command)
+        )
         return True
 
     @override

@@ -38,7 +38,14 @@ async def _keep(_unit: Controls, _value: object) -> None:
 
 async def _set_source(unit: Controls, source: Source) -> None:
     fade = code_of(TRANSITIONS, unit.confirmed[keys.TRANSITION])
-    await unit.send(Command(0x00, fade + code_of(SOURCES, source), SWITCH_TIME))
+    await unit.send(
+        Command(
+            0x00,
+            fade + code_of(SOURCES, source),
+            SWITCH_TIME,
+            name=f"set source={source}",
+        )
+    )
 
 
 PROFILE = Profile(

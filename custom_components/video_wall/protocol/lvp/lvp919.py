@@ -77,13 +77,13 @@ def _inferred[T](
 
 
 async def _auto_adjust(unit: Controls) -> None:
-    if not await unit.send_once(Command(0x19, b"", SLOW)):
+    if not await unit.send_once(Command(0x19, b"", SLOW, name="adjust VGA")):
         raise NoReplyError
     await unit.idle_status()
 
 
 async def _factory_reset(unit: Controls) -> None:
-    answered = await unit.send_once(Command(0x1A, b"", SLOW))
+    answered = await unit.send_once(Command(0x1A, b"", SLOW, name="factory reset"))
     unit.unsettle()
     unit.forget_assumed()
     if not answered:
@@ -100,7 +100,7 @@ def _check_calibration(state: State) -> None:
 
 
 async def _calibrate_adc(unit: Controls) -> None:
-    answered = await unit.send_once(Command(0xFC, b"", SLOW))
+    answered = await unit.send_once(Command(0xFC, b"", SLOW, name="calibrate"))
     unit.unsettle()
     if not answered:
         raise NoReplyError

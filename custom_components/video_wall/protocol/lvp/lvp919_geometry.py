@@ -93,7 +93,9 @@ async def _set_pip_window(
     mode: int, which: int, unit: Controls, window: Window
 ) -> None:
     async with temporarily(unit, {keys.PIP_MODE: mode}):
-        await unit.send(Command(0x0E, pack_window(window, which), QUICK))
+        await unit.send(
+            Command(0x0E, pack_window(window, which), QUICK, name="place a PIP window")
+        )
 
 
 async def _set_port_window(
@@ -119,7 +121,9 @@ async def _set_grid(mode: int, unit: Controls, grid: Mosaic) -> None:
 
 async def _calculate(unit: Controls, kind: int) -> None:
     """Have the unit work out the windows from fast mosaic 1 (0) or 2 (1)."""
-    await unit.send(Command(0x18, bytes([kind]), SWITCH_TIME))
+    await unit.send(
+        Command(0x18, bytes([kind]), SWITCH_TIME, name="work out the mosaic")
+    )
     await unit.idle_status()
     unit.unsettle()
 

@@ -165,7 +165,7 @@ async def set_source(unit: Controls, source: Source) -> None:
 async def _take_to(unit: Controls, source: Source | None) -> Values:
     """Take once. A second take could undo it, so only the status can tell."""
     TAKE.require(unit)
-    answered = await unit.send_once(Command(TAKE.code, b"", SWITCH_TIME))
+    answered = await unit.send_once(Command(TAKE.code, b"", SWITCH_TIME, name="take"))
     status = await unit.idle_status()
     with TAKE.counting(unit) if answered else nullcontext():
         return await verify(unit, status, {keys.SOURCE: source})

@@ -196,7 +196,7 @@ class MenuDriven:
 
     async def _auto_adjust(self, unit: Controls) -> None:
         await self._require_switching(unit)
-        if not await unit.send_once(Command(0x08, b"", SLOW)):
+        if not await unit.send_once(Command(0x08, b"", SLOW, name="adjust VGA")):
             raise NoReplyError
 
     async def _restore(self, unit: Stages, values: Values) -> None:

@@ -13,6 +13,7 @@ are then sent again, which is safe because each sets an absolute value.
 import asyncio
 from contextlib import suppress
 from dataclasses import dataclass
+import logging
 from math import inf
 from typing import override
 
@@ -24,6 +25,8 @@ from ..unit.channel import Channel
 from ..unit.controls import Command
 from ..unit.profile import Profile
 from .frames import PARAMETERS, encode
+
+_LOGGER = logging.getLogger(__name__)
 
 DELIVERY_TIME = 3.0
 """Seconds for which TCP may try: several retransmissions, on a slow link too."""
@@ -91,7 +94,12 @@ class WriteOnlyLine(Line):
 
     @override
     async def exchange(
-        self, request: Message, *, alone: bool = False, patience: float | None = None
+        self,
+        request: Message,
+        *,
+        alone: bool = False,
+        patience: float | None = None,
+        routine: bool = False,
     ) -> bytes:
         if not self.is_open:
             raise PortError
@@ -155,6 +163,7 @@ class WriteOnlyLine(Line):
             recent[0].finish(arrived=True)
             recent = recent[1:]
         else:
+            _LOGGER.debug("%s: closed after a command, so that is resent", self.name)
             self._usable_at = self._loop.time() + TURN_AWAY_TIME
         self.hangs_up = True
         # Of one unit's frames with the same command, only the last matters.
@@ -196,9 +205,14 @@ class WriteOnlyChannel(Channel):
 
     @override
     async def send(self, command: Command, *, alone: bool = False) -> bytes:
-        return await self.send_raw(command.code, command.parameters)
+        return await self._send(command, command.code, command.parameters)
 
     @override
     async def send_raw(self, code: int, parameters: bytes) -> bytes:
+        return await self._send(None, code, parameters)
+
+    async def _send(self, subject: object, code: int, parameters: bytes) -> bytes:
         frame = encode(self._model, self.unit_id, code, parameters, xor=False)
-        return await self.line.exchange(Message(self.unit_id, frame, 0.0, acts=True))
+        return await self.line.exchange(
+            Message(self.unit_id, frame, 0.0, acts=True, subject=subject)
+        )

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from functools import partial
+import logging
 from typing import Protocol, override
 
 from .. import keys
@@ -22,6 +23,8 @@ from . import frames
 from .display_codes import POWER
 from .id_table import SEARCHES, IdTable
 from .stagger import Stagger
+
+_LOGGER = logging.getLogger(__name__)
 
 CHECKS = 3
 """Tries of "get address" before the whole chain is registered."""
@@ -94,6 +97,7 @@ class DisplayChannel(Channel):
     def assign(self, display_id: int) -> None:
         """Take the ID under which the display has just been heard."""
         if display_id != self.unit_id:
+            _LOGGER.debug("%s has ID %d", self.log_name, display_id)
             self.unassign()
             self.parts.presence.reprieve()
             self.parts.schedule.restart(introduction=False)
@@ -201,7 +205,10 @@ class DisplayChannel(Channel):
             tried += not self.excused
             try:
                 reply = await self._transmit(
-                    frames.GET_ADDRESS, alone=tried > 2, hurried=hurried
+                    frames.GET_ADDRESS,
+                    subject="check who has the ID",
+                    alone=tried > 2,
+                    hurried=hurried,
                 )
             except NoReplyError:
                 continue
@@ -225,7 +232,9 @@ class DisplayChannel(Channel):
     async def read(self, page: Page, *, alone: bool = False) -> bytes:
         presence, misses = self.parts.presence, self.parts.presence.misses
         try:
-            return await self._transmit(page.code, subject=page, alone=alone, hurried=True)
+            return await self._transmit(
+                page.code, subject=page, alone=alone, hurried=True
+            )
         except NoReplyError:
             self._was_away |= presence.misses > misses
             if self._is_in_standby and misses < presence.misses == STRUGGLING:

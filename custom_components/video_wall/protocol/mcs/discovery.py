@@ -72,6 +72,13 @@ class Discovery:
         while await self._ask(filter(self._is_in_doubt, frames.IDS)) or again:
             again = False
 
+    async def _send(
+        self, frame: bytes, meaning: str, wait: float, patience: float
+    ) -> None:
+        """Send a request whose replies go to `_on_frame`."""
+        message, line = Message(0, frame, wait, subject=meaning), self._line
+        await line.exchange(message, patience=patience, routine=bool(line.up))
+
     async def _register(self, known: int) -> None:
         line, frame = self._line, frames.encode(frames.REGISTER, 0)
         # Polls hold back while the replies, one frame for each display, fill the wire.
@@ -79,9 +86,9 @@ class Discovery:
         replies += line.tuning.reply_gap()
         if not known:
             # Every display is new and must be heard twice. This is the quickest way.
-            await line.exchange(Message(0, frame, replies), patience=replies)
+            await self._send(frame, "register", replies, replies)
         timeout = frames.reply_time(frames.REGISTER) + frames.DIALECT.frame_time
-        await line.exchange(Message(0, frame, timeout), patience=replies)
+        await self._send(frame, "register", timeout, replies)
         await asyncio.sleep(line.allowance)
 
     async def _ask(self, ids: Iterable[int]) -> bool:
@@ -94,7 +101,7 @@ class Discovery:
                 gap = line.tuning.reply_gap()
                 # Polls go in between, unless they only delay the search of a mute line.
                 patience = gap if self.is_unanswered else 0
-                await line.exchange(Message(0, frame, gap), patience=patience)
+                await self._send(frame, "search the IDs", gap, patience)
             await asyncio.sleep(frames.REPLY_TIME + line.allowance)
         finally:
             self._is_asking = False

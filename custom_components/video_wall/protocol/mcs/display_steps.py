@@ -29,11 +29,15 @@ AUDIO = (keys.VOLUME, keys.MUTE, keys.SOUND_SOURCE)
 PAIR = (keys.SOURCE, keys.PIP, keys.PIP_SOURCE)
 PIP_ON: Needs = {**AWAKE, keys.PIP: [True]}
 PIP_INSET: Needs = {**PIP_ON, keys.PIP_SIZE: [PipSize.SMALL, PipSize.LARGE, None]}
+NAMES = {0x15: "set the ID", 0x17: "show the ID", 0x28: "adjust VGA", 0x52: "swap PIP"}
+"""What the log calls the commands that cannot be read back."""
 
 
 def order(code: int, parameters: bytes = b"", expects: Values | None = None) -> Command:
     """Return a command, with the time that the manual gives it."""
-    return Command(code, parameters, reply_time(code), expects or {})
+    return Command(
+        code, parameters, reply_time(code), expects or {}, name=NAMES.get(code, "")
+    )
 
 
 def _choice[T](

@@ -60,6 +60,8 @@ class Channel(ABC):
         self.now = asyncio.get_running_loop().time
         self.on_change: Callable[[], None] = lambda: None
         """Called by whoever has changed the parts."""
+        self.in_poll = False
+        """Whether its requests are a poll's just now, and so logged apart."""
         self.recording: list[FramePair] | None = None
         """While the self-test sets this, every exchange is added to it."""
         self.deadline = Deadline(line.name)
@@ -162,7 +164,9 @@ class Channel(ABC):
         patience = 0.0 if hurried or presence.misses > 1 else None
         start = self.now()
         try:
-            reply = await self.line.exchange(request, alone=alone, patience=patience)
+            reply = await self.line.exchange(
+                request, alone=alone, patience=patience, routine=self.in_poll
+            )
         except NoReplyError:
             self._record(request, None, start)
             heard_at = self.line.watchdog.heard_at

@@ -3,10 +3,10 @@
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterable
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, Protocol, override
 
 from ..errors import UnfinishedError, VideoWallError
-from ..state import Key, State, Values
+from ..state import Key, State, Values, describe
 from .pages import Page
 from .readings import LATE
 
@@ -23,6 +23,15 @@ class Command:
     """What a read shows afterwards. If the reply is lost, that decides."""
     awaited: bool = True
     """False if the unit is not thought to answer, so that only a moment is spent."""
+    name: str = ""
+    """What the log calls a command that `expects` nothing."""
+
+    @override
+    def __str__(self) -> str:
+        """Say what the command is for."""
+        if self.expects:
+            return f"set {describe(self.expects)}"
+        return self.name or f"command {self.code:02X}"
 
 
 class Controls(Protocol):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cache
-from typing import Any
+from typing import Any, override
 
 from ..state import Key, Values
 
@@ -47,6 +47,12 @@ class Page:
     polled_while: Needs = field(default_factory=dict)
     interpret: Callable[[Values, Values], Values] = lambda read, _confirmed: read
     """For fields whose meaning depends on what else the unit holds."""
+
+    @override
+    def __str__(self) -> str:
+        """Say what a request for the page is, as the protocol tables number it."""
+        argument = f" {self.argument:02X}" if self.argument else ""
+        return f"read page {self.code:02X}{argument}"
 
     def decode(self, reply: bytes, confirmed: Values) -> Values:
         """Return the values in a reply."""

@@ -18,7 +18,7 @@ from ..errors import (
     VideoWallError,
 )
 from ..retry import RETRY_PAUSE, Deadline
-from ..state import Values
+from ..state import Values, describe
 from .channel import BUSY_LIMIT, Channel
 from .pages import WHOLE_REPLY, Page, Tier, undecoded
 from .presence import Event
@@ -62,7 +62,7 @@ class Reader:
         """Read a page in the background. Return whether that may have brought news."""
         is_routine = self._parts.is_routine(page)
         async with self._lock.for_poll:
-            excused = self._channel.excused
+            excused, self._channel.in_poll = self._channel.excused, True
             try:
                 values = await self.fetch(page, background=True)
                 is_routine &= self._parts.readings.knows(values)
@@ -76,6 +76,8 @@ class Reader:
                 self._postpone(page, UnexpectedError(), excused=False)
             else:
                 return not is_routine
+            finally:
+                self._channel.in_poll = False
         return True
 
     def _postpone(self, page: Page, error: VideoWallError, *, excused: bool) -> None:
@@ -155,14 +157,36 @@ class Reader:
                 reply = await self._ask(page, ATTEMPTS)
             seen[reply] += 1
             values = page.decode(reply, self._parts.confirmed)
-            if self._parts.readings.knows(
-                values, expected
-            ) or await self._channel.proves(page, reply, seen[reply]):
+            believed = self._parts.readings.knows(values, expected)
+            if not believed:
+                believed = await self._channel.proves(page, reply, seen[reply])
+                self._log_news(page, reply, values, believed=believed)
+            if believed:
                 self._channel.believe(page, reply)
                 return values
             if len(seen) > 1 or seen[reply] > 3:
                 await asyncio.sleep(DRAIN_PAUSE)
         raise NotConfirmedError
+
+    def _log_news(
+        self, page: Page, reply: bytes, values: Values, *, believed: bool
+    ) -> None:
+        if not _LOGGER.isEnabledFor(logging.DEBUG):
+            return
+        known = self._parts.confirmed.items()
+        news = describe({k: v for k, v in values.items() if (k, v) not in known})
+        if self._channel.line.dialect.is_private(reply) or WHOLE_REPLY in values:
+            news = "a reply"
+        else:
+            news = f"{news or 'no change'} in {reply.hex(' ').upper()}"
+        verdict = "believed" if believed else "reading it again to be sure"
+        _LOGGER.debug(
+            "%s: page %02X shows %s; %s",
+            self._channel.log_name,
+            page.code,
+            news,
+            verdict,
+        )
 
     async def _ask_for_poll(self, page: Page, *, again: bool) -> bytes:
         """Return one reply. A first loss is made good at once, unless a job waits."""

@@ -69,7 +69,7 @@ class Unit(Device):
         self._writer = Writer(channel, self._reader, self._operator)
         self._client_settings: dict[Key[Any], ClientSetting[Any]] = {}
         self._poll_delay = 0.0
-        self._logged_missing = False
+        self._logged_status = Status.UNKNOWN
         self.pages, self.first_pages = self._profile.pages, self._profile.first_pages
         self.actions = {a: partial(self._act, a) for a in self._profile.actions}
         self.state = self._parts.state
@@ -417,11 +417,7 @@ class Unit(Device):
 
     def plan(self) -> None:
         """Follow a change in the parts: show it, and work out what to do next."""
-        missing = self._parts.presence.status is Status.MISSING
-        if missing != self._logged_missing:
-            self._logged_missing = missing
-            news = "does not answer" if missing else "answers again"
-            _LOGGER.info("%s: %s %s", self.line.name, self.label, news)
+        self._log_presence()
         self.schedule = {} if self.unit_id is None else self._parts.plan()
         if delay := self._poll_delay:
             self.schedule = {page: due + delay for page, due in self.schedule.items()}
@@ -437,6 +433,17 @@ class Unit(Device):
         state = self._parts.state.merged(self.kept)
         rows = self._client_settings.values()
         self._show(state.merged({r.key: r.shows(state) for r in rows if r.shows}))
+
+    def _log_presence(self) -> None:
+        old, new = self._logged_status, self._parts.presence.status
+        if new is old or new is Status.AT_WORK:
+            return
+        self._logged_status, name = new, self._channel.log_name
+        if Status.MISSING in (old, new):
+            news = "does not answer" if new is Status.MISSING else "answers again"
+            _LOGGER.info("%s %s", name, news)
+        else:
+            _LOGGER.debug("%s is %s", name, new.name.lower())
 
     def lose(self) -> None:
         """Become unavailable, and forget what may change unseen."""

@@ -57,6 +57,7 @@ class Wall:
         self._tasks: set[asyncio.Task[None]] = set()
         self._changed = asyncio.Event()
         self._down_at = 0.0
+        self._logged_learnt: object = None
         self.requests = Dispatcher(line)
         """Owns every call to the line's devices."""
         self.requests.states = self._states
@@ -216,6 +217,7 @@ class Wall:
                 self._on_open()
                 await self._watch()
             except PortError as err:
+                _LOGGER.debug("%s: %s", self.line.name, err)
                 failures += 1
                 # A port that worked for a while gets one quiet chance to reopen.
                 if self.line.watchdog.heard_at > opened_at and self.line.up:
@@ -237,6 +239,17 @@ class Wall:
     def _count_polled(self) -> int:
         return sum(unit.available and unit.polling for unit in self.units.values())
 
+    def _log_learnt(self) -> None:
+        """Log all that is learnt whenever it changes, but for the round trip alone."""
+        if not _LOGGER.isEnabledFor(logging.DEBUG):
+            self._logged_learnt = None
+            return
+        learnt = self.learnt
+        verdicts = (learnt["link"] | {"round_trip_ms": None}, learnt["units"])
+        if verdicts != self._logged_learnt:
+            self._logged_learnt = verdicts
+            _LOGGER.debug("%s: has learnt %s", self.line.name, learnt)
+
     async def _watch(self) -> None:
         """Raise when the open port is lost or falls silent."""
         line = self.line
@@ -244,6 +257,7 @@ class Wall:
             await asyncio.sleep(WATCH_PERIOD)
             if not line.is_open:
                 raise PortError
+            self._log_learnt()
             now = self._loop.time()
             if not line.dialect.replies:
                 # A port that stays open is the only sign of life there is.
