@@ -2,27 +2,31 @@
 
 from hypothesis import given, strategies as st
 
-from custom_components.video_wall.protocol.unit.presence import Event, Presence, Status
+from custom_components.video_wall.protocol.unit.presence import (
+    Presence,
+    PresenceEvent,
+    PresenceState,
+)
 
 
 def present():
     presence = Presence()
-    presence.note(Event.INTRODUCED)
+    presence.note(PresenceEvent.INTRODUCED)
     return presence
 
 
 def test_a_reply_alone_introduces_nobody():
     presence = Presence()
     presence.answer()
-    assert (presence.status, presence.available) == (Status.UNKNOWN, False)
+    assert (presence.state, presence.available) == (PresenceState.UNKNOWN, False)
 
 
 def test_silence_of_the_whole_line_only_makes_a_unit_suspect():
     presence = present()
     assert not any(presence.miss(now, line_heard_at=0) for now in range(1, 100))
-    assert (presence.status, presence.available) == (Status.SUSPECT, True)
+    assert (presence.state, presence.available) == (PresenceState.SUSPECT, True)
     presence.answer()
-    assert (presence.status, presence.misses) == (Status.PRESENT, 0)
+    assert (presence.state, presence.misses) == (PresenceState.PRESENT, 0)
 
 
 def test_silence_while_others_answer_gives_a_unit_up():
@@ -36,18 +40,18 @@ def test_silence_while_others_answer_gives_a_unit_up():
 
 def test_missing_unit_stays_missing_through_an_outage():
     presence = present()
-    presence.note(Event.GIVEN_UP)
-    presence.note(Event.CUT_OFF)
-    assert presence.status is Status.MISSING
+    presence.note(PresenceEvent.GIVEN_UP)
+    presence.note(PresenceEvent.CUT_OFF)
+    assert presence.state is PresenceState.MISSING
 
 
-@given(st.lists(st.sampled_from(Event)))
+@given(st.lists(st.sampled_from(PresenceEvent)))
 def test_only_an_introduction_makes_a_unit_available(events):
     presence = Presence()
     for event in events:
         before = presence.available
         presence.note(event)
-        assert presence.available <= (before or event is Event.INTRODUCED)
+        assert presence.available <= (before or event is PresenceEvent.INTRODUCED)
 
 
 @given(st.lists(st.integers(0, 15)))
@@ -61,19 +65,19 @@ def test_unit_that_answers_now_and_then_is_never_given_up(runs):
 def test_work_ends_by_itself_or_when_the_unit_says_so():
     presence = present()
     presence.work(until=7)
-    assert (presence.work_left(1), presence.status) == (6, Status.AT_WORK)
-    assert (presence.work_left(7), presence.status) == (0, Status.PRESENT)
+    assert (presence.work_left(1), presence.state) == (6, PresenceState.AT_WORK)
+    assert (presence.work_left(7), presence.state) == (0, PresenceState.PRESENT)
     presence.work(until=9)
-    presence.note(Event.FINISHED)
+    presence.note(PresenceEvent.FINISHED)
     assert presence.work_left(8) == 0
 
 
 def test_a_quick_command_does_not_cut_a_slow_one_short():
     presence = Presence()
-    presence.note(Event.INTRODUCED)
+    presence.note(PresenceEvent.INTRODUCED)
     presence.work(7)
     presence.work(1)
     assert presence.work_left(2) == 5
-    presence.note(Event.FINISHED)
+    presence.note(PresenceEvent.FINISHED)
     presence.work(3)
     assert presence.work_left(2) == 1

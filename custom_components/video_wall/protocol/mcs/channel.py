@@ -17,7 +17,7 @@ from ..unit.channel import Channel, UnaddressableError
 from ..unit.controls import Command
 from ..unit.pages import Page, Tier
 from ..unit.parts import STRUGGLING
-from ..unit.presence import Event
+from ..unit.presence import PresenceEvent
 from ..unit.profile import Profile
 from . import frames
 from .display_codes import POWER
@@ -116,7 +116,7 @@ class DisplayChannel(Channel):
             self.on_change()
 
     @override
-    def lose(self, event: Event) -> None:
+    def lose(self, event: PresenceEvent) -> None:
         super().lose(event)
         self.unassign()
 

@@ -14,7 +14,7 @@ from ..requests.request import Call
 from ..state import Key
 from ..unit.client_setting import ClientSetting
 from ..unit.controls import Controls
-from ..unit.presence import SUSPICION, Event
+from ..unit.presence import SUSPICION, PresenceEvent
 from . import frames
 from .channel import DisplayChannel, Head
 from .display_steps import PROFILE, order
@@ -94,7 +94,7 @@ class Display(Screen):
     def note_registration(self) -> None:
         """Give the display up if the others keep registering without it."""
         if self._chain.ids.note_registration(self.address):
-            self._channel.lose(Event.GIVEN_UP)
+            self._channel.lose(PresenceEvent.GIVEN_UP)
 
     @override
     async def set_display_id(self, display_id: int) -> None:

@@ -17,7 +17,7 @@ from .controls import Command
 from .lock import UnitLock
 from .pages import Page, Tier
 from .parts import STRUGGLING, Parts
-from .presence import Event
+from .presence import PresenceEvent
 from .profile import Profile
 
 PERIODS = {Tier.STATUS: 1.0, Tier.DETAIL: 2.0, Tier.RARE: 60.0}
@@ -116,7 +116,7 @@ class Channel(ABC):
         """Return when a page that has just been read is due again."""
         return self.now() + self.period(tier)
 
-    def lose(self, event: Event) -> None:
+    def lose(self, event: PresenceEvent) -> None:
         """Make the unit unavailable."""
         self.parts.lose(event)
         self.on_change()
@@ -171,7 +171,7 @@ class Channel(ABC):
             self._record(request, None, start)
             heard_at = self.line.watchdog.heard_at
             if not request.excused and presence.miss(self.now(), heard_at):
-                self.lose(Event.GIVEN_UP)
+                self.lose(PresenceEvent.GIVEN_UP)
             raise
         if presence.available:
             self.line.stats.spoiled += min(presence.misses, STRUGGLING)

@@ -13,7 +13,7 @@ from ..requests.queue import JobQueue
 from ..requests.rules import JobEvent
 from ..state import Key, State, Values
 from .pages import Page, met
-from .presence import SUSPICION, Event, Presence, Status
+from .presence import SUSPICION, Presence, PresenceEvent, PresenceState
 from .profile import Profile
 from .readings import Readings
 from .schedule import Schedule
@@ -85,7 +85,7 @@ class Parts:
     def is_routine(self, page: Page) -> bool:
         """Return whether the same reading as before would only set the next poll."""
         return (
-            self.presence.status is Status.PRESENT
+            self.presence.state is PresenceState.PRESENT
             and not (self.presence.misses or self.queue.jobs)
             and self.readings.unverified.isdisjoint(page.fields)
             and self.schedule.was_read(page)
@@ -106,7 +106,7 @@ class Parts:
         self.schedule.follow(news, now)
         self.note_status(values)
         if self.schedule.introduced:
-            self.presence.note(Event.INTRODUCED)
+            self.presence.note(PresenceEvent.INTRODUCED)
         return doubted_until is None
 
     def note_status(self, values: Values) -> None:
@@ -114,7 +114,7 @@ class Parts:
         if (busy := self.profile.busy) is not None and busy in values:
             self.readings.values[busy] = values[busy]
             if not values[busy]:
-                self.presence.note(Event.FINISHED)
+                self.presence.note(PresenceEvent.FINISHED)
 
     def do_without(self, page: Page, now: float, again: float) -> None:
         """Note that a unit which answers will not give one page.
@@ -136,7 +136,7 @@ class Parts:
         """
         self.schedule.failures[page] += 1
         failures, status = self.schedule.failures[page], self.profile.status
-        if self.presence.status is Status.MISSING or not up:
+        if self.presence.state is PresenceState.MISSING or not up:
             pause = PROBE_PERIOD
         elif page in self.withheld and self.presence.available:
             pause = max(period, min((failures - QUICK_RETRIES) ** 2, WITHHELD_PERIOD))
@@ -191,7 +191,7 @@ class Parts:
             if job.key in lacking:
                 self.queue.note([job], JobEvent.CALLED_OFF, not_supported(job.key))
 
-    def lose(self, event: Event) -> None:
+    def lose(self, event: PresenceEvent) -> None:
         """Become unavailable. No job outlives that, so none is replayed later."""
         self.presence.note(event)
         self.queue.call_off(NoReplyError())
@@ -204,4 +204,4 @@ class Parts:
         self.presence.answer()
         self.schedule.hasten(self.profile.first_pages, now)
         if not self.profile.first_pages:
-            self.presence.note(Event.INTRODUCED)
+            self.presence.note(PresenceEvent.INTRODUCED)

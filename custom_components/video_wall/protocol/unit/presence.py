@@ -17,7 +17,7 @@ LAST_TRIES = 3
 """Tries left to a unit that shows up under an ID and then answers nothing."""
 
 
-class Status(Enum):
+class PresenceState(Enum):
     """The states."""
 
     UNKNOWN = auto()
@@ -27,7 +27,7 @@ class Status(Enum):
     MISSING = auto()
 
 
-class Event(Enum):
+class PresenceEvent(Enum):
     """What moves a unit between them."""
 
     INTRODUCED = auto()
@@ -39,17 +39,20 @@ class Event(Enum):
     CUT_OFF = auto()
 
 
-_GONE = {Event.GIVEN_UP: Status.MISSING, Event.CUT_OFF: Status.UNKNOWN}
-TRANSITIONS: dict[Status, dict[Event, Status]] = {
-    Status.UNKNOWN: {Event.INTRODUCED: Status.PRESENT, **_GONE},
-    Status.PRESENT: {
-        Event.COMMANDED: Status.AT_WORK,
-        Event.FELL_SILENT: Status.SUSPECT,
+_GONE = {
+    PresenceEvent.GIVEN_UP: PresenceState.MISSING,
+    PresenceEvent.CUT_OFF: PresenceState.UNKNOWN,
+}
+TRANSITIONS: dict[PresenceState, dict[PresenceEvent, PresenceState]] = {
+    PresenceState.UNKNOWN: {PresenceEvent.INTRODUCED: PresenceState.PRESENT, **_GONE},
+    PresenceState.PRESENT: {
+        PresenceEvent.COMMANDED: PresenceState.AT_WORK,
+        PresenceEvent.FELL_SILENT: PresenceState.SUSPECT,
         **_GONE,
     },
-    Status.AT_WORK: {Event.FINISHED: Status.PRESENT, **_GONE},
-    Status.SUSPECT: {Event.ANSWERED: Status.PRESENT, **_GONE},
-    Status.MISSING: {Event.INTRODUCED: Status.PRESENT},
+    PresenceState.AT_WORK: {PresenceEvent.FINISHED: PresenceState.PRESENT, **_GONE},
+    PresenceState.SUSPECT: {PresenceEvent.ANSWERED: PresenceState.PRESENT, **_GONE},
+    PresenceState.MISSING: {PresenceEvent.INTRODUCED: PresenceState.PRESENT},
 }
 """An event that is not listed leaves the state as it is."""
 
@@ -59,7 +62,7 @@ class Presence:
 
     def __init__(self) -> None:
         """Start unknown."""
-        self.status = Status.UNKNOWN
+        self.state = PresenceState.UNKNOWN
         self.misses = 0
         self._suspected_at = inf
         self._strikes = 0
@@ -68,41 +71,41 @@ class Presence:
     @property
     def available(self) -> bool:
         """Whether the unit's values are shown, and its commands taken."""
-        return self.status not in (Status.UNKNOWN, Status.MISSING)
+        return self.state not in (PresenceState.UNKNOWN, PresenceState.MISSING)
 
     @property
     def hopeless(self) -> bool:
         """Whether it is no use to ask twice."""
         return self.misses >= SUSPICION + STRIKES
 
-    def note(self, event: Event) -> None:
+    def note(self, event: PresenceEvent) -> None:
         """Follow the table."""
-        self.status = TRANSITIONS[self.status].get(event, self.status)
+        self.state = TRANSITIONS[self.state].get(event, self.state)
 
     def work(self, until: float) -> None:
         """Note that the unit was given a command. An earlier one may take longer."""
-        at_work = self.status is Status.AT_WORK
+        at_work = self.state is PresenceState.AT_WORK
         self._works_until = max(until, self._works_until) if at_work else until
-        self.note(Event.COMMANDED)
+        self.note(PresenceEvent.COMMANDED)
 
     def work_left(self, now: float) -> float:
         """Return the seconds for which the unit may still be silent, or refuse."""
         if now >= self._works_until:
-            self.note(Event.FINISHED)
-        return self._works_until - now if self.status is Status.AT_WORK else 0.0
+            self.note(PresenceEvent.FINISHED)
+        return self._works_until - now if self.state is PresenceState.AT_WORK else 0.0
 
     def answer(self) -> None:
         """Note a reply, or anything else that wipes the slate."""
         self.misses = self._strikes = 0
         self._suspected_at = inf
-        self.note(Event.ANSWERED)
+        self.note(PresenceEvent.ANSWERED)
 
     def miss(self, now: float, line_heard_at: float) -> bool:
         """Note a request without a reply. Return whether that gives the unit up."""
         self.misses += 1
         if self.misses == SUSPICION:
             self._suspected_at = now
-            self.note(Event.FELL_SILENT)
+            self.note(PresenceEvent.FELL_SILENT)
         elif line_heard_at > self._suspected_at:
             self._strikes += 1
             return self._strikes >= STRIKES

@@ -21,7 +21,7 @@ from ..retry import RETRY_PAUSE, Deadline
 from ..state import Values, describe
 from .channel import BUSY_LIMIT, Channel
 from .pages import WHOLE_REPLY, Page, Tier, undecoded
-from .presence import Event
+from .presence import PresenceEvent
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -86,7 +86,7 @@ class Reader:
         if excused:
             self._parts.schedule.postpone(page, now + RETRY_PAUSE)
         elif self._parts.postpone(page, error, now, period, up=up is not False):
-            channel.lose(Event.GIVEN_UP)
+            channel.lose(PresenceEvent.GIVEN_UP)
 
     async def read(self, page: Page) -> Values:
         """Read a page and show it. The caller holds the unit's lock."""

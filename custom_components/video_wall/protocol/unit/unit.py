@@ -32,7 +32,7 @@ from .client_setting import ClientSetting
 from .controls import Controls, Stages
 from .operator import Operator
 from .pages import Page
-from .presence import Event, Status
+from .presence import PresenceEvent, PresenceState
 from .reader import Reader
 from .stages import StagedWrite
 from .writer import Writer
@@ -69,7 +69,7 @@ class Unit(Device):
         self._writer = Writer(channel, self._reader, self._operator)
         self._client_settings: dict[Key[Any], ClientSetting[Any]] = {}
         self._poll_delay = 0.0
-        self._logged_status = Status.UNKNOWN
+        self._logged_presence = PresenceState.UNKNOWN
         self.pages, self.first_pages = self._profile.pages, self._profile.first_pages
         self.actions = {a: partial(self._act, a) for a in self._profile.actions}
         self.state = self._parts.state
@@ -126,7 +126,7 @@ class Unit(Device):
     @property
     def missing(self) -> bool:
         """Whether the unit was given up, as against not having been read yet."""
-        return self._parts.presence.status is Status.MISSING
+        return self._parts.presence.state is PresenceState.MISSING
 
     @property
     def settled(self) -> bool:
@@ -435,19 +435,21 @@ class Unit(Device):
         self._show(state.merged({r.key: r.shows(state) for r in rows if r.shows}))
 
     def _log_presence(self) -> None:
-        old, new = self._logged_status, self._parts.presence.status
-        if new is old or new is Status.AT_WORK:
+        old, new = self._logged_presence, self._parts.presence.state
+        if new is old or new is PresenceState.AT_WORK:
             return
-        self._logged_status, name = new, self._channel.log_name
-        if Status.MISSING in (old, new):
-            news = "does not answer" if new is Status.MISSING else "answers again"
+        self._logged_presence, name = new, self._channel.log_name
+        if PresenceState.MISSING in (old, new):
+            news = (
+                "does not answer" if new is PresenceState.MISSING else "answers again"
+            )
             _LOGGER.info("%s %s", name, news)
         else:
             _LOGGER.debug("%s is %s", name, new.name.lower())
 
     def lose(self) -> None:
         """Become unavailable, and forget what may change unseen."""
-        self._channel.lose(Event.CUT_OFF)
+        self._channel.lose(PresenceEvent.CUT_OFF)
 
     def resume(self) -> None:
         """Start afresh on a line that has come up."""
@@ -457,7 +459,7 @@ class Unit(Device):
     async def stop(self) -> None:
         """Become unavailable for good. The jobs that have not started fail."""
         self.call_off()
-        self._parts.presence.note(Event.CUT_OFF)
+        self._parts.presence.note(PresenceEvent.CUT_OFF)
 
     def call_off(self) -> None:
         """Fail the jobs that have not started, since the line is closing."""
