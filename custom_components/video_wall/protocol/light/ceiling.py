@@ -25,7 +25,7 @@ class Ceiling:
     def __init__(self, unit: Unit, channel: Channel) -> None:
         """Look after one unit."""
         self._unit = unit
-        self._parts = channel.parts
+        self._tracker = channel.tracker
         self._now = channel.now
         self._next_try_at, self._pause = -inf, FIRST_PAUSE
 
@@ -51,11 +51,11 @@ class Ceiling:
         """Owe the ceiling, and dim the unit now unless it is in standby."""
         is_a_limit = self.limit < self.top
         self._unit.keep({keys.CEILING_OWED: is_a_limit})
-        for job in self._parts.queue.jobs:
+        for job in self._tracker.queue.jobs:
             has_started = job.state is JobState.UNDER_WAY
             if job.key is keys.BRIGHTNESS and job.shows and not has_started:
                 job.value = min(job.value, self.limit)
-        if is_a_limit and self._parts.is_ready(keys.BRIGHTNESS):
+        if is_a_limit and self._tracker.is_ready(keys.BRIGHTNESS):
             await self._start(call)
         self._unit.plan()
 
@@ -63,7 +63,7 @@ class Ceiling:
         """Dim a unit that owes it, once it is there and awake."""
         if not self._unit.kept[keys.CEILING_OWED]:
             return
-        if not (self._unit.available and self._parts.is_ready(keys.BRIGHTNESS)):
+        if not (self._unit.available and self._tracker.is_ready(keys.BRIGHTNESS)):
             self._next_try_at, self._pause = -inf, FIRST_PAUSE
         elif self._now() >= self._next_try_at and not self._unit.requests.closed:
             requests = self._unit.requests
@@ -88,14 +88,14 @@ class Ceiling:
             await unit.write(keys.BRIGHTNESS, limit)
             unit.confirm({keys.BRIGHTNESS: limit})
             level = await self._read(unit)
-            if level and level > limit + self._parts.profile.level_tolerance:
+            if level and level > limit + self._tracker.profile.level_tolerance:
                 raise NotConfirmedError
         if limit <= self.limit:  # It has not been lowered again meanwhile.
             self._unit.keep({keys.CEILING_OWED: False})
 
     async def _read(self, unit: Controls) -> int | None:
         """Return the level that the unit reports, or else the one last sent."""
-        page = self._parts.profile.page_of.get(keys.BRIGHTNESS)
-        is_readable = page is not None and self._parts.can_read(page)
+        page = self._tracker.profile.page_of.get(keys.BRIGHTNESS)
+        is_readable = page is not None and self._tracker.can_read(page)
         values = await unit.read(page) if page and is_readable else unit.confirmed
         return values.get(keys.BRIGHTNESS)

@@ -38,9 +38,9 @@ class Light:
         """Take over a unit's brightness, and give it the settings that go with it."""
         self.unit = unit
         self.fade: RunningFade | None = None
-        self.tolerance = channel.parts.profile.level_tolerance
-        self._parts = channel.parts
-        self._queue = channel.parts.queue
+        self.tolerance = channel.tracker.profile.level_tolerance
+        self._tracker = channel.tracker
+        self._queue = channel.tracker.queue
         self._last_level_request = 0
         """The number of the last request that has named a level."""
         unit.kept |= levels.DEFAULTS
@@ -146,7 +146,7 @@ class Light:
         if (
             arrived
             and not newest
-            and self._parts.confirmed.get(keys.BRIGHTNESS) == level
+            and self._tracker.confirmed.get(keys.BRIGHTNESS) == level
         ):
             self.chosen.sent = Span(level, level)
 
@@ -209,17 +209,17 @@ class Light:
 
     def _follow(self) -> None:
         """Take note of the unit's level, whether it was read or sent."""
-        level = self._parts.confirmed.get(keys.BRIGHTNESS)
+        level = self._tracker.confirmed.get(keys.BRIGHTNESS)
         is_read = self.unit.reads(keys.BRIGHTNESS)
         newest = self._queue.newest(keys.BRIGHTNESS)
         if level is None:
             pass
-        elif is_read and keys.BRIGHTNESS not in self._parts.readings.unverified:
+        elif is_read and keys.BRIGHTNESS not in self._tracker.readings.unverified:
             self.chosen.note_reading(level, at_rest=newest is None)
         else:
             self._note_sent(level)
         # A black-out lasts until light is confirmed, so it outlives a failed command.
         if self.unit.kept.get(keys.BLACK_OUT):
-            target = self._target(self._parts.state)
+            target = self._target(self._tracker.state)
             if (level and target) or (target is None and not is_read):
                 self.unit.keep({keys.BLACK_OUT: False})

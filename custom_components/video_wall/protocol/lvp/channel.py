@@ -76,7 +76,7 @@ class LvpChannel(Channel):
     ) -> bytes:
         framing, trait = self._framing, self._framing.needs_model_byte
         model_byte = trait is not None and self._checksum.is_model_byte(
-            so_far=bool(self.parts.confirmed.get(trait))
+            so_far=bool(self.tracker.confirmed.get(trait))
         )
         frame = encode(
             framing.model,
@@ -87,7 +87,7 @@ class LvpChannel(Channel):
         )
         # Most replies can equal their request. That for the first page cannot, so a
         # copy of this request shows that the line echoes.
-        first = (framing.read, self.parts.profile.first_pages[0].code)
+        first = (framing.read, self.tracker.profile.first_pages[0].code)
         request = Message(
             self.unit_id,
             frame,
@@ -105,7 +105,7 @@ class LvpChannel(Channel):
             raise
         self._checksum.note(understood=True)
         if trait is not None:
-            self.parts.readings.values[trait] = model_byte
+            self.tracker.readings.values[trait] = model_byte
         return reply
 
     @override
@@ -143,10 +143,10 @@ class LvpChannel(Channel):
 
     @override
     async def read(self, page: Page, *, alone: bool = False) -> bytes:
-        presence, spare = self.parts.presence, self._framing.spare_page
+        presence, spare = self.tracker.presence, self._framing.spare_page
         if (
             spare is None
-            or page is not self.parts.profile.first_pages[0]
+            or page is not self.tracker.profile.first_pages[0]
             or presence.available
             or presence.misses % SPARE_EVERY != SPARE_EVERY - 1
         ):

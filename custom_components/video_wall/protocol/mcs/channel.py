@@ -16,9 +16,9 @@ from ..state import Values
 from ..unit.channel import Channel, UnaddressableError
 from ..unit.controls import Command
 from ..unit.pages import Page, Tier
-from ..unit.parts import STRUGGLING
 from ..unit.presence import PresenceEvent
 from ..unit.profile import Profile
+from ..unit.tracker import STRUGGLING
 from . import frames
 from .display_codes import POWER
 from .id_table import SEARCHES, IdTable
@@ -92,16 +92,16 @@ class DisplayChannel(Channel):
 
     @property
     def _is_in_standby(self) -> bool:
-        return self.parts.confirmed.get(keys.AWAKE) is False
+        return self.tracker.confirmed.get(keys.AWAKE) is False
 
     def assign(self, display_id: int) -> None:
         """Take the ID under which the display has just been heard."""
         if display_id != self.unit_id:
             _LOGGER.debug("%s has ID %d", self.log_name, display_id)
             self.unassign()
-            self.parts.presence.reprieve()
-            self.parts.schedule.restart(introduction=False)
-            self.parts.readings.values[keys.DISPLAY_ID] = display_id
+            self.tracker.presence.reprieve()
+            self.tracker.schedule.restart(introduction=False)
+            self.tracker.readings.values[keys.DISPLAY_ID] = display_id
         self._ids.assign(self._address, display_id, self.now())
         self._was_away = False
         if not self._heard.done():
@@ -179,7 +179,7 @@ class DisplayChannel(Channel):
         search has found it elsewhere, the ID that it had can be taken `by_elimination`.
         """
         for _ in range(SEARCHES):
-            if not self.parts.presence.available:
+            if not self.tracker.presence.available:
                 break
             heard = self._heard = asyncio.Future()
             await asyncio.wait(
@@ -200,7 +200,7 @@ class DisplayChannel(Channel):
     async def _check_id(self, *, by_elimination: bool, hurried: bool = False) -> None:
         """Make sure of this display's ID: ask who has it, or else register."""
         # In standby, anything but power may be ignored.
-        tried, attempts = 0, CHECKS if self.parts.confirmed.get(keys.AWAKE) else 1
+        tried, attempts = 0, CHECKS if self.tracker.confirmed.get(keys.AWAKE) else 1
         while tried < attempts and self.unit_id is not None and not self._is_sure:
             tried += not self.excused
             try:
@@ -220,17 +220,17 @@ class DisplayChannel(Channel):
             await self.locate(by_elimination=by_elimination)
 
     async def _check_id_before_command(self, expected: Values) -> None:
-        steady = self.unit_id is not None and not self.parts.presence.misses
+        steady = self.unit_id is not None and not self.tracker.presence.misses
         if not (steady and self._chain.may_skip_check(expected)):
             # Two displays in standby could have each other's IDs.
             others = (c for c in self._chain.channels.values() if c is not self)
             await self._check_id(
-                by_elimination=all(c.parts.confirmed.get(keys.AWAKE) for c in others)
+                by_elimination=all(c.tracker.confirmed.get(keys.AWAKE) for c in others)
             )
 
     @override
     async def read(self, page: Page, *, alone: bool = False) -> bytes:
-        presence, misses = self.parts.presence, self.parts.presence.misses
+        presence, misses = self.tracker.presence, self.tracker.presence.misses
         try:
             return await self._transmit(
                 page.code, subject=page, alone=alone, hurried=True
@@ -244,17 +244,19 @@ class DisplayChannel(Channel):
 
     @override
     async def proves(self, page: Page, reply: bytes, sightings: int) -> bool:
-        values = page.decode(reply, self.parts.confirmed)
+        values = page.decode(reply, self.tracker.confirmed)
         # After a silence the IDs may be new, and a first reading has nothing to upset.
-        is_first = values.keys().isdisjoint(self.parts.confirmed) and page is not POWER
+        is_first = (
+            values.keys().isdisjoint(self.tracker.confirmed) and page is not POWER
+        )
         doubtful = is_first and self._was_away and not self._is_in_standby
-        if not doubtful and not self.parts.readings.is_upset_by(values, self.now()):
+        if not doubtful and not self.tracker.readings.is_upset_by(values, self.now()):
             return True
         # A change may be another display's state: check the ID, then read it again.
         steady = self._ids.is_steady(self._address, self.now())
         if sightings > 1 and steady:
             return True
-        confirmed = self.parts.confirmed
+        confirmed = self.tracker.confirmed
         change = {key: v for key, v in values.items() if confirmed.get(key) != v}
         self._chain.note_change(self._address, page, change)
         if not steady:
@@ -265,9 +267,9 @@ class DisplayChannel(Channel):
 
     @override
     async def send(self, command: Command, *, alone: bool = False) -> bytes:
-        stagger, awake = self._chain.stagger, self.parts.confirmed.get(keys.AWAKE)
+        stagger, awake = self._chain.stagger, self.tracker.confirmed.get(keys.AWAKE)
         spaced = stagger.gap and command.expects.get(keys.POWER) and not awake
-        is_wanted = partial(self.parts.queue.wants, keys.POWER, True)
+        is_wanted = partial(self.tracker.queue.wants, keys.POWER, True)
         if spaced and not await stagger.until_clear(is_wanted):
             raise NotDeliveredError
         with stagger.hold_the_way() if spaced else nullcontext() as on_sent:

@@ -106,7 +106,7 @@ class Display(Screen):
         is_promised = any(
             job.key is keys.DISPLAY_ID and job.value == display_id
             for other in others
-            for job in other.parts.queue.jobs
+            for job in other.tracker.queue.jobs
         )
         if is_promised or self._chain.ids.holder(display_id) not in (
             None,

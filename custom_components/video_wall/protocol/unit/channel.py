@@ -16,9 +16,9 @@ from ..retry import Deadline
 from .controls import Command
 from .lock import UnitLock
 from .pages import Page, Tier
-from .parts import STRUGGLING, Parts
 from .presence import PresenceEvent
 from .profile import Profile
+from .tracker import STRUGGLING, UnitTracker
 
 PERIODS = {Tier.STATUS: 1.0, Tier.DETAIL: 2.0, Tier.RARE: 60.0}
 """Seconds between polls. A change at the front panel should show within three."""
@@ -52,7 +52,7 @@ class Channel(ABC):
     def __init__(self, line: Line, profile: Profile) -> None:
         """Attach a unit of some model to a line."""
         self.line = line
-        self.parts = Parts(profile)
+        self.tracker = UnitTracker(profile)
         self.lock = UnitLock(lambda: self.on_change())  # noqa: PLW0108
         self.requests = Dispatcher(line)
         self.barrier: Barrier[Channel] | None = None
@@ -118,7 +118,7 @@ class Channel(ABC):
 
     def lose(self, event: PresenceEvent) -> None:
         """Make the unit unavailable."""
-        self.parts.lose(event)
+        self.tracker.lose(event)
         self.on_change()
 
     @property
@@ -133,7 +133,7 @@ class Channel(ABC):
 
     def is_at_work_for(self, other: Channel) -> bool:
         """Return whether the unit is within a command's time, in another's request."""
-        own, others = self.parts.under_way, other.parts.under_way
+        own, others = self.tracker.under_way, other.tracker.under_way
         if own is None or others is None or own.call.request is not others.call.request:
             return False
         return self.now() < own.works_until + PATIENCE
@@ -141,15 +141,15 @@ class Channel(ABC):
     @property
     def misses(self) -> int:
         """The requests in a row that the unit has not answered."""
-        return self.parts.presence.misses
+        return self.tracker.presence.misses
 
     @property
     def excused(self) -> bool:
         """Whether the unit, or the port, may well ignore a request just now."""
         now = self.now()
-        return bool(self.parts.presence.work_left(now)) or self.line.watchdog.is_waking(
-            now
-        )
+        return bool(
+            self.tracker.presence.work_left(now)
+        ) or self.line.watchdog.is_waking(now)
 
     async def exchange(
         self, request: Message, *, alone: bool = False, hurried: bool = False
@@ -158,7 +158,7 @@ class Channel(ABC):
 
         Polls do not hold back for one that is `hurried`.
         """
-        presence = self.parts.presence
+        presence = self.tracker.presence
         if self.excused:
             request = replace(request, excused=True)
         patience = 0.0 if hurried or presence.misses > 1 else None

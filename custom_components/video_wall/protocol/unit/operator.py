@@ -34,20 +34,20 @@ class Operator(Controls):
         """Work through a channel."""
         self._channel = channel
         self._reader = reader
-        self._parts = channel.parts
-        self._profile = channel.parts.profile
+        self._tracker = channel.tracker
+        self._profile = channel.tracker.profile
         self._on_assumed = on_assumed
         self._busy_check = BusyCheck()
 
     @property
     @override
     def confirmed(self) -> Values:
-        return self._parts.confirmed
+        return self._tracker.confirmed
 
     @property
     @override
     def state(self) -> State:
-        return self._parts.state
+        return self._tracker.state
 
     @override
     async def send(self, command: Command) -> None:
@@ -58,7 +58,7 @@ class Operator(Controls):
             and await self._channel.send_quietly(command)
         ):
             # The wire is the next unit's at once. A read tells the result.
-            if (job := self._parts.under_way) and job.passing:
+            if (job := self._tracker.under_way) and job.passing:
                 return
             self._note_work(command, self._channel.line.allowance)
             if await self._shows(command):
@@ -74,7 +74,7 @@ class Operator(Controls):
 
     @override
     async def send_once(self, command: Command) -> bool:
-        if work_left := self._parts.presence.work_left(self._channel.now()):
+        if work_left := self._tracker.presence.work_left(self._channel.now()):
             # Without a busy flag, only time can tell that the unit is listening again.
             await (
                 self.idle_status() if self._profile.busy else asyncio.sleep(work_left)
@@ -91,7 +91,7 @@ class Operator(Controls):
         """Wait while a unit that can say so is busy, since it would refuse."""
         if (busy := self._profile.busy) is None:
             return
-        at_work = self._parts.presence.work_left(self._channel.now())
+        at_work = self._tracker.presence.work_left(self._channel.now())
         worth_asking = self._busy_check.is_worth_asking(self._channel.line.allowance)
         if self.confirmed.get(busy) or (at_work and worth_asking):
             await self.idle_status()
@@ -109,9 +109,9 @@ class Operator(Controls):
 
     def _commit(self) -> None:
         """Note that the job under way is about to send. It can no longer be refused."""
-        if (job := self._parts.under_way) is not None and not job.sent:
+        if (job := self._tracker.under_way) is not None and not job.sent:
             job.sent = True
-            self._parts.queue.commit(job)
+            self._tracker.queue.commit(job)
             self._channel.on_change()
 
     async def _meet(self, command: Command) -> bool:
@@ -119,7 +119,7 @@ class Operator(Controls):
         await self.until_free()
         self._channel.set_deadline(command.time)
         self._commit()
-        job, barrier = self._parts.under_way, self._channel.barrier
+        job, barrier = self._tracker.under_way, self._channel.barrier
         if barrier is None or job is None or job.key is None:
             return False
         # Commands that only clear the way go before the one that sets the value.
@@ -129,11 +129,11 @@ class Operator(Controls):
     async def _try(self, command: Command, *, alone: bool = False) -> bool:
         """Send a command until it is taken or ignored. Return whether it was taken."""
         await self.until_free()
-        if not self._parts.presence.available:
+        if not self._tracker.presence.available:
             raise NoReplyError
         command = replace(command, awaited=not self._is_silent)
         while True:
-            at_work = bool(self._parts.presence.work_left(self._channel.now()))
+            at_work = bool(self._tracker.presence.work_left(self._channel.now()))
             try:
                 await self._channel.send(command, alone=alone)
             except RefusedError as err:
@@ -160,8 +160,8 @@ class Operator(Controls):
 
     def _note_work(self, command: Command, delay: float = 0.0) -> None:
         now = self._channel.now()
-        self._parts.presence.work(until := now + delay + command.time)
-        if (job := self._parts.under_way) is not None:
+        self._tracker.presence.work(until := now + delay + command.time)
+        if (job := self._tracker.under_way) is not None:
             job.works_until = until
         self._busy_check.note_command(command.code, command.time, now)
 
@@ -198,7 +198,7 @@ class Operator(Controls):
     async def idle_status(self, expected: Values | None = None) -> Values:
         while True:
             status = await self._reader.fetch(self._profile.status, expected)
-            self._parts.note_status(status)
+            self._tracker.note_status(status)
             self._channel.on_change()
             if not (self._profile.busy and status[self._profile.busy]):
                 return status
@@ -206,26 +206,26 @@ class Operator(Controls):
 
     @override
     def confirm(self, values: Values, settle: float = LATE) -> None:
-        self._parts.confirm(values, self._channel.now(), settle)
+        self._tracker.confirm(values, self._channel.now(), settle)
         self._channel.on_change()
         if not values.keys() <= self._profile.page_of.keys():
             self._on_assumed()
 
     @override
     def learn(self, trait: Key[bool], holds: bool = True) -> None:
-        self._parts.readings.values[trait] = holds
+        self._tracker.readings.values[trait] = holds
         self._channel.on_change()
 
     @override
     def forget_assumed(self) -> None:
-        self._parts.readings.forget(self._parts.assumed)
+        self._tracker.readings.forget(self._tracker.assumed)
         self._channel.on_change()
         self._on_assumed()
 
     @override
     def unsettle(self) -> None:
-        self._parts.unsettle(self._channel.now())
+        self._tracker.unsettle(self._channel.now())
 
     def _page_of(self, values: Values) -> Page | None:
         page = next(map(self._profile.page_of.get, values), None)
-        return None if page in self._parts.withheld else page
+        return None if page in self._tracker.withheld else page

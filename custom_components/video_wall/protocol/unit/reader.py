@@ -48,24 +48,24 @@ class Reader:
         """Read through a channel."""
         self.polling = True
         self._channel = channel
-        self._parts = channel.parts
+        self._tracker = channel.tracker
         self._lock = channel.lock
 
     async def probe(self) -> None:
         """Prove that the unit answers."""
         # A refusal is proof enough, so it is not waited out.
         self._channel.deadline = Deadline(self._channel.log_name)
-        for page in self._parts.profile.first_pages[:1]:
+        for page in self._tracker.profile.first_pages[:1]:
             await self._ask(page, PROBE_ATTEMPTS)
 
     async def poll(self, page: Page) -> bool:
         """Read a page in the background. Return whether that may have brought news."""
-        is_routine = self._parts.is_routine(page)
+        is_routine = self._tracker.is_routine(page)
         async with self._lock.for_poll:
             excused, self._channel.in_poll = self._channel.excused, True
             try:
                 values = await self.fetch(page, background=True)
-                is_routine &= self._parts.readings.knows(values)
+                is_routine &= self._tracker.readings.knows(values)
                 self.absorb(page, values)
             except _PollInterruptedError, PortError:
                 pass
@@ -84,8 +84,8 @@ class Reader:
         channel, now = self._channel, self._channel.now()
         period, up = channel.period(page.tier or Tier.RARE), channel.line.up
         if excused:
-            self._parts.schedule.postpone(page, now + RETRY_PAUSE)
-        elif self._parts.postpone(page, error, now, period, up=up is not False):
+            self._tracker.schedule.postpone(page, now + RETRY_PAUSE)
+        elif self._tracker.postpone(page, error, now, period, up=up is not False):
             channel.lose(PresenceEvent.GIVEN_UP)
 
     async def read(self, page: Page) -> Values:
@@ -99,18 +99,20 @@ class Reader:
 
         Return false if a reading was doubted, since it contradicts a recent command.
         """
-        believed, status = True, self._parts.profile.status
-        for page in filter(self._parts.can_read, pages):
+        believed, status = True, self._tracker.profile.status
+        for page in filter(self._tracker.can_read, pages):
             try:
                 believed &= self.absorb(page, await self.fetch(page))
             except (NoReplyError, RefusedError) as err:
-                if page is status or self._parts.presence.misses >= ATTEMPTS:
+                if page is status or self._tracker.presence.misses >= ATTEMPTS:
                     raise
                 await self.read(status)
-                if self._parts.can_read(page):
-                    self._parts.do_without(page, self._channel.now(), self._again(page))
+                if self._tracker.can_read(page):
+                    self._tracker.do_without(
+                        page, self._channel.now(), self._again(page)
+                    )
                     if isinstance(err, UnsupportedError):
-                        self._parts.lack(page.fields)
+                        self._tracker.lack(page.fields)
             self._channel.on_change()
         return believed
 
@@ -139,7 +141,9 @@ class Reader:
 
     def absorb(self, page: Page, values: Values) -> bool:
         """Take a fetched page as the unit's state. Return false if it is doubted."""
-        return self._parts.absorb(page, values, self._channel.now(), self._again(page))
+        return self._tracker.absorb(
+            page, values, self._channel.now(), self._again(page)
+        )
 
     async def fetch(
         self, page: Page, expected: Values | None = None, *, background: bool = False
@@ -156,8 +160,8 @@ class Reader:
             else:
                 reply = await self._ask(page, ATTEMPTS)
             seen[reply] += 1
-            values = page.decode(reply, self._parts.confirmed)
-            believed = self._parts.readings.knows(values, expected)
+            values = page.decode(reply, self._tracker.confirmed)
+            believed = self._tracker.readings.knows(values, expected)
             if not believed:
                 believed = await self._channel.proves(page, reply, seen[reply])
                 self._log_news(page, reply, values, believed=believed)
@@ -173,7 +177,7 @@ class Reader:
     ) -> None:
         if not _LOGGER.isEnabledFor(logging.DEBUG):
             return
-        known = self._parts.confirmed.items()
+        known = self._tracker.confirmed.items()
         news = describe({k: v for k, v in values.items() if (k, v) not in known})
         if self._channel.line.dialect.is_private(reply) or WHOLE_REPLY in values:
             news = "a reply"
@@ -195,7 +199,7 @@ class Reader:
             try:
                 return await self._channel.read(page, alone=losses.failures > 1)
             except NoReplyError as err:
-                if not again and self._parts.presence.misses != 1:
+                if not again and self._tracker.presence.misses != 1:
                     raise
                 await losses.retry(err)
         raise _PollInterruptedError
@@ -205,7 +209,7 @@ class Reader:
         channel = self._channel
         losses = Deadline(channel.log_name, tries=attempts)
         while True:
-            at_work = bool(self._parts.presence.work_left(channel.now()))
+            at_work = bool(self._tracker.presence.work_left(channel.now()))
             excused = channel.excused and channel.unit_id is not None
             try:
                 return await channel.read(
@@ -220,13 +224,13 @@ class Reader:
     async def _after_loss(
         self, page: Page, error: NoReplyError, losses: Deadline
     ) -> None:
-        if self._parts.presence.hopeless:
+        if self._tracker.presence.hopeless:
             raise error
         # A unit that may be dead must not keep the wire from those that answer.
         pause = RETRY_PAUSE * self._channel.is_in_the_way
         self._channel.requests.review()
         await losses.retry(error, pause)
-        profile = self._parts.profile
+        profile = self._tracker.profile
         if not losses.failures % STATUS_EVERY and page not in profile.first_pages:
             with suppress(NoReplyError, RefusedError):
                 await self._channel.read(profile.status)

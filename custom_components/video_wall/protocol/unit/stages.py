@@ -50,7 +50,7 @@ class StagedWrite(Stages):
         """Write for a call. Each stage begins together with those of a `team`."""
         self._unit = unit
         self._channel = channel
-        self._parts = channel.parts
+        self._tracker = channel.tracker
         self._reader = reader
         self._call = replace(call, only_changes=True)
         self._team = team
@@ -63,11 +63,11 @@ class StagedWrite(Stages):
         """Make the unit hold some values, by a model's plan."""
         self._wanted = values
         for key in values:
-            self._parts.queue.claim(key, self._call.order)
+            self._tracker.queue.claim(key, self._call.order)
         try:
             await plan(self, values)
         except (Exception, asyncio.CancelledError) as err:
-            self._parts.queue.withdraw(self._call)
+            self._tracker.queue.withdraw(self._call)
             self._channel.on_change()
             if unfinished := await self._put_back():
                 if isinstance(err, Exception):
@@ -83,7 +83,7 @@ class StagedWrite(Stages):
                 await self._unit.submit(self._call, key, value)
             except VideoWallError as err:
                 errors[key] = err
-        self._parts.queue.withdraw(self._call)
+        self._tracker.queue.withdraw(self._call)
         if not errors:
             return None
         return UnfinishedError(left=tuple(errors), cause=next(iter(errors.values())))
@@ -91,16 +91,16 @@ class StagedWrite(Stages):
     @property
     @override
     def state(self) -> State:
-        return self._parts.state
+        return self._tracker.state
 
     @override
     def differs(self, values: Values, *among: Key[Any]) -> bool:
         return any(
-            self._unit.allowed(key, values[key]) != self._parts.confirmed.get(key)
+            self._unit.allowed(key, values[key]) != self._tracker.confirmed.get(key)
             or not self._unit.reads(key)
             for key in among
             if key in values
-            and not self._parts.queue.is_overtaken(key, self._call.order)
+            and not self._tracker.queue.is_overtaken(key, self._call.order)
         )
 
     @override
@@ -119,8 +119,8 @@ class StagedWrite(Stages):
         await self._submit(values)
         # A unit may keep its picture levels for each input, and change them with it.
         changed = {key for key in values if self.state[key] != before[key]}
-        if pages := self._parts.profile.pages_that_follow(changed, values):
-            await self._reader.refresh(filter(self._parts.can_read, pages))
+        if pages := self._tracker.profile.pages_that_follow(changed, values):
+            await self._reader.refresh(filter(self._tracker.can_read, pages))
             readable = {key for page in pages for key in page.fields} - changed
             await self._submit(
                 {k: values[k] for k in readable if self.differs(values, k)}
@@ -139,11 +139,11 @@ class StagedWrite(Stages):
 
     @override
     async def read_when(self, expected: Values, patience: float) -> None:
-        profile = self._parts.profile
+        profile = self._tracker.profile
         deadline = Deadline(self._channel.log_name, patience)
         while True:
             await self._reader.refresh([profile.status])
-            if expected.items() <= self._parts.confirmed.items():
+            if expected.items() <= self._tracker.confirmed.items():
                 await self._reader.refresh(profile.pages)
                 return
             await deadline.retry(NotConfirmedError(), RETRY_PAUSE)

@@ -61,9 +61,9 @@ class Unit(Device):
         self.followers: list[Callable[[], None]] = []
         """Called after any change in the unit's parts, before it shows."""
         self._channel = channel
-        self._parts = channel.parts
-        self._profile = channel.parts.profile
-        self._queue = channel.parts.queue
+        self._tracker = channel.tracker
+        self._profile = channel.tracker.profile
+        self._queue = channel.tracker.queue
         self._reader = Reader(channel)
         self._operator = Operator(channel, self._reader, lambda: self.on_assumed())  # noqa: PLW0108
         self._writer = Writer(channel, self._reader, self._operator)
@@ -72,7 +72,7 @@ class Unit(Device):
         self._logged_presence = PresenceState.UNKNOWN
         self.pages, self.first_pages = self._profile.pages, self._profile.first_pages
         self.actions = {a: partial(self._act, a) for a in self._profile.actions}
-        self.state = self._parts.state
+        self.state = self._tracker.state
         channel.on_change = self.plan
 
     @property
@@ -102,12 +102,12 @@ class Unit(Device):
     @property
     def available(self) -> bool:
         """Whether the unit is there."""
-        return self._parts.presence.available
+        return self._tracker.presence.available
 
     @property
     def misses(self) -> int:
         """The requests in a row that it has not answered."""
-        return self._parts.presence.misses
+        return self._tracker.presence.misses
 
     @property
     def polling(self) -> bool:
@@ -126,12 +126,12 @@ class Unit(Device):
     @property
     def missing(self) -> bool:
         """Whether the unit was given up, as against not having been read yet."""
-        return self._parts.presence.state is PresenceState.MISSING
+        return self._tracker.presence.state is PresenceState.MISSING
 
     @property
     def settled(self) -> bool:
         """Whether every page in the schedule has had its first turn."""
-        return self.available and self._parts.schedule.has_tried(self.schedule)
+        return self.available and self._tracker.schedule.has_tried(self.schedule)
 
     @property
     def settings(self) -> Sequence[Key[Any]]:
@@ -141,23 +141,23 @@ class Unit(Device):
     @property
     def assumed(self) -> Values:
         """The values last sent for settings that cannot be read."""
-        return self._parts.assumed
+        return self._tracker.assumed
 
     def assume(self, values: Values) -> None:
         """Take up `assumed` from an earlier run."""
-        self._parts.readings.values.update(values)
+        self._tracker.readings.values.update(values)
         self.plan()
 
     def forget(self, key: Key[Any]) -> None:
         """Make an assumed value unknown."""
-        self._parts.readings.forget([key])
+        self._tracker.readings.forget([key])
         self.plan()
         self.on_assumed()
 
     @property
     def learnt(self) -> dict[str, Any]:
         """What has been learnt of the firmware, as JSON data."""
-        known = self._parts.confirmed
+        known = self._tracker.confirmed
         return {key.name: known[key] for key in self._profile.traits if known.get(key)}
 
     def recall(self, learnt: Mapping[str, Any]) -> None:
@@ -167,13 +167,13 @@ class Unit(Device):
 
     def reconsider(self) -> None:
         """Forget which features the unit has called unsupported."""
-        self._parts.readings.lacking = frozenset()
+        self._tracker.readings.lacking = frozenset()
         self.plan()
 
     @property
     def unread(self) -> frozenset[Key[Any]]:
         """The keys of the pages that the unit would not give when last asked."""
-        pages = self._parts.schedule.failures
+        pages = self._tracker.schedule.failures
         return frozenset(key for page in pages for key in page.fields)
 
     def join(
@@ -232,7 +232,7 @@ class Unit(Device):
 
     def check_together(self, key: Key[Any] | None, target: State) -> None:
         """Raise if a setting, or with None any, clashes with the rest of a state."""
-        self._profile.check_together(key, target, self._parts.confirmed)
+        self._profile.check_together(key, target, self._tracker.confirmed)
 
     @override
     async def set[T](self, key: Key[T], value: T, call: Call | None = None) -> None:
@@ -351,11 +351,11 @@ class Unit(Device):
         async with self._channel.lock.claim():
             self._channel.set_deadline()
             await self._operator.until_free()  # Then the next command need not wait.
-            if page is None or not self._parts.can_read(page):
+            if page is None or not self._tracker.can_read(page):
                 return None
             value: T | None = (values := await self._reader.fetch(page)).get(key)
             if value is not None and value not in expected:
-                self._parts.readings.unsettle(key)
+                self._tracker.readings.unsettle(key)
                 self._reader.absorb(page, values)
             return value
 
@@ -366,7 +366,7 @@ class Unit(Device):
 
     @override
     def watch(self, keys: Iterable[Key[Any]]) -> Callable[[], None]:
-        schedule, watched = self._parts.schedule, Counter[Key[Any]]()
+        schedule, watched = self._tracker.schedule, Counter[Key[Any]]()
         watched.update(part for key in keys for part in self._made_of(key))
         schedule.watched += watched
         self.plan()
@@ -385,7 +385,7 @@ class Unit(Device):
         """Read every page, or `only` those of some keys. Return all that it holds."""
         needed = self.pages if only is None else [*map(self._profile.page_of.get, only)]
         await self._reader.refresh(p for p in self.pages if p in needed)
-        known = self._parts.confirmed.items()
+        known = self._tracker.confirmed.items()
         return {k: v for k, v in known if self.reads(k) or k in self._profile.setting}
 
     async def read_reply(self, code: int, argument: int = 0) -> bytes:
@@ -410,7 +410,7 @@ class Unit(Device):
         if await self._reader.poll(page) or page not in self.schedule:
             self.plan()
             return
-        self.schedule[page] = self._parts.schedule.due_at(page) + self._poll_delay
+        self.schedule[page] = self._tracker.schedule.due_at(page) + self._poll_delay
         self.poll_at = min(self.schedule.values())
         for follower in self.followers:  # They have no timers, and retry at polls.
             follower()
@@ -418,7 +418,7 @@ class Unit(Device):
     def plan(self) -> None:
         """Follow a change in the parts: show it, and work out what to do next."""
         self._log_presence()
-        self.schedule = {} if self.unit_id is None else self._parts.plan()
+        self.schedule = {} if self.unit_id is None else self._tracker.plan()
         if delay := self._poll_delay:
             self.schedule = {page: due + delay for page, due in self.schedule.items()}
         self.poll_at = min(self.schedule.values(), default=inf)
@@ -430,12 +430,12 @@ class Unit(Device):
 
     @override
     def _publish(self) -> None:
-        state = self._parts.state.merged(self.kept)
+        state = self._tracker.state.merged(self.kept)
         rows = self._client_settings.values()
         self._show(state.merged({r.key: r.shows(state) for r in rows if r.shows}))
 
     def _log_presence(self) -> None:
-        old, new = self._logged_presence, self._parts.presence.state
+        old, new = self._logged_presence, self._tracker.presence.state
         if new is old or new is PresenceState.AT_WORK:
             return
         self._logged_presence, name = new, self._channel.log_name
@@ -453,13 +453,13 @@ class Unit(Device):
 
     def resume(self) -> None:
         """Start afresh on a line that has come up."""
-        self._parts.resume(self._channel.now())
+        self._tracker.resume(self._channel.now())
         self.plan()
 
     async def stop(self) -> None:
         """Become unavailable for good. The jobs that have not started fail."""
         self.call_off()
-        self._parts.presence.note(PresenceEvent.CUT_OFF)
+        self._tracker.presence.note(PresenceEvent.CUT_OFF)
 
     def call_off(self) -> None:
         """Fail the jobs that have not started, since the line is closing."""

@@ -38,9 +38,9 @@ class Writer:
     def __init__(self, channel: Channel, reader: Reader, operator: Operator) -> None:
         """Write through an operator."""
         self._channel = channel
-        self._parts = channel.parts
-        self._profile = channel.parts.profile
-        self._queue = channel.parts.queue
+        self._tracker = channel.tracker
+        self._profile = channel.tracker.profile
+        self._queue = channel.tracker.queue
         self._lock = channel.lock
         self._reader = reader
         self._operator = operator
@@ -64,7 +64,7 @@ class Writer:
         return job.outcome
 
     def _objection_to(self, job: Job) -> VideoWallError | None:
-        presence = self._parts.presence
+        presence = self._tracker.presence
         if self._channel.requests.closed:
             return StoppedError()
         if not presence.available or (job.action and presence.misses >= ATTEMPTS):
@@ -78,10 +78,10 @@ class Writer:
         if job.key is None or job.state is not JobState.CLASHING:
             return False
         page = self._profile.page_of.get(job.key)
-        is_fresh = job.call.only_changes and page and self._parts.can_read(page)
+        is_fresh = job.call.only_changes and page and self._tracker.can_read(page)
         return (
             bool(is_fresh or self._queue.has_written(job))
-            and self._parts.confirmed.get(job.key) == job.value
+            and self._tracker.confirmed.get(job.key) == job.value
             and self._queue.newest(job.key) is None
         )
 
@@ -151,7 +151,7 @@ class Writer:
         due = [
             j for j in jobs if j.state is JobState.WAITING or j is self._queue.next()
         ]
-        is_silent = self._parts.presence.misses >= ATTEMPTS
+        is_silent = self._tracker.presence.misses >= ATTEMPTS
         self._queue.note(jobs if is_silent else due, JobEvent.CALLED_OFF, error)
 
     async def _read_conditions(self, settings: Iterable[Key[Any]]) -> None:
@@ -168,7 +168,7 @@ class Writer:
     async def _carry_out(self, job: Job) -> None:
         job.note(JobEvent.STARTED)
         job.attempts += 1
-        self._parts.under_way = job
+        self._tracker.under_way = job
         try:
             if job.action is not None:
                 result = await job.action()
@@ -183,7 +183,7 @@ class Writer:
         except Exception as err:  # noqa: BLE001
             self._fail(job, as_error(err))
         finally:
-            self._parts.under_way = None
+            self._tracker.under_way = None
 
     async def _write(self, job: Job, key: Key[Any]) -> None:
         try:
@@ -207,17 +207,19 @@ class Writer:
         if (
             not self._profile.pages
             or self._queue.newest(key) is not job
-            or self._parts.presence.misses >= ATTEMPTS
+            or self._tracker.presence.misses >= ATTEMPTS
         ):
             return False
-        before = dict(self._parts.confirmed)
+        before = dict(self._tracker.confirmed)
         await self._read_conditions([key])
-        is_ready = self._parts.is_ready(key)
-        if (self._parts.confirmed != before or not is_ready) and job.attempts < RESENDS:
+        is_ready = self._tracker.is_ready(key)
+        if (
+            self._tracker.confirmed != before or not is_ready
+        ) and job.attempts < RESENDS:
             return not job.outcome.cancelled()
         if is_ready and isinstance(error, UnsupportedError):
             lacks = self._profile.setting[key].lacks
-            self._parts.lack(lacks(job.value) if lacks else [key])
+            self._tracker.lack(lacks(job.value) if lacks else [key])
         return False
 
     def _fail(self, job: Job, error: VideoWallError) -> None:
@@ -231,5 +233,5 @@ class Writer:
             how = "withdrawn" if job.outcome.cancelled() else "held"
             name = job.key or "action"
             _LOGGER.warning("%s did not take the %s %s: %s", job.unit, how, name, error)
-        if self._parts.presence.misses >= ATTEMPTS:
+        if self._tracker.presence.misses >= ATTEMPTS:
             self._queue.call_off(error)

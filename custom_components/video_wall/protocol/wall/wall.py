@@ -63,7 +63,7 @@ class Wall:
         self.requests.states = self._states
         self._cascade: Barrier[Channel] = Barrier(
             self.requests,
-            lambda unit, key: unit.parts.queue.is_about_to_write(key),
+            lambda unit, key: unit.tracker.queue.is_about_to_write(key),
             is_on_time=Channel.is_at_work_for,
         )
         for unit in self.units.values():

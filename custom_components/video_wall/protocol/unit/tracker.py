@@ -32,7 +32,7 @@ WITHHELD_PERIOD = 60.0
 """Seconds between polls of a page that the unit will not give, after a backoff."""
 
 
-class Parts:
+class UnitTracker:
     """Everything that is known and wanted of one unit."""
 
     def __init__(self, profile: Profile) -> None:
