@@ -30,10 +30,10 @@ from ..values import Action
 from .channel import Channel, FramePair
 from .client_setting import ClientSetting
 from .controls import Controls, Stages
-from .operator import Operator
 from .pages import Page
 from .presence import PresenceEvent, PresenceState
 from .reader import Reader
+from .sender import CommandSender
 from .stages import StagedWrite
 from .writer import Writer
 
@@ -65,8 +65,8 @@ class Unit(Device):
         self._profile = channel.tracker.profile
         self._queue = channel.tracker.queue
         self._reader = Reader(channel)
-        self._operator = Operator(channel, self._reader, lambda: self.on_assumed())  # noqa: PLW0108
-        self._writer = Writer(channel, self._reader, self._operator)
+        self._sender = CommandSender(channel, self._reader, lambda: self.on_assumed())  # noqa: PLW0108
+        self._writer = Writer(channel, self._reader, self._sender)
         self._client_settings: dict[Key[Any], ClientSetting[Any]] = {}
         self._poll_delay = 0.0
         self._logged_presence = PresenceState.UNKNOWN
@@ -279,7 +279,7 @@ class Unit(Device):
         self, call: Call, step: Callable[[Controls], Awaitable[T]], **details: Any
     ) -> asyncio.Future[T]:
         """Queue an action. `details` are further fields of its `Job`."""
-        job = Job(call, action=partial(step, self._operator), **details)
+        job = Job(call, action=partial(step, self._sender), **details)
         return self._writer.submit(job)
 
     async def run[T](
@@ -299,7 +299,7 @@ class Unit(Device):
     async def send_command(self, command: int, parameters: bytes) -> bytes:
         if len(parameters) > (limit := self._channel.most_parameters):
             raise InvalidRequestError("too_many_parameters", limit=limit)
-        return await self.run(lambda _: self._operator.send_raw(command, parameters))
+        return await self.run(lambda _: self._sender.send_raw(command, parameters))
 
     async def restore(
         self,
@@ -340,7 +340,7 @@ class Unit(Device):
         """Wait for the job under way, and while the unit says that it is busy."""
         async with self._channel.lock.claim():
             self._channel.set_deadline()
-            await self._operator.until_free()
+            await self._sender.until_free()
 
     async def look_at[T](self, key: Key[T], expected: Container[T]) -> T | None:
         """Read a value just after a command, and show it only if it is not `expected`.
@@ -350,7 +350,7 @@ class Unit(Device):
         page = self._profile.page_of.get(key)
         async with self._channel.lock.claim():
             self._channel.set_deadline()
-            await self._operator.until_free()  # Then the next command need not wait.
+            await self._sender.until_free()  # Then the next command need not wait.
             if page is None or not self._tracker.can_read(page):
                 return None
             value: T | None = (values := await self._reader.fetch(page)).get(key)

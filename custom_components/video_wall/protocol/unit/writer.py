@@ -23,8 +23,8 @@ from ..requests.job import Job
 from ..requests.rules import JOIN_TIME, JobEvent, JobState
 from ..state import Key
 from .channel import Channel
-from .operator import RESENDS, Operator
 from .reader import ATTEMPTS, Reader
+from .sender import RESENDS, CommandSender
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -35,15 +35,15 @@ QUEUE_LIMIT = 16
 class Writer:
     """Has a task while there is work. That task ends each job, and cleans up."""
 
-    def __init__(self, channel: Channel, reader: Reader, operator: Operator) -> None:
-        """Write through an operator."""
+    def __init__(self, channel: Channel, reader: Reader, sender: CommandSender) -> None:
+        """Write through a sender."""
         self._channel = channel
         self._tracker = channel.tracker
         self._profile = channel.tracker.profile
         self._queue = channel.tracker.queue
         self._lock = channel.lock
         self._reader = reader
-        self._operator = operator
+        self._sender = sender
         self._working = False
 
     def submit(self, job: Job) -> asyncio.Future[Any]:
@@ -133,7 +133,7 @@ class Writer:
             await self._hold(self._queue.blocked())
             return
         if job.action is None:
-            await self._operator.until_free()
+            await self._sender.until_free()
         # A newer value may have come during the wait.
         if (job := self._queue.next()) is None:
             return
@@ -187,7 +187,7 @@ class Writer:
 
     async def _write(self, job: Job, key: Key[Any]) -> None:
         try:
-            await self._profile.setting[key].write(self._operator, job.value)
+            await self._profile.setting[key].write(self._sender, job.value)
         except (NoReplyError, RefusedError) as err:
             if not await self._has_unit_changed(job, key, err):
                 raise
@@ -198,7 +198,7 @@ class Writer:
             raise
         else:
             if not job.is_over:
-                self._operator.confirm({key: job.value})
+                self._sender.confirm({key: job.value})
 
     async def _has_unit_changed(
         self, job: Job, key: Key[Any], error: VideoWallError

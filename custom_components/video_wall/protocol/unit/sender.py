@@ -25,7 +25,7 @@ RESENDS = 4
 """Tries of a command whose effect can be read back."""
 
 
-class Operator(Controls):
+class CommandSender(Controls):
     """The `Controls` of a unit. When a reply is lost, it reads before it resends."""
 
     def __init__(
