@@ -32,7 +32,7 @@ async def queue():
     return JobQueue(
         {keys.PIP: True},
         is_ready=lambda key: key is not keys.VOLUME,
-        place=lambda key, _value: (TABLE.index(key),),
+        write_order=lambda key, _value: (TABLE.index(key),),
         check=no_freeze_under_pip,
     )
 

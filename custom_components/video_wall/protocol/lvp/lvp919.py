@@ -9,7 +9,7 @@ from ..errors import InvalidRequestError, NoReplyError
 from ..state import Key, State, Values
 from ..unit.controls import Command, Controls, Stages
 from ..unit.pages import ON_OFF, Needs, code_of, options_of
-from ..unit.profile import ActionRow, Setting, Turn
+from ..unit.profile import ActionRow, Setting, WritePriority
 from ..values import Action, Module, Source, SwitchMode
 from . import lvp919_geometry as geometry, mosaic
 from .inferred import InferredCommand
@@ -164,7 +164,7 @@ PROFILE = ProcessorProfile(
             _check_source,
             TAKE_MODE,
         ),
-        replace(_switch(keys.PIP, 0x04, ON_OFF), goes_off=Turn.FIRST),
+        replace(_switch(keys.PIP, 0x04, ON_OFF), priority_when_off=WritePriority.FIRST),
         replace(
             _switch(keys.PIP_SOURCE, 0x05, SOURCES), check=_check_source, needs=PIP_ON
         ),

@@ -11,7 +11,7 @@ from ..errors import InvalidRequestError, NoReplyError, RefusedError
 from ..state import Key, State, Values
 from ..unit.controls import Command, Controls, Stages, detour
 from ..unit.pages import Page, code_of, options_of
-from ..unit.profile import ActionRow, Setting, Turn
+from ..unit.profile import ActionRow, Setting, WritePriority
 from ..values import Action, Menu, Source, Window, WindowKind
 from .frames import pack_window
 from .menu_codes import DEFINITIONS, FRAMING
@@ -99,7 +99,7 @@ class MenuDriven:
                 yield window(windows[mode], 0x0A + mode, self.check_window, which)
         for overlay in self.overlays:
             switch = partial(self._set_overlay, overlay)
-            yield Setting(overlay.switch, switch, goes_off=Turn.FIRST)
+            yield Setting(overlay.switch, switch, priority_when_off=WritePriority.FIRST)
             yield Setting(
                 overlay.source,
                 overlay.feed,

@@ -7,7 +7,7 @@ from .. import keys
 from ..state import Key, State
 from ..unit.controls import Command, Controls
 from ..unit.pages import code_of, codes, options_of
-from ..unit.profile import Setting, Turn
+from ..unit.profile import Setting, WritePriority
 from ..values import Size, Transition, Window
 from .frames import LARGEST
 
@@ -47,7 +47,9 @@ def check_on_canvas(window: Window, state: State) -> None:
 
 def brightness(code: int) -> Setting[int]:
     """Return a brightness. A black-out goes first, so that it hides what follows."""
-    return replace(number(keys.BRIGHTNESS, code), goes_off=Turn.VERY_FIRST)
+    return replace(
+        number(keys.BRIGHTNESS, code), priority_when_off=WritePriority.VERY_FIRST
+    )
 
 
 def scaled_brightness(code: int, usual_top: int) -> Setting[int]:

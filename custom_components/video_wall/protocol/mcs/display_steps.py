@@ -10,7 +10,7 @@ from ..errors import InvalidRequestError, NoReplyError
 from ..state import Key, State, Values
 from ..unit.controls import Command, Controls, Stages
 from ..unit.pages import ON_OFF, Needs, code_of, codes, met, options_of
-from ..unit.profile import ActionRow, Profile, Setting, Turn
+from ..unit.profile import ActionRow, Profile, Setting, WritePriority
 from ..unit.readings import LATE
 from ..values import Action, PipSize, Source
 from . import display_codes as wire
@@ -177,7 +177,7 @@ PROFILE = Profile(
     pages=(wire.POWER, wire.STATUS, wire.SCREEN, wire.PIP, wire.NAME),
     first_pages=[wire.POWER],
     settings=[
-        Setting(keys.POWER, _set_power, goes_off=Turn.LAST),
+        Setting(keys.POWER, _set_power, priority_when_off=WritePriority.LAST),
         Setting(
             keys.SOURCE,
             _set_source,
@@ -186,7 +186,13 @@ PROFILE = Profile(
             depends_on=PAIR,
             lacks=lambda source: [source],
         ),
-        Setting(keys.PIP, _set_pip, needs=AWAKE, depends_on=PAIR, goes_off=Turn.FIRST),
+        Setting(
+            keys.PIP,
+            _set_pip,
+            needs=AWAKE,
+            depends_on=PAIR,
+            priority_when_off=WritePriority.FIRST,
+        ),
         _choice(keys.PIP_SIZE, 0x50, PIP_SIZES, PIP_ON),
         # An input may exist, and still be no source for PIP.
         Setting(

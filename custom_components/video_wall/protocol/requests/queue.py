@@ -20,7 +20,7 @@ class JobQueue:
         confirmed: Values,
         *,
         is_ready: Callable[[Key[Any]], bool],
-        place: Callable[[Key[Any], Any], tuple[int, ...]],
+        write_order: Callable[[Key[Any], Any], tuple[int, ...]],
         check: Callable[[Key[Any], State, Values], None],
     ) -> None:
         """Take a live view of what the unit holds, and what its model says.
@@ -29,7 +29,7 @@ class JobQueue:
         that are wanted with it, and a check that raises if it does not fit a state.
         """
         self.jobs: list[Job] = []
-        self.place = place
+        self.write_order = write_order
         self._confirmed = confirmed
         self._is_ready = is_ready
         self._check = check
@@ -154,7 +154,9 @@ class JobQueue:
         """Return the job to carry out next, if any can be."""
         ready = [(key, job) for key, job in self._due().items() if self._is_ready(key)]
         if ready:
-            return min(ready, key=lambda item: self.place(item[0], item[1].value))[1]
+            return min(
+                ready, key=lambda item: self.write_order(item[0], item[1].value)
+            )[1]
         return next(filter(_is_waiting_action, self.jobs), None)
 
     def blocked(self) -> dict[Key[Any], Job]:

@@ -14,7 +14,7 @@ from .pages import Needs, Page
 type Step = Callable[[Controls], Awaitable[None]]
 
 
-class Turn(IntEnum):
+class WritePriority(IntEnum):
     """When a setting is written, among others that are wanted with it."""
 
     VERY_FIRST = -2
@@ -36,7 +36,7 @@ class Setting[T]:
     """Until these are met, a wanted value is held."""
     depends_on: Sequence[Key[Any]] = ()
     """What else can explain a refusal. It is read before a held value is sent."""
-    goes_off: Turn = Turn.IN_ORDER
+    priority_when_off: WritePriority = WritePriority.IN_ORDER
     """Its turn when it is turned off, or to zero."""
     lacks: Callable[[T], Collection[object]] | None = None
     """What a unit lacks that calls a value unsupported; by default the setting."""
@@ -111,10 +111,12 @@ class Profile:
             if page in pages and not page.follows.isdisjoint(changed)
         ]
 
-    def place(self, key: Key[Any], value: Any) -> tuple[Turn, int]:
+    def write_order(self, key: Key[Any], value: Any) -> tuple[WritePriority, int]:
         """Return what puts a value before or after others that are wanted with it."""
-        turn = Turn.IN_ORDER if value else self.setting[key].goes_off
-        return turn, self._rows[key]
+        priority = (
+            WritePriority.IN_ORDER if value else self.setting[key].priority_when_off
+        )
+        return priority, self._rows[key]
 
     @cached_property
     def _rows(self) -> Mapping[Key[Any], int]:

@@ -123,7 +123,10 @@ class CommandSender(Controls):
         if barrier is None or job is None or job.key is None:
             return False
         # Commands that only clear the way go before the one that sets the value.
-        rank = (*self._profile.place(job.key, job.value), job.key in command.expects)
+        rank = (
+            *self._profile.write_order(job.key, job.value),
+            job.key in command.expects,
+        )
         return await barrier.meet(self._channel, job.key, rank)
 
     async def _try(self, command: Command, *, alone: bool = False) -> bool:

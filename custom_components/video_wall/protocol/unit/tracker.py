@@ -48,7 +48,7 @@ class UnitTracker:
         self.queue = JobQueue(
             self.confirmed,
             is_ready=self.is_ready,
-            place=profile.place,
+            write_order=profile.write_order,
             check=profile.check_together,
         )
         self.under_way: Job | None = None
