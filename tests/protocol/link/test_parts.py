@@ -48,8 +48,10 @@ class Traffic:
     def __init__(self):
         self.tuning, self.now, self.last = LinkTuning(FRAME), 0.0, None
 
-    def read(self, gap, delay, unit=1, frame=b"read", excused=False):
-        request = Message(unit, frame, 0.2, frame.__eq__, excused=excused)
+    def read(self, gap, delay, unit=1, frame=b"read", silence_expected=False):
+        request = Message(
+            unit, frame, 0.2, frame.__eq__, silence_expected=silence_expected
+        )
         sent_at = self.now + gap
         self.last = Transaction(
             request, None, False, 0, sent_at, sent_at + FRAME, self.last
@@ -70,7 +72,7 @@ def test_reply_after_a_timeout_is_not_timed_but_a_stray_one_is():
 
 
 @pytest.mark.parametrize(
-    ("gap", "retry", "excused", "pause"),
+    ("gap", "retry", "silence_expected", "pause"),
     [
         (0, b"read", False, 60),
         (0.04, b"read", False, 60),
@@ -80,13 +82,13 @@ def test_reply_after_a_timeout_is_not_timed_but_a_stray_one_is():
     ],
 )
 def test_pause_is_learnt_from_hasty_reads_that_work_when_repeated(
-    gap, retry, excused, pause
+    gap, retry, silence_expected, pause
 ):
     traffic = Traffic()
     traffic.read(0, 0.005)
     for _ in range(4):
         assert not traffic.tuning.pause.needed
-        traffic.read(gap, None, excused=excused)
+        traffic.read(gap, None, silence_expected=silence_expected)
         traffic.read(0, 0.005, frame=retry)
     assert traffic.tuning.record()["pause_ms"] == pause
 

@@ -271,7 +271,7 @@ class Line:
         if transaction.message.accepts is None:
             self._finish(transaction, b"")
         else:
-            if not transaction.message.excused:
+            if not transaction.message.silence_expected:
                 self.stats.timeouts += 1
                 self.watchdog.note_miss(transaction.message.unit, self._loop.time())
             shown = self._shown(transaction.message.frame)

@@ -62,7 +62,7 @@ class Message:
     """Whether a true reply can equal the frame, and so look like an echo."""
     acts: bool = False
     """Whether the frame changes anything, and so must never arrive late."""
-    excused: bool = False
+    silence_expected: bool = False
     """Whether silence is to be expected, and so says nothing about the link."""
     on_sent: Callable[[], None] | None = None
     subject: object = None

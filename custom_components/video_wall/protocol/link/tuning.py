@@ -58,7 +58,7 @@ class LinkTuning:
             or all(earlier.message.unit != message.unit for earlier in self._overdue)
         ):
             self._measure(transaction, now)
-        if message.excused and not transaction.answered:
+        if message.silence_expected and not transaction.answered:
             return
         if overlaps:
             self.overlap.note_outcome(transaction, now, self.timing)

@@ -72,7 +72,7 @@ class LvpChannel(Channel):
         parameters: bytes,
         timeout: float,
         *,
-        excused: bool = False,
+        silence_expected: bool = False,
     ) -> bytes:
         framing, trait = self._framing, self._framing.needs_model_byte
         model_byte = trait is not None and self._checksum.is_model_byte(
@@ -95,7 +95,7 @@ class LvpChannel(Channel):
             partial(framing.answers, frame),
             mirrored=(code, frame[3]) != first,
             acts=code != framing.read,
-            excused=excused,
+            silence_expected=silence_expected,
             subject=subject,
         )
         try:
@@ -116,7 +116,11 @@ class LvpChannel(Channel):
     async def send(self, command: Command, *, alone: bool = False) -> bytes:
         time = command.time if command.awaited else UNAWAITED_TIME
         return await self._ask(
-            command, command.code, command.parameters, time, excused=not command.awaited
+            command,
+            command.code,
+            command.parameters,
+            time,
+            silence_expected=not command.awaited,
         )
 
     @override

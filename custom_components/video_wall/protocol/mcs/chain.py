@@ -125,7 +125,7 @@ class Chain(Wall):
             for display in self.displays.values():
                 display.note_registration()
         elif self._discovery.is_unanswered and not any(
-            channel.excused for channel in self.channels.values()
+            channel.silence_expected for channel in self.channels.values()
         ):
             self.line.watchdog.note_miss(0, self._loop.time(), len(frames.IDS))
         self._changed.set()

@@ -152,7 +152,7 @@ class DisplayChannel(Channel):
             frames.reply_time(code),
             accepts,
             acts=code > frames.LAST_READ,
-            excused=self._may_sleep_through(code),
+            silence_expected=self._may_sleep_through(code),
             on_sent=on_sent,
             subject=subject,
         )
@@ -202,7 +202,7 @@ class DisplayChannel(Channel):
         # In standby, anything but power may be ignored.
         tried, attempts = 0, CHECKS if self.tracker.confirmed.get(keys.AWAKE) else 1
         while tried < attempts and self.unit_id is not None and not self._is_sure:
-            tried += not self.excused
+            tried += not self.silence_expected
             try:
                 reply = await self._transmit(
                     frames.GET_ADDRESS,
@@ -213,7 +213,7 @@ class DisplayChannel(Channel):
             except NoReplyError:
                 continue
             except RefusedError:
-                await asyncio.sleep(RETRY_PAUSE * self.excused)
+                await asyncio.sleep(RETRY_PAUSE * self.silence_expected)
             else:
                 self._chain.note_holder(frames.address_in(reply), reply[4])
         if not self._is_sure:

@@ -144,7 +144,7 @@ class Channel(ABC):
         return self.tracker.presence.misses
 
     @property
-    def excused(self) -> bool:
+    def silence_expected(self) -> bool:
         """Whether the unit, or the port, may well ignore a request just now."""
         now = self.now()
         return bool(
@@ -159,8 +159,8 @@ class Channel(ABC):
         Polls do not hold back for one that is `hurried`.
         """
         presence = self.tracker.presence
-        if self.excused:
-            request = replace(request, excused=True)
+        if self.silence_expected:
+            request = replace(request, silence_expected=True)
         patience = 0.0 if hurried or presence.misses > 1 else None
         start = self.now()
         try:
@@ -170,7 +170,7 @@ class Channel(ABC):
         except NoReplyError:
             self._record(request, None, start)
             heard_at = self.line.watchdog.heard_at
-            if not request.excused and presence.miss(self.now(), heard_at):
+            if not request.silence_expected and presence.miss(self.now(), heard_at):
                 self.lose(PresenceEvent.GIVEN_UP)
             raise
         if presence.available:

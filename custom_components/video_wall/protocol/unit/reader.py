@@ -62,7 +62,10 @@ class Reader:
         """Read a page in the background. Return whether that may have brought news."""
         is_routine = self._tracker.is_routine(page)
         async with self._lock.for_poll:
-            excused, self._channel.in_poll = self._channel.excused, True
+            silence_expected, self._channel.in_poll = (
+                self._channel.silence_expected,
+                True,
+            )
             try:
                 values = await self.fetch(page, background=True)
                 is_routine &= self._tracker.readings.knows(values)
@@ -70,20 +73,22 @@ class Reader:
             except _PollInterruptedError, PortError:
                 pass
             except VideoWallError as err:
-                self._postpone(page, err, excused=excused)
+                self._postpone(page, err, silence_expected=silence_expected)
             except Exception:
                 _LOGGER.exception("%s: a poll failed", self._channel.log_name)
-                self._postpone(page, UnexpectedError(), excused=False)
+                self._postpone(page, UnexpectedError(), silence_expected=False)
             else:
                 return not is_routine
             finally:
                 self._channel.in_poll = False
         return True
 
-    def _postpone(self, page: Page, error: VideoWallError, *, excused: bool) -> None:
+    def _postpone(
+        self, page: Page, error: VideoWallError, *, silence_expected: bool
+    ) -> None:
         channel, now = self._channel, self._channel.now()
         period, up = channel.period(page.tier or Tier.RARE), channel.line.up
-        if excused:
+        if silence_expected:
             self._tracker.schedule.postpone(page, now + RETRY_PAUSE)
         elif self._tracker.postpone(page, error, now, period, up=up is not False):
             channel.lose(PresenceEvent.GIVEN_UP)
@@ -210,7 +215,7 @@ class Reader:
         losses = Deadline(channel.log_name, tries=attempts)
         while True:
             at_work = bool(self._tracker.presence.work_left(channel.now()))
-            excused = channel.excused and channel.unit_id is not None
+            silence_expected = channel.silence_expected and channel.unit_id is not None
             try:
                 return await channel.read(
                     page, alone=1 < losses.failures < attempts - 1
@@ -218,7 +223,7 @@ class Reader:
             except RefusedError as err:
                 await self.wait_out(err, at_work=at_work)
             except NoReplyError as err:
-                if not excused:
+                if not silence_expected:
                     await self._after_loss(page, err, losses)
 
     async def _after_loss(
