@@ -137,7 +137,7 @@ class DisplayChannel(Channel):
         values: bytes = b"",
         *,
         alone: bool,
-        hurried: bool = False,
+        polls_go_on: bool = False,
         repeats: bool = False,
         on_sent: Callable[[], None] | None = None,
         subject: object = None,
@@ -157,8 +157,8 @@ class DisplayChannel(Channel):
             subject=subject,
         )
         was_steady = self._ids.is_steady(self._address, self.now())
-        hurried &= self.line.tuning.overlap.is_clean
-        reply = await self.exchange(message, alone=alone, hurried=hurried)
+        polls_go_on &= self.line.tuning.overlap.is_clean
+        reply = await self.exchange(message, alone=alone, polls_go_on=polls_go_on)
         if was_steady and self.unit_id == display_id:
             self._ids.note_reply(self._address, self.now())
         self.raise_refusal(frame, reply)
@@ -197,7 +197,9 @@ class DisplayChannel(Channel):
             return POWER.decode(await self.read(POWER), {})[keys.POWER] is False
         return False
 
-    async def _check_id(self, *, by_elimination: bool, hurried: bool = False) -> None:
+    async def _check_id(
+        self, *, by_elimination: bool, polls_go_on: bool = False
+    ) -> None:
         """Make sure of this display's ID: ask who has it, or else register."""
         # In standby, anything but power may be ignored.
         tried, attempts = 0, CHECKS if self.tracker.confirmed.get(keys.AWAKE) else 1
@@ -208,7 +210,7 @@ class DisplayChannel(Channel):
                     frames.GET_ADDRESS,
                     subject="check who has the ID",
                     alone=tried > 2,
-                    hurried=hurried,
+                    polls_go_on=polls_go_on,
                 )
             except NoReplyError:
                 continue
@@ -233,7 +235,7 @@ class DisplayChannel(Channel):
         presence, misses = self.tracker.presence, self.tracker.presence.misses
         try:
             return await self._transmit(
-                page.code, subject=page, alone=alone, hurried=True
+                page.code, subject=page, alone=alone, polls_go_on=True
             )
         except NoReplyError:
             self._was_away |= presence.misses > misses
@@ -261,7 +263,7 @@ class DisplayChannel(Channel):
         self._chain.note_change(self._address, page, change)
         if not steady:
             await self._check_id(
-                by_elimination=values.get(keys.POWER) is False, hurried=True
+                by_elimination=values.get(keys.POWER) is False, polls_go_on=True
             )
         return False
 

@@ -152,16 +152,16 @@ class Channel(ABC):
         ) or self.line.watchdog.is_waking(now)
 
     async def exchange(
-        self, request: Message, *, alone: bool = False, hurried: bool = False
+        self, request: Message, *, alone: bool = False, polls_go_on: bool = False
     ) -> bytes:
         """Send a request once, and tell presence the outcome.
 
-        Polls do not hold back for one that is `hurried`.
+        Polls do not hold back for one that is `polls_go_on`.
         """
         presence = self.tracker.presence
         if self.silence_expected:
             request = replace(request, silence_expected=True)
-        patience = 0.0 if hurried or presence.misses > 1 else None
+        patience = 0.0 if polls_go_on or presence.misses > 1 else None
         start = self.now()
         try:
             reply = await self.line.exchange(
