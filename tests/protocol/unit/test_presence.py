@@ -33,9 +33,9 @@ def test_silence_while_others_answer_gives_a_unit_up():
     presence = present()
     verdicts = [presence.miss(now, line_heard_at=now - 0.5) for now in range(16)]
     assert verdicts == [False] * 15 + [True]
-    assert presence.hopeless
-    presence.reprieve()
-    assert not presence.hopeless
+    assert presence.out_of_tries
+    presence.allow_more_tries()
+    assert not presence.out_of_tries
 
 
 def test_missing_unit_stays_missing_through_an_outage():

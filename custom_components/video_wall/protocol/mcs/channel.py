@@ -18,7 +18,7 @@ from ..unit.controls import Command
 from ..unit.pages import Page, Tier
 from ..unit.presence import PresenceEvent
 from ..unit.profile import Profile
-from ..unit.tracker import STRUGGLING
+from ..unit.tracker import STATUS_ONLY_AFTER
 from . import frames
 from .display_codes import POWER
 from .id_table import SEARCHES, IdTable
@@ -99,7 +99,7 @@ class DisplayChannel(Channel):
         if display_id != self.unit_id:
             _LOGGER.debug("%s has ID %d", self.log_name, display_id)
             self.unassign()
-            self.tracker.presence.reprieve()
+            self.tracker.presence.allow_more_tries()
             self.tracker.schedule.restart(introduction=False)
             self.tracker.readings.values[keys.DISPLAY_ID] = display_id
         self._ids.assign(self._address, display_id, self.now())
@@ -239,7 +239,7 @@ class DisplayChannel(Channel):
             )
         except NoReplyError:
             self._was_away |= presence.misses > misses
-            if self._is_in_standby and misses < presence.misses == STRUGGLING:
+            if self._is_in_standby and misses < presence.misses == STATUS_ONLY_AFTER:
                 # Its remote may have turned it on, and it is deaf while it starts.
                 presence.work(self.now() + frames.reply_time(frames.SET_POWER))
             raise

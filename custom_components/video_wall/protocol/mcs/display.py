@@ -14,7 +14,7 @@ from ..requests.request import Call
 from ..state import Key
 from ..unit.client_setting import ClientSetting
 from ..unit.controls import Controls
-from ..unit.presence import SUSPICION, PresenceEvent
+from ..unit.presence import SUSPECT_AFTER, PresenceEvent
 from . import frames
 from .channel import DisplayChannel, Head
 from .display_steps import PROFILE, order
@@ -37,7 +37,7 @@ class Display(Screen):
     @property
     def troubled(self) -> bool:
         """Whether a registration might help."""
-        return self.unit_id is None or self.misses >= SUSPICION // 2
+        return self.unit_id is None or self.misses >= SUSPECT_AFTER // 2
 
     @override
     def reads(self, key: Key[Any]) -> bool:

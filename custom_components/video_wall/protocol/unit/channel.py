@@ -18,7 +18,7 @@ from .lock import UnitLock
 from .pages import Page, Tier
 from .presence import PresenceEvent
 from .profile import Profile
-from .tracker import STRUGGLING, UnitTracker
+from .tracker import STATUS_ONLY_AFTER, UnitTracker
 
 PERIODS = {Tier.STATUS: 1.0, Tier.DETAIL: 2.0, Tier.RARE: 60.0}
 """Seconds between polls. A change at the front panel should show within three."""
@@ -122,7 +122,7 @@ class Channel(ABC):
         self.on_change()
 
     @property
-    def is_in_the_way(self) -> bool:
+    def delays_others(self) -> bool:
         """Whether other units have work that waits for each of this one's timeouts."""
         others = self.barrier.members if self.barrier else []
         return any(
@@ -174,7 +174,7 @@ class Channel(ABC):
                 self.lose(PresenceEvent.GIVEN_UP)
             raise
         if presence.available:
-            self.line.stats.spoiled += min(presence.misses, STRUGGLING)
+            self.line.stats.spoiled += min(presence.misses, STATUS_ONLY_AFTER)
         presence.answer()
         self._record(request, reply, start)
         return reply

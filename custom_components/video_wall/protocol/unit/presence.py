@@ -9,9 +9,9 @@ After a command it is at work for as long as its manual allows: misses prove not
 from enum import Enum, auto
 from math import inf
 
-SUSPICION = 8
+SUSPECT_AFTER = 8
 """Misses in a row that make a unit suspect. Noise all but never causes as many."""
-STRIKES = 8
+GIVE_UP_AFTER = 8
 """Further misses, on a line that works, after which it is given up."""
 LAST_TRIES = 3
 """Tries left to a unit that shows up under an ID and then answers nothing."""
@@ -65,7 +65,7 @@ class Presence:
         self.state = PresenceState.UNKNOWN
         self.misses = 0
         self._suspected_at = inf
-        self._strikes = 0
+        self._misses_while_suspect = 0
         self._works_until = -inf
 
     @property
@@ -74,9 +74,9 @@ class Presence:
         return self.state not in (PresenceState.UNKNOWN, PresenceState.MISSING)
 
     @property
-    def hopeless(self) -> bool:
+    def out_of_tries(self) -> bool:
         """Whether it is no use to ask twice."""
-        return self.misses >= SUSPICION + STRIKES
+        return self.misses >= SUSPECT_AFTER + GIVE_UP_AFTER
 
     def note(self, event: PresenceEvent) -> None:
         """Follow the table."""
@@ -96,21 +96,21 @@ class Presence:
 
     def answer(self) -> None:
         """Note a reply, or anything else that wipes the slate."""
-        self.misses = self._strikes = 0
+        self.misses = self._misses_while_suspect = 0
         self._suspected_at = inf
         self.note(PresenceEvent.ANSWERED)
 
     def miss(self, now: float, line_heard_at: float) -> bool:
         """Note a request without a reply. Return whether that gives the unit up."""
         self.misses += 1
-        if self.misses == SUSPICION:
+        if self.misses == SUSPECT_AFTER:
             self._suspected_at = now
             self.note(PresenceEvent.FELL_SILENT)
         elif line_heard_at > self._suspected_at:
-            self._strikes += 1
-            return self._strikes >= STRIKES
+            self._misses_while_suspect += 1
+            return self._misses_while_suspect >= GIVE_UP_AFTER
         return False
 
-    def reprieve(self) -> None:
+    def allow_more_tries(self) -> None:
         """Grant a few more tries, on a sign of life other than a reply."""
-        self.misses = min(self.misses, SUSPICION + STRIKES - LAST_TRIES)
+        self.misses = min(self.misses, SUSPECT_AFTER + GIVE_UP_AFTER - LAST_TRIES)

@@ -229,10 +229,10 @@ class Reader:
     async def _after_loss(
         self, page: Page, error: NoReplyError, losses: Deadline
     ) -> None:
-        if self._tracker.presence.hopeless:
+        if self._tracker.presence.out_of_tries:
             raise error
         # A unit that may be dead must not keep the wire from those that answer.
-        pause = RETRY_PAUSE * self._channel.is_in_the_way
+        pause = RETRY_PAUSE * self._channel.delays_others
         self._channel.requests.review()
         await losses.retry(error, pause)
         profile = self._tracker.profile

@@ -13,12 +13,12 @@ from ..requests.queue import JobQueue
 from ..requests.rules import JobEvent
 from ..state import Key, State, Values
 from .pages import Page, met
-from .presence import SUSPICION, Presence, PresenceEvent, PresenceState
+from .presence import SUSPECT_AFTER, Presence, PresenceEvent, PresenceState
 from .profile import Profile
 from .readings import Readings
 from .schedule import Schedule
 
-STRUGGLING = 3
+STATUS_ONLY_AFTER = 3
 """Misses after which only the status is polled, to leave the wire to others."""
 DOUBT_PAUSE = 1.0
 """Seconds between reads of a page that does not yet show what was sent."""
@@ -77,7 +77,7 @@ class UnitTracker:
 
     def plan(self) -> dict[Page, float]:
         """Return the pages to poll, and when each is due."""
-        struggling = self.presence.misses >= STRUGGLING
+        struggling = self.presence.misses >= STATUS_ONLY_AFTER
         return self.schedule.plan(
             self.confirmed, self.readings.lacking, status_only=struggling
         )
@@ -147,7 +147,7 @@ class UnitTracker:
         self.schedule.postpone(page, now + pause)
         lasting = isinstance(error, RefusedError) and not error.transient
         if page is status:
-            return lasting and failures >= SUSPICION
+            return lasting and failures >= SUSPECT_AFTER
         is_news = page not in self.withheld or not self.schedule.introduced
         if (
             is_news
