@@ -11,7 +11,7 @@ from custom_components.video_wall.protocol.unit.presence import (
 
 def present():
     presence = Presence()
-    presence.note(PresenceEvent.INTRODUCED)
+    presence.note(PresenceEvent.FIRST_PAGES_READ)
     return presence
 
 
@@ -51,7 +51,7 @@ def test_only_an_introduction_makes_a_unit_available(events):
     for event in events:
         before = presence.available
         presence.note(event)
-        assert presence.available <= (before or event is PresenceEvent.INTRODUCED)
+        assert presence.available <= (before or event is PresenceEvent.FIRST_PAGES_READ)
 
 
 @given(st.lists(st.integers(0, 15)))
@@ -74,7 +74,7 @@ def test_work_ends_by_itself_or_when_the_unit_says_so():
 
 def test_a_quick_command_does_not_cut_a_slow_one_short():
     presence = Presence()
-    presence.note(PresenceEvent.INTRODUCED)
+    presence.note(PresenceEvent.FIRST_PAGES_READ)
     presence.work(7)
     presence.work(1)
     assert presence.work_left(2) == 5

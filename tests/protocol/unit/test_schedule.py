@@ -18,7 +18,7 @@ def plan(schedule, power=True, lacking=(), status_only=False):
     return schedule.plan({POWER: power}, frozenset(lacking), status_only=status_only)
 
 
-def introduced():
+def first_pages_read():
     schedule = Schedule([PICTURE, STATUS, SOUND, ON_DEMAND], [PICTURE, STATUS])
     for page in (PICTURE, STATUS):
         assert plan(schedule) == {page: -inf}
@@ -27,7 +27,7 @@ def introduced():
 
 
 def test_only_the_status_and_what_is_watched_is_polled():
-    schedule = introduced()
+    schedule = first_pages_read()
     assert plan(schedule) == {STATUS: 11}
     schedule.watched.update([MUTE, NAME])
     assert plan(schedule) == {STATUS: 11, SOUND: 10}
@@ -36,7 +36,7 @@ def test_only_the_status_and_what_is_watched_is_polled():
 
 
 def test_page_gets_one_try_without_its_needs_and_follows_them():
-    schedule = introduced()
+    schedule = first_pages_read()
     schedule.watched.update([MUTE])
     assert SOUND in plan(schedule, power=False)
     schedule.postpone(SOUND, 99)
@@ -46,14 +46,14 @@ def test_page_gets_one_try_without_its_needs_and_follows_them():
 
 
 def test_outage_calls_for_a_new_introduction():
-    schedule = introduced()
-    schedule.restart(introduction=True)
-    assert (schedule.introduced, plan(schedule)) == (False, {PICTURE: -inf})
+    schedule = first_pages_read()
+    schedule.restart(with_first_pages=True)
+    assert (schedule.first_pages_read, plan(schedule)) == (False, {PICTURE: -inf})
 
 
 @given(st.lists(st.floats(0, 99)))
 def test_hastening_never_delays(times):
-    schedule = introduced()
+    schedule = first_pages_read()
     for time in times:
         schedule.hasten([STATUS], time)
     assert plan(schedule)[STATUS] == min([11, *times])

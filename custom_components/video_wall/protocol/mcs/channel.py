@@ -100,7 +100,7 @@ class DisplayChannel(Channel):
             _LOGGER.debug("%s has ID %d", self.log_name, display_id)
             self.unassign()
             self.tracker.presence.allow_more_tries()
-            self.tracker.schedule.restart(introduction=False)
+            self.tracker.schedule.restart(with_first_pages=False)
             self.tracker.readings.values[keys.DISPLAY_ID] = display_id
         self._ids.assign(self._address, display_id, self.now())
         self._was_away = False

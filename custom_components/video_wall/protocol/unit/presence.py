@@ -30,7 +30,7 @@ class PresenceState(Enum):
 class PresenceEvent(Enum):
     """What moves a unit between them."""
 
-    INTRODUCED = auto()
+    FIRST_PAGES_READ = auto()
     ANSWERED = auto()
     COMMANDED = auto()
     FINISHED = auto()
@@ -44,7 +44,10 @@ _GONE = {
     PresenceEvent.CUT_OFF: PresenceState.UNKNOWN,
 }
 TRANSITIONS: dict[PresenceState, dict[PresenceEvent, PresenceState]] = {
-    PresenceState.UNKNOWN: {PresenceEvent.INTRODUCED: PresenceState.PRESENT, **_GONE},
+    PresenceState.UNKNOWN: {
+        PresenceEvent.FIRST_PAGES_READ: PresenceState.PRESENT,
+        **_GONE,
+    },
     PresenceState.PRESENT: {
         PresenceEvent.COMMANDED: PresenceState.AT_WORK,
         PresenceEvent.FELL_SILENT: PresenceState.SUSPECT,
@@ -52,7 +55,7 @@ TRANSITIONS: dict[PresenceState, dict[PresenceEvent, PresenceState]] = {
     },
     PresenceState.AT_WORK: {PresenceEvent.FINISHED: PresenceState.PRESENT, **_GONE},
     PresenceState.SUSPECT: {PresenceEvent.ANSWERED: PresenceState.PRESENT, **_GONE},
-    PresenceState.MISSING: {PresenceEvent.INTRODUCED: PresenceState.PRESENT},
+    PresenceState.MISSING: {PresenceEvent.FIRST_PAGES_READ: PresenceState.PRESENT},
 }
 """An event that is not listed leaves the state as it is."""
 

@@ -20,11 +20,11 @@ class Schedule:
         self._pages = pages
         self._first_pages = first_pages
         self._unread = list(first_pages)
-        self._introduced_at = 0.0
+        self._first_pages_read_at = 0.0
         self._due: dict[Page, float] = {}
 
     @property
-    def introduced(self) -> bool:
+    def first_pages_read(self) -> bool:
         """Whether the first pages have all been read."""
         return not self._unread
 
@@ -38,7 +38,7 @@ class Schedule:
 
     def due_at(self, page: Page) -> float:
         """Return when a page is due."""
-        return self._due.get(page, self._introduced_at)
+        return self._due.get(page, self._first_pages_read_at)
 
     def plan(
         self, confirmed: Values, lacking: frozenset[object], *, status_only: bool
@@ -71,7 +71,7 @@ class Schedule:
         self._due[page] = again
         if self._unread[:1] == [page]:
             del self._unread[0]
-            self._introduced_at = now
+            self._first_pages_read_at = now
 
     def postpone(self, page: Page, until: float) -> None:
         """Set when a page is tried again."""
@@ -87,8 +87,8 @@ class Schedule:
         """Make the pages due that follow some keys."""
         self.hasten((p for p in self._pages if not p.follows.isdisjoint(changed)), now)
 
-    def restart(self, *, introduction: bool) -> None:
+    def restart(self, *, with_first_pages: bool) -> None:
         """Make every page due, if need be only after a new introduction."""
         self._due.clear()
-        if introduction:
+        if with_first_pages:
             self._unread = list(self._first_pages)

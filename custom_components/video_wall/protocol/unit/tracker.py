@@ -105,8 +105,8 @@ class UnitTracker:
             self.schedule.hasten([page], min(doubted_until, now + DOUBT_PAUSE))
         self.schedule.follow(news, now)
         self.note_status(values)
-        if self.schedule.introduced:
-            self.presence.note(PresenceEvent.INTRODUCED)
+        if self.schedule.first_pages_read:
+            self.presence.note(PresenceEvent.FIRST_PAGES_READ)
         return doubted_until is None
 
     def note_status(self, values: Values) -> None:
@@ -148,7 +148,7 @@ class UnitTracker:
         lasting = isinstance(error, RefusedError) and not error.transient
         if page is status:
             return lasting and failures >= SUSPECT_AFTER
-        is_news = page not in self.withheld or not self.schedule.introduced
+        is_news = page not in self.withheld or not self.schedule.first_pages_read
         if (
             is_news
             and lasting
@@ -195,7 +195,7 @@ class UnitTracker:
         """Become unavailable. No job outlives that, so none is replayed later."""
         self.presence.note(event)
         self.queue.call_off(NoReplyError())
-        self.schedule.restart(introduction=True)
+        self.schedule.restart(with_first_pages=True)
         self.readings.unsettle()
         self.readings.forget(self.profile.page_of.keys() - self.profile.traits)
 
@@ -204,4 +204,4 @@ class UnitTracker:
         self.presence.answer()
         self.schedule.hasten(self.profile.first_pages, now)
         if not self.profile.first_pages:
-            self.presence.note(PresenceEvent.INTRODUCED)
+            self.presence.note(PresenceEvent.FIRST_PAGES_READ)
