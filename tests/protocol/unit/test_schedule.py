@@ -55,5 +55,5 @@ def test_outage_calls_for_a_new_introduction():
 def test_hastening_never_delays(times):
     schedule = first_pages_read()
     for time in times:
-        schedule.hasten([STATUS], time)
+        schedule.bring_forward([STATUS], time)
     assert plan(schedule)[STATUS] == min([11, *times])

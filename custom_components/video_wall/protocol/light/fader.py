@@ -113,7 +113,7 @@ class Fader:
         """Give way to somebody at the front panel."""
         if (expected := self._expected) is None:
             return
-        level = await self.unit.look_at(
+        level = await self.unit.read_back(
             keys.BRIGHTNESS, range(expected.low, expected.high + 1)
         )
         if level is None or self.ended.done():

@@ -74,5 +74,5 @@ class Screen(Unit):
 
     async def has_left(self, levels: Collection[int]) -> bool:
         """Return whether somebody has set a level other than these, and show it."""
-        level = await self.look_at(keys.BRIGHTNESS, levels)
+        level = await self.read_back(keys.BRIGHTNESS, levels)
         return level is not None and level not in levels

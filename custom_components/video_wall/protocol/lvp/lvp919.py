@@ -84,7 +84,7 @@ async def _auto_adjust(unit: Controls) -> None:
 
 async def _factory_reset(unit: Controls) -> None:
     answered = await unit.send_once(Command(0x1A, b"", SLOW, name="factory reset"))
-    unit.unsettle()
+    unit.expect_changes()
     unit.forget_assumed()
     if not answered:
         raise NoReplyError
@@ -101,7 +101,7 @@ def _check_calibration(state: State) -> None:
 
 async def _calibrate_adc(unit: Controls) -> None:
     answered = await unit.send_once(Command(0xFC, b"", SLOW, name="calibrate"))
-    unit.unsettle()
+    unit.expect_changes()
     if not answered:
         raise NoReplyError
 

@@ -125,7 +125,7 @@ async def _calculate(unit: Controls, kind: int) -> None:
         Command(0x18, bytes([kind]), SWITCH_TIME, name="work out the mosaic")
     )
     await unit.idle_status()
-    unit.unsettle()
+    unit.expect_changes()
 
 
 def whole_mosaic(state: State, grid: Mosaic) -> Step:

@@ -185,7 +185,7 @@ class MenuDriven:
                 if code == codes[-1]:
                     raise
         await asyncio.sleep(self.resolution_pause)
-        unit.unsettle()
+        unit.expect_changes()
 
     def _check_adjust(self, state: State) -> None:
         if state[keys.SOURCE] not in VGA_SOURCES:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..unit.pages import Page
-from ..unit.readings import LATE
+from ..unit.readings import LATE_REPLY_TIME
 
 MEMORY = 5.0
 """Seconds for which a sighting of a reply counts."""
@@ -35,12 +35,12 @@ class ReadHistory:
         """Take the model's rule for which pages have replies that look alike."""
         self._confusable = confusable
         self._entries: list[PastRead] = []
-        self._late, self._memory = LATE, MEMORY
+        self._late, self._memory = LATE_REPLY_TIME, MEMORY
 
     def add(self, page: Page, now: float, allowance: float = 0.0) -> PastRead:
         """Note a request, on a link that may delay its reply by some seconds more."""
         self._late, self._memory = (
-            LATE + allowance,
+            LATE_REPLY_TIME + allowance,
             MEMORY + MEMORY_EXCHANGES * allowance,
         )
         oldest = now - self._memory - self._late

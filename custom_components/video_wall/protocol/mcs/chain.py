@@ -98,7 +98,7 @@ class Chain(Wall):
             # Spread out, so that the polls which fall due meanwhile keep their turn.
             step = 2 * self.line.dialect.frame_time
             for place, channel in enumerate(self.channels.values()):
-                channel.tracker.schedule.hasten([page], now + place * step)
+                channel.tracker.schedule.bring_forward([page], now + place * step)
                 channel.on_change()
 
     def may_skip_check(self, expected: Values) -> bool:

@@ -252,7 +252,7 @@ class DisplayChannel(Channel):
             values.keys().isdisjoint(self.tracker.confirmed) and page is not POWER
         )
         doubtful = is_first and self._was_away and not self._is_in_standby
-        if not doubtful and not self.tracker.readings.is_upset_by(values, self.now()):
+        if not doubtful and not self.tracker.readings.is_changed_by(values, self.now()):
             return True
         # A change may be another display's state: check the ID, then read it again.
         steady = self._ids.is_steady(self._address, self.now())

@@ -11,7 +11,7 @@ from ..state import Key, State, Values
 from ..unit.controls import Command, Controls, Stages
 from ..unit.pages import ON_OFF, Needs, code_of, codes, met, options_of
 from ..unit.profile import ActionRow, Profile, Setting, WritePriority
-from ..unit.readings import LATE
+from ..unit.readings import LATE_REPLY_TIME
 from ..values import Action, PipSize, Source
 from . import display_codes as wire
 from .display_codes import AWAKE, PIP_SIZES, SOURCES, clash
@@ -93,7 +93,7 @@ async def _set_power(unit: Controls, on: bool) -> None:
     values: Values = (
         {keys.POWER: True} if on else {keys.POWER: False, keys.AWAKE: False}
     )
-    unit.confirm(values, SWITCHING if changes else LATE)
+    unit.confirm(values, SWITCHING if changes else LATE_REPLY_TIME)
 
 
 async def _set_name(unit: Controls, name: str) -> None:

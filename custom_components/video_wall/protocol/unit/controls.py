@@ -8,7 +8,7 @@ from typing import Any, Protocol, override
 from ..errors import UnfinishedError, VideoWallError
 from ..state import Key, State, Values, describe
 from .pages import Page
-from .readings import LATE
+from .readings import LATE_REPLY_TIME
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +66,7 @@ class Controls(Protocol):
         One that differs only as `expected` need not be read twice.
         """
 
-    def confirm(self, values: Values, settle: float = LATE) -> None:
+    def confirm(self, values: Values, settle: float = LATE_REPLY_TIME) -> None:
         """Show values as held. For `settle` seconds no reading undoes them."""
 
     def learn(self, trait: Key[bool], holds: bool = True) -> None:
@@ -75,7 +75,7 @@ class Controls(Protocol):
     def forget_assumed(self) -> None:
         """Forget the values that cannot be read."""
 
-    def unsettle(self) -> None:
+    def expect_changes(self) -> None:
         """Have everything read anew, after a command with unknown effects."""
 
 

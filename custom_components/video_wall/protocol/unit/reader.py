@@ -69,7 +69,7 @@ class Reader:
             try:
                 values = await self.fetch(page, background=True)
                 is_routine &= self._tracker.readings.knows(values)
-                self.absorb(page, values)
+                self.take_reading(page, values)
             except _PollInterruptedError, PortError:
                 pass
             except VideoWallError as err:
@@ -95,7 +95,7 @@ class Reader:
 
     async def read(self, page: Page) -> Values:
         """Read a page and show it. The caller holds the unit's lock."""
-        self.absorb(page, values := await self.fetch(page))
+        self.take_reading(page, values := await self.fetch(page))
         self._channel.on_change()
         return values
 
@@ -107,17 +107,17 @@ class Reader:
         believed, status = True, self._tracker.profile.status
         for page in filter(self._tracker.can_read, pages):
             try:
-                believed &= self.absorb(page, await self.fetch(page))
+                believed &= self.take_reading(page, await self.fetch(page))
             except (NoReplyError, RefusedError) as err:
                 if page is status or self._tracker.presence.misses >= ATTEMPTS:
                     raise
                 await self.read(status)
                 if self._tracker.can_read(page):
-                    self._tracker.do_without(
+                    self._tracker.mark_withheld(
                         page, self._channel.now(), self._again(page)
                     )
                     if isinstance(err, UnsupportedError):
-                        self._tracker.lack(page.fields)
+                        self._tracker.mark_unsupported(page.fields)
             self._channel.on_change()
         return believed
 
@@ -144,9 +144,9 @@ class Reader:
     def _again(self, page: Page) -> float:
         return self._channel.next_poll(page.tier) if self.polling and page.tier else inf
 
-    def absorb(self, page: Page, values: Values) -> bool:
+    def take_reading(self, page: Page, values: Values) -> bool:
         """Take a fetched page as the unit's state. Return false if it is doubted."""
-        return self._tracker.absorb(
+        return self._tracker.take_reading(
             page, values, self._channel.now(), self._again(page)
         )
 

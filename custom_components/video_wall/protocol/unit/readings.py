@@ -5,7 +5,7 @@ from typing import Any
 
 from ..state import Key, Values
 
-LATE = 2.1
+LATE_REPLY_TIME = 2.1
 """Seconds for which the reply to an old request can still turn up."""
 
 
@@ -18,18 +18,18 @@ class Readings:
         self.lacking: frozenset[object] = frozenset()
         self.unverified: set[Key[Any]] = set()
         """The keys whose values come from a command, and have not been read since."""
-        self._settles_at: dict[Key[Any], float] = {}
+        self._protected_until: dict[Key[Any], float] = {}
 
     def knows(self, values: Values, expected: Values | None = None) -> bool:
         """Return whether a reading says only what is confirmed or expected already."""
         known = {**self.values, **expected} if expected else self.values
         return bool(values) and values.items() <= known.items()
 
-    def is_upset_by(self, values: Values, now: float) -> bool:
+    def is_changed_by(self, values: Values, now: float) -> bool:
         """Return whether a reading would replace a confirmed value."""
         return any(
             self.values.get(key, value) != value
-            and self._settles_at.get(key, now) <= now
+            and self._protected_until.get(key, now) <= now
             for key, value in values.items()
         )
 
@@ -37,19 +37,19 @@ class Readings:
         """Take values that a command has set. No reading undoes them until then."""
         self.values.update(values)
         self.unverified.update(values)
-        self._settles_at.update(dict.fromkeys(values, until))
+        self._protected_until.update(dict.fromkeys(values, until))
 
-    def absorb(self, values: Values, now: float) -> tuple[Values, float | None]:
+    def take_reading(self, values: Values, now: float) -> tuple[Values, float | None]:
         """Take a reading. Return its news, and when a doubted part can be settled."""
         news, doubts = {}, []
         for key, value in values.items():
-            settles_at = self._settles_at.get(key, now)
+            protected_until = self._protected_until.get(key, now)
             if key in self.values and self.values[key] == value:
                 # The unit has caught up. Only a late reply can still say otherwise.
-                if settles_at > now + LATE:
-                    self._settles_at[key] = now + LATE
-            elif settles_at > now:
-                doubts.append(settles_at)
+                if protected_until > now + LATE_REPLY_TIME:
+                    self._protected_until[key] = now + LATE_REPLY_TIME
+            elif protected_until > now:
+                doubts.append(protected_until)
                 continue
             else:
                 news[key] = value
@@ -57,12 +57,12 @@ class Readings:
         self.values.update(news)
         return news, min(doubts, default=None)
 
-    def unsettle(self, only: Key[Any] | None = None) -> None:
+    def expect_changes(self, only: Key[Any] | None = None) -> None:
         """Believe the next reading, or `only` one key's, whatever was sent before."""
         if only is None:
-            self._settles_at.clear()
+            self._protected_until.clear()
         else:
-            self._settles_at.pop(only, None)
+            self._protected_until.pop(only, None)
 
     def forget(self, keys: Iterable[Key[Any]]) -> None:
         """Drop some values."""

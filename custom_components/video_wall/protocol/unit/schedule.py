@@ -77,7 +77,7 @@ class Schedule:
         """Set when a page is tried again."""
         self._due[page] = until
 
-    def hasten(self, pages: Iterable[Page], due: float) -> None:
+    def bring_forward(self, pages: Iterable[Page], due: float) -> None:
         """Make some pages due by a time."""
         for page in pages:
             if page in self._due:
@@ -85,7 +85,9 @@ class Schedule:
 
     def follow(self, changed: Collection[Key[Any]], now: float) -> None:
         """Make the pages due that follow some keys."""
-        self.hasten((p for p in self._pages if not p.follows.isdisjoint(changed)), now)
+        self.bring_forward(
+            (p for p in self._pages if not p.follows.isdisjoint(changed)), now
+        )
 
     def restart(self, *, with_first_pages: bool) -> None:
         """Make every page due, if need be only after a new introduction."""

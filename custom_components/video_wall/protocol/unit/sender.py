@@ -19,7 +19,7 @@ from .channel import Channel, UnaddressableError
 from .controls import Command, Controls
 from .pages import Page
 from .reader import ATTEMPTS, Reader
-from .readings import LATE
+from .readings import LATE_REPLY_TIME
 
 RESENDS = 4
 """Tries of a command whose effect can be read back."""
@@ -105,7 +105,7 @@ class CommandSender(Controls):
         try:
             return await self._channel.send_raw(code, parameters)
         finally:
-            self.unsettle()
+            self.expect_changes()
 
     def _commit(self) -> None:
         """Note that the job under way is about to send. It can no longer be refused."""
@@ -190,7 +190,7 @@ class CommandSender(Controls):
     @override
     async def wait_for(self, expected: Values) -> Values:
         page = self._page_of(expected) or self._profile.status
-        deadline = Deadline(self._channel.log_name, LATE)
+        deadline = Deadline(self._channel.log_name, LATE_REPLY_TIME)
         while True:
             read = await self._reader.fetch(page, expected)
             if expected.items() <= read.items():
@@ -208,7 +208,7 @@ class CommandSender(Controls):
             await self._channel.deadline.retry(BusyError(), RETRY_PAUSE)
 
     @override
-    def confirm(self, values: Values, settle: float = LATE) -> None:
+    def confirm(self, values: Values, settle: float = LATE_REPLY_TIME) -> None:
         self._tracker.confirm(values, self._channel.now(), settle)
         self._channel.on_change()
         if not values.keys() <= self._profile.page_of.keys():
@@ -226,8 +226,8 @@ class CommandSender(Controls):
         self._on_assumed()
 
     @override
-    def unsettle(self) -> None:
-        self._tracker.unsettle(self._channel.now())
+    def expect_changes(self) -> None:
+        self._tracker.expect_changes(self._channel.now())
 
     def _page_of(self, values: Values) -> Page | None:
         page = next(map(self._profile.page_of.get, values), None)

@@ -96,13 +96,15 @@ class UnitTracker:
         lacked = self.readings.lacking.issuperset(page.fields)
         return met(page.needs, self.confirmed) and not lacked
 
-    def absorb(self, page: Page, values: Values, now: float, again: float) -> bool:
+    def take_reading(
+        self, page: Page, values: Values, now: float, again: float
+    ) -> bool:
         """Take a reading, and when it is due again. Return whether it all counted."""
-        news, doubted_until = self.readings.absorb(values, now)
+        news, doubted_until = self.readings.take_reading(values, now)
         self.schedule.note_read(page, now, again)
         self.withheld.discard(page)
         if doubted_until is not None:
-            self.schedule.hasten([page], min(doubted_until, now + DOUBT_PAUSE))
+            self.schedule.bring_forward([page], min(doubted_until, now + DOUBT_PAUSE))
         self.schedule.follow(news, now)
         self.note_status(values)
         if self.schedule.first_pages_read:
@@ -116,7 +118,7 @@ class UnitTracker:
             if not values[busy]:
                 self.presence.note(PresenceEvent.FINISHED)
 
-    def do_without(self, page: Page, now: float, again: float) -> None:
+    def mark_withheld(self, page: Page, now: float, again: float) -> None:
         """Note that a unit which answers will not give one page.
 
         What was read of it becomes unknown. What is sent from now on shows as sent.
@@ -155,14 +157,14 @@ class UnitTracker:
             and failures > QUICK_RETRIES
             and page in self.profile.first_pages
         ):
-            self.do_without(page, now, now + period)
+            self.mark_withheld(page, now, now + period)
         if failures == 2:
             # The status may explain it. By the third failure, that has been read.
-            self.schedule.hasten([status], now)
+            self.schedule.bring_forward([status], now)
         elif (
             failures > 2 and isinstance(error, UnsupportedError) and self.can_read(page)
         ):
-            self.lack(page.fields)
+            self.mark_unsupported(page.fields)
         return False
 
     def confirm(self, values: Values, now: float, settle: float) -> None:
@@ -173,15 +175,17 @@ class UnitTracker:
         if job is not None and job.passing:
             return
         pages = (page for page in self.profile.pages if page not in self.withheld)
-        self.schedule.hasten((p for p in pages if p.fields.keys() & values.keys()), now)
+        self.schedule.bring_forward(
+            (p for p in pages if p.fields.keys() & values.keys()), now
+        )
         self.schedule.follow(values, now)
 
-    def unsettle(self, now: float) -> None:
+    def expect_changes(self, now: float) -> None:
         """Have everything read anew."""
-        self.readings.unsettle()
-        self.schedule.hasten(self.profile.pages, now)
+        self.readings.expect_changes()
+        self.schedule.bring_forward(self.profile.pages, now)
 
-    def lack(self, features: Iterable[object]) -> None:
+    def mark_unsupported(self, features: Iterable[object]) -> None:
         """Note what the unit has called unsupported, and fail the jobs for it."""
         lacking = set(features).difference(self.profile.status.fields)
         for key, others in self.profile.features.items():
@@ -196,12 +200,12 @@ class UnitTracker:
         self.presence.note(event)
         self.queue.call_off(NoReplyError())
         self.schedule.restart(with_first_pages=True)
-        self.readings.unsettle()
+        self.readings.expect_changes()
         self.readings.forget(self.profile.page_of.keys() - self.profile.traits)
 
     def resume(self, now: float) -> None:
         """Start afresh on a line that has come up."""
         self.presence.answer()
-        self.schedule.hasten(self.profile.first_pages, now)
+        self.schedule.bring_forward(self.profile.first_pages, now)
         if not self.profile.first_pages:
             self.presence.note(PresenceEvent.FIRST_PAGES_READ)

@@ -342,7 +342,7 @@ class Unit(Device):
             self._channel.set_deadline()
             await self._sender.until_free()
 
-    async def look_at[T](self, key: Key[T], expected: Container[T]) -> T | None:
+    async def read_back[T](self, key: Key[T], expected: Container[T]) -> T | None:
         """Read a value just after a command, and show it only if it is not `expected`.
 
         A poll cannot do this, since it would take any other value for a late reply.
@@ -355,8 +355,8 @@ class Unit(Device):
                 return None
             value: T | None = (values := await self._reader.fetch(page)).get(key)
             if value is not None and value not in expected:
-                self._tracker.readings.unsettle(key)
-                self._reader.absorb(page, values)
+                self._tracker.readings.expect_changes(key)
+                self._reader.take_reading(page, values)
             return value
 
     def delay_polls(self, seconds: float) -> None:

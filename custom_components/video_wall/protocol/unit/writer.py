@@ -219,7 +219,7 @@ class Writer:
             return not job.outcome.cancelled()
         if is_ready and isinstance(error, UnsupportedError):
             lacks = self._profile.setting[key].lacks
-            self._tracker.lack(lacks(job.value) if lacks else [key])
+            self._tracker.mark_unsupported(lacks(job.value) if lacks else [key])
         return False
 
     def _fail(self, job: Job, error: VideoWallError) -> None:
