@@ -17,7 +17,7 @@ from ..unit.controls import Controls
 from ..unit.presence import SUSPECT_AFTER, PresenceEvent
 from . import frames
 from .channel import DisplayChannel, Head
-from .display_steps import PROFILE, order
+from .display_steps import PROFILE, display_command
 from .id_table import SEARCHES
 
 
@@ -120,7 +120,9 @@ class Display(Screen):
         for _ in range(SEARCHES):
             if self.unit_id == display_id:
                 return
-            if await unit.send_once(order(frames.SET_ID, bytes([display_id]))):
+            if await unit.send_once(
+                display_command(frames.SET_ID, bytes([display_id]))
+            ):
                 self._chain.assign(self.address, display_id)
             else:
                 self.unassign()

@@ -33,7 +33,9 @@ NAMES = {0x15: "set the ID", 0x17: "show the ID", 0x28: "adjust VGA", 0x52: "swa
 """What the log calls the commands that cannot be read back."""
 
 
-def order(code: int, parameters: bytes = b"", expects: Values | None = None) -> Command:
+def display_command(
+    code: int, parameters: bytes = b"", expects: Values | None = None
+) -> Command:
     """Return a command, with the time that the manual gives it."""
     return Command(
         code, parameters, reply_time(code), expects or {}, name=NAMES.get(code, "")
@@ -44,7 +46,7 @@ def _choice[T](
     key: Key[T], code: int, table: Mapping[int, T], needs: Needs = AWAKE
 ) -> Setting[T]:
     async def write(unit: Controls, value: T) -> None:
-        await unit.send(order(code, code_of(table, value), {key: value}))
+        await unit.send(display_command(code, code_of(table, value), {key: value}))
 
     depends_on = PAIR if keys.PIP in needs else ()
     return Setting(key, write, options_of(table), needs=needs, depends_on=depends_on)
@@ -88,7 +90,7 @@ def _check_vga(state: State) -> None:
 
 async def _set_power(unit: Controls, on: bool) -> None:
     changes = met(AWAKE, unit.confirmed) != on
-    await unit.send(order(SET_POWER, bytes([on]), {keys.POWER: on}))
+    await unit.send(display_command(SET_POWER, bytes([on]), {keys.POWER: on}))
     # It only counts as awake once it says so itself.
     values: Values = (
         {keys.POWER: True} if on else {keys.POWER: False, keys.AWAKE: False}
@@ -97,23 +99,27 @@ async def _set_power(unit: Controls, on: bool) -> None:
 
 
 async def _set_name(unit: Controls, name: str) -> None:
-    await unit.send(order(0x16, name.ljust(VALUES).encode(), {keys.NAME: name}))
+    await unit.send(
+        display_command(0x16, name.ljust(VALUES).encode(), {keys.NAME: name})
+    )
 
 
 async def _set_pip(unit: Controls, on: bool) -> None:
     if not on:
-        await unit.send(order(0x50, bytes([wire.PIP_OFF]), {keys.PIP: False}))
+        await unit.send(display_command(0x50, bytes([wire.PIP_OFF]), {keys.PIP: False}))
         return
     size = unit.state[keys.PIP_SIZE] or PipSize.SMALL
     values: Values = {keys.PIP: True, keys.PIP_SIZE: size}
-    await unit.send(order(0x50, code_of(PIP_SIZES, size), values))
+    await unit.send(display_command(0x50, code_of(PIP_SIZES, size), values))
     unit.confirm(values)
 
 
 async def _set_pip_source(unit: Controls, source: Source) -> None:
     # A held source may no longer suit the main one.
     _check_pair(None, State({**unit.confirmed, keys.PIP_SOURCE: source}), {})
-    await unit.send(order(0x51, code_of(SOURCES, source), {keys.PIP_SOURCE: source}))
+    await unit.send(
+        display_command(0x51, code_of(SOURCES, source), {keys.PIP_SOURCE: source})
+    )
 
 
 async def _set_source(unit: Controls, source: Source) -> None:
@@ -128,12 +134,14 @@ async def _set_source(unit: Controls, source: Source) -> None:
         else:
             await _set_pip_source(unit, wanted)
             unit.confirm({keys.PIP_SOURCE: wanted})
-    await unit.send(order(0x22, code_of(SOURCES, source), {keys.SOURCE: source}))
+    await unit.send(
+        display_command(0x22, code_of(SOURCES, source), {keys.SOURCE: source})
+    )
 
 
 async def _swap(unit: Controls, main: Source | None, pip: Source | None) -> None:
     """Swap once. A second swap would undo it, so only the status can tell."""
-    await unit.send_once(order(0x52))
+    await unit.send_once(display_command(0x52))
     await unit.wait_for({keys.SOURCE: pip})
     unit.confirm({keys.SOURCE: pip, keys.PIP_SOURCE: main})
 
@@ -144,12 +152,12 @@ async def _pip_swap(unit: Controls) -> None:
 
 
 async def _auto_adjust(unit: Controls) -> None:
-    if not await unit.send_once(order(0x28)):
+    if not await unit.send_once(display_command(0x28)):
         raise NoReplyError
 
 
 async def _identify(unit: Controls) -> None:
-    await unit.send(order(0x17, bytes([IDENTIFY_SECONDS])))
+    await unit.send(display_command(0x17, bytes([IDENTIFY_SECONDS])))
 
 
 async def _restore(unit: Stages, values: Values) -> None:
