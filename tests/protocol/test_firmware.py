@@ -480,12 +480,13 @@ async def test_unit_is_only_asked_whether_it_is_busy_if_it_ever_is(wall, firmwar
 
 
 @pytest.mark.parametrize("head", ["serial-head", "half-duplex-head"])
-async def test_all_are_found_behind_a_slow_head(hass, simulate, head):
+@pytest.mark.parametrize("count", [3, 5, 9])
+async def test_all_are_found_behind_a_slow_head(hass, simulate, head, count):
     firmware = [head, "slow-reads", "head-registers"]
     rig = await add_line(
-        hass, await simulate("mcs", displays=5, firmware=firmware), 120
+        hass, await simulate("mcs", displays=count, firmware=firmware), 120
     )
-    assert [shown(rig, SCREEN, place) for place in places(rig)] == ["on"] * 5
+    assert [shown(rig, SCREEN, place) for place in places(rig)] == ["on"] * count
 
 
 @pytest.mark.parametrize("displays", [1, 4, 16])

@@ -187,7 +187,7 @@ async def test_new_id_keeps_the_entities(wall, fate):
 
 
 @pytest.mark.parametrize("forget", [True, False])
-@pytest.mark.parametrize("outage", [0, 3, 20])
+@pytest.mark.parametrize("outage", [0, 2, 3, 4, 5, 20])
 async def test_command_follows_the_display_after_a_power_cut(wall, outage, forget):
     rig = await wall("mcs", displays=3)
     rig.wire.cut = True
