@@ -142,7 +142,7 @@ class Discovery:
             frame,
             frames.REPLY_TIME,
             partial(frames.answers, frame),
-            excused=True,
+            silence_expected=True,
             subject="search the IDs",
         )
         line = self._line
