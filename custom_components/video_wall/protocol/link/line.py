@@ -168,7 +168,7 @@ class Line:
         if patience is None:
             patience = POLL_HOLD
         transaction = Transaction(
-            request, self._loop.create_future(), alone, patience, routine
+            request, self._loop.create_future(), alone, patience, routine=routine
         )
         self._queue.append(transaction)
         self._pump()

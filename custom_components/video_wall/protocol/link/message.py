@@ -102,9 +102,9 @@ class Transaction:
     future: asyncio.Future[bytes]
     alone: bool
     patience: float
-    routine: bool = False
-    """Whether it is a poll or the like, which the debug log keeps apart."""
     """These two are the arguments of `Line.exchange`."""
+    routine: bool = field(default=False, kw_only=True)
+    """Whether it is a poll or the like, which the debug log keeps apart."""
     sent_at: float = 0.0
     left_at: float = 0.0
     """When its first byte went on the wire, and when its last had left it."""
