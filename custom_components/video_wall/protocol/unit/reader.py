@@ -18,8 +18,9 @@ from ..errors import (
     VideoWallError,
 )
 from ..retry import RETRY_PAUSE, Deadline
-from ..state import Values, describe
+from ..state import Values
 from .channel import BUSY_LIMIT, Channel
+from .log import log_reading
 from .pages import WHOLE_REPLY, Page, Tier, undecoded
 from .presence import PresenceEvent
 
@@ -62,10 +63,8 @@ class Reader:
         """Read a page in the background. Return whether that may have brought news."""
         is_routine = self._tracker.is_routine(page)
         async with self._lock.for_poll:
-            silence_expected, self._channel.in_poll = (
-                self._channel.silence_expected,
-                True,
-            )
+            silence_expected = self._channel.silence_expected
+            self._channel.in_poll = True
             try:
                 values = await self.fetch(page, background=True)
                 is_routine &= self._tracker.readings.knows(values)
@@ -169,33 +168,15 @@ class Reader:
             believed = self._tracker.readings.knows(values, expected)
             if not believed:
                 believed = await self._channel.proves(page, reply, seen[reply])
-                self._log_news(page, reply, values, believed=believed)
+                # A poll's frames are not in the log, so its repeats need no reason.
+                if believed or not background:
+                    log_reading(self._channel, page, reply, values, believed=believed)
             if believed:
                 self._channel.believe(page, reply)
                 return values
             if len(seen) > 1 or seen[reply] > 3:
                 await asyncio.sleep(DRAIN_PAUSE)
         raise NotConfirmedError
-
-    def _log_news(
-        self, page: Page, reply: bytes, values: Values, *, believed: bool
-    ) -> None:
-        if not _LOGGER.isEnabledFor(logging.DEBUG):
-            return
-        known = self._tracker.confirmed.items()
-        news = describe({k: v for k, v in values.items() if (k, v) not in known})
-        if self._channel.line.dialect.is_private(reply) or WHOLE_REPLY in values:
-            news = "a reply"
-        else:
-            news = f"{news or 'no change'} in {reply.hex(' ').upper()}"
-        verdict = "believed" if believed else "reading it again to be sure"
-        _LOGGER.debug(
-            "%s: page %02X shows %s; %s",
-            self._channel.log_name,
-            page.code,
-            news,
-            verdict,
-        )
 
     async def _ask_for_poll(self, page: Page, *, again: bool) -> bytes:
         """Return one reply. A first loss is made good at once, unless a job waits."""

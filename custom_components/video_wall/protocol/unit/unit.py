@@ -14,7 +14,6 @@ from collections.abc import (
 )
 from contextlib import contextmanager
 from functools import partial
-import logging
 from math import inf
 from typing import Any, override
 
@@ -23,21 +22,20 @@ from ..errors import InvalidRequestError, StoppedError
 from ..requests.dispatcher import Dispatcher
 from ..requests.job import Job
 from ..requests.request import Call
-from ..requests.rules import JobState
+from ..requests.rules import JobEvent, JobState
 from ..requests.together import Barrier
 from ..state import Key, State, Values
 from ..values import Action
 from .channel import Channel, FramePair
 from .client_setting import ClientSetting
 from .controls import Controls, Stages
+from .log import PresenceLog
 from .pages import Page
 from .presence import PresenceEvent, PresenceState
 from .reader import Reader
 from .sender import CommandSender
 from .stages import StagedWrite
 from .writer import Writer
-
-_LOGGER = logging.getLogger(__name__)
 
 
 class Unit(Device):
@@ -69,7 +67,7 @@ class Unit(Device):
         self._writer = Writer(channel, self._reader, self._sender)
         self._client_settings: dict[Key[Any], ClientSetting[Any]] = {}
         self._poll_delay = 0.0
-        self._logged_presence = PresenceState.UNKNOWN
+        self._presence_log = PresenceLog(channel)
         self.pages, self.first_pages = self._profile.pages, self._profile.first_pages
         self.actions = {a: partial(self._act, a) for a in self._profile.actions}
         self.state = self._tracker.state
@@ -246,9 +244,9 @@ class Unit(Device):
             checked = self.allowed(key, value) if call.only_changes else value
             self.check(key, checked, self.state)
         except InvalidRequestError as err:
-            refusal: asyncio.Future[None] = asyncio.Future()
-            refusal.set_exception(err)
-            return refusal
+            refused = Job(call, key, value, unit=self._channel.log_name)
+            refused.note(JobEvent.CALLED_OFF, err)
+            return refused.outcome
         if (row := self._client_settings.get(key)) and row.set:
             return self.requests.spawn(row.set(call, value))
         return self.write(call, key, value)
@@ -417,7 +415,7 @@ class Unit(Device):
 
     def plan(self) -> None:
         """Follow a change in the parts: show it, and work out what to do next."""
-        self._log_presence()
+        self._presence_log.update()
         self.schedule = {} if self.unit_id is None else self._tracker.plan()
         if delay := self._poll_delay:
             self.schedule = {page: due + delay for page, due in self.schedule.items()}
@@ -433,19 +431,6 @@ class Unit(Device):
         state = self._tracker.state.merged(self.kept)
         rows = self._client_settings.values()
         self._show(state.merged({r.key: r.shows(state) for r in rows if r.shows}))
-
-    def _log_presence(self) -> None:
-        old, new = self._logged_presence, self._tracker.presence.state
-        if new is old or new is PresenceState.AT_WORK:
-            return
-        self._logged_presence, name = new, self._channel.log_name
-        if PresenceState.MISSING in (old, new):
-            news = (
-                "does not answer" if new is PresenceState.MISSING else "answers again"
-            )
-            _LOGGER.info("%s %s", name, news)
-        else:
-            _LOGGER.debug("%s is %s", name, new.name.lower())
 
     def lose(self) -> None:
         """Become unavailable, and forget what may change unseen."""
