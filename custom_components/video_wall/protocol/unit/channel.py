@@ -59,9 +59,9 @@ class Channel(ABC):
         """Where its commands wait for those of the other units of a cascade."""
         self.now = asyncio.get_running_loop().time
         self.on_change: Callable[[], None] = lambda: None
-        """Called by whoever has changed the parts."""
+        """Whoever changes the tracker calls this, so that the change shows."""
         self.in_poll = False
-        """Whether its requests are a poll's just now, and so logged apart."""
+        """Whether a poll is running, whose frames go to a logger of their own."""
         self.recording: list[FramePair] | None = None
         """While the self-test sets this, every exchange is added to it."""
         self.deadline = Deadline(line.name)
@@ -99,11 +99,11 @@ class Channel(ABC):
         raise NotImplementedError
 
     async def proves(self, page: Page, reply: bytes, sightings: int) -> bool:
-        """Return whether a reply with news can be believed yet."""
+        """Return whether a reply with new values, seen so often, can be believed."""
         raise NotImplementedError
 
     def believe(self, page: Page, reply: bytes) -> None:  # noqa: B027
-        """Note which reply was taken to be a page's own."""
+        """Note the reply that was accepted for a page, to know a late copy of it."""
 
     def raise_refusal(self, frame: bytes, reply: bytes) -> None:  # noqa: B027
         """Raise the error that a reply names, if it refuses a frame."""
@@ -156,7 +156,7 @@ class Channel(ABC):
     ) -> bytes:
         """Send a request once, and tell presence the outcome.
 
-        Polls do not hold back for one that is `polls_go_on`.
+        With `polls_go_on`, other units are polled while the reply is awaited.
         """
         presence = self.tracker.presence
         if self.silence_expected:

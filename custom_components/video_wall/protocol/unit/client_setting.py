@@ -10,10 +10,10 @@ from ..state import Key, State
 
 @dataclass(frozen=True, slots=True)
 class ClientSetting[T]:
-    """A value that the client keeps or works out, or one that it has to see first.
+    """A value that the client stores, works out, or adjusts before it is sent.
 
-    A ceiling is kept, and a PIP's corner is worked out from its window. Neither is in
-    a backup or a preset. Brightness is seen first, to apply the ceiling.
+    The ceiling is only stored, and a PIP's corner is worked out from its window.
+    Neither is in a backup or a preset. Brightness is adjusted to fit the ceiling.
     """
 
     key: Key[T]
@@ -23,6 +23,6 @@ class ClientSetting[T]:
     shows: Callable[[State], T | None] | None = None
     """Works its value out. Without this, the kept or confirmed value shows."""
     made_of: Sequence[Key[Any]] = ()
-    """What has to be polled for that."""
+    """The values that `shows` reads, which are polled when this one is watched."""
     limit: Callable[[T], T] = lambda value: value
     """Returns what the unit is sent for a value that is asked for."""

@@ -22,7 +22,7 @@ class Command:
     expects: Values = field(default_factory=dict)
     """What a read shows afterwards. If the reply is lost, that decides."""
     awaited: bool = True
-    """False if the unit is not thought to answer, so that only a moment is spent."""
+    """False for a unit that does not reply to commands, so that the wait is short."""
     name: str = ""
     """What the log calls a command that `expects` nothing."""
 
@@ -35,7 +35,7 @@ class Command:
 
 
 class Controls(Protocol):
-    """A unit, as a step has it to itself."""
+    """What a step gets: sole use of one unit. `CommandSender` implements it."""
 
     @property
     def confirmed(self) -> Values:
@@ -70,7 +70,7 @@ class Controls(Protocol):
         """Show values as held. For `settle` seconds no reading undoes them."""
 
     def learn(self, trait: Key[bool], holds: bool = True) -> None:
-        """Note something of the firmware."""
+        """Record a trait of the firmware, which is kept across restarts."""
 
     def forget_assumed(self) -> None:
         """Forget the values that cannot be read."""
@@ -80,7 +80,7 @@ class Controls(Protocol):
 
 
 class Stages(Protocol):
-    """A unit, as a model sets many of its values in stages."""
+    """What a model's `restore` gets. `StagedWrite` implements it."""
 
     @property
     def state(self) -> State:
@@ -100,7 +100,10 @@ class Stages(Protocol):
 async def detour(
     back: Callable[[], Awaitable[object]], *left: Key[Any]
 ) -> AsyncIterator[None]:
-    """Go back after the commands inside, also if they fail; or say what was `left`."""
+    """Run `back` after the block, even a failed one, to undo a temporary change.
+
+    If that fails too, the error names the settings that are `left` changed.
+    """
     failure = None
     try:
         yield

@@ -19,12 +19,15 @@ ON_OFF = {0: False, 1: True}
 
 
 def met(needs: Needs, values: Values) -> bool:
-    """Return whether some values satisfy some needs."""
+    """Return whether each key in `needs` holds one of its allowed values."""
     return all(values.get(key) in allowed for key, allowed in needs.items())
 
 
 class Tier(Enum):
-    """How fresh a page is kept. The value is how long it gives way, in seconds."""
+    """How often a page is polled (see `PERIODS` in `channel.py`).
+
+    The value is the seconds by which a due poll may be put off for more urgent ones.
+    """
 
     STATUS = 0.0
     DETAIL = 10.0
@@ -45,6 +48,7 @@ class Page:
     needs: Needs = field(default_factory=dict)
     """Without these the unit may not answer, and the page cannot change."""
     polled_while: Needs = field(default_factory=dict)
+    """Without these the page can be read, but is not worth polling."""
     interpret: Callable[[Values, Values], Values] = lambda read, _confirmed: read
     """For fields whose meaning depends on what else the unit holds."""
 

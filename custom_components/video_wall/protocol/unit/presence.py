@@ -1,16 +1,16 @@
-"""Says whether the unit is there.
+"""Decides whether a unit is available, from the requests that it answers and misses.
 
-A unit is introduced by reading its first pages. From then on every request is
-evidence. Misses alone only make it suspect, because they may be the line's fault.
-It is given up when it goes on missing requests while others are answered.
-After a command it is at work for as long as its manual allows: misses prove nothing.
+A unit becomes present once its first pages have been read. A row of missed replies
+only makes it suspect, because the fault may be the line's. It is given up as missing
+if it goes on missing replies while other units are heard. After a command it is "at
+work" for as long as its manual allows, and misses in that time are not counted.
 """
 
 from enum import Enum, auto
 from math import inf
 
 SUSPECT_AFTER = 8
-"""Misses in a row that make a unit suspect. Noise all but never causes as many."""
+"""Misses in a row that make a unit suspect. Noise hardly ever causes so many."""
 GIVE_UP_AFTER = 8
 """Further misses, on a line that works, after which it is given up."""
 LAST_TRIES = 3
@@ -18,7 +18,7 @@ LAST_TRIES = 3
 
 
 class PresenceState(Enum):
-    """The states."""
+    """A unit is available in all of these but `UNKNOWN` and `MISSING`."""
 
     UNKNOWN = auto()
     PRESENT = auto()
@@ -28,7 +28,7 @@ class PresenceState(Enum):
 
 
 class PresenceEvent(Enum):
-    """What moves a unit between them."""
+    """What moves a unit between the states."""
 
     FIRST_PAGES_READ = auto()
     ANSWERED = auto()
@@ -37,6 +37,7 @@ class PresenceEvent(Enum):
     FELL_SILENT = auto()
     GIVEN_UP = auto()
     CUT_OFF = auto()
+    """The whole line has gone down or was closed, which says nothing of the unit."""
 
 
 _GONE = {
@@ -78,7 +79,7 @@ class Presence:
 
     @property
     def out_of_tries(self) -> bool:
-        """Whether it is no use to ask twice."""
+        """Whether it has missed so many replies that a lost request is not repeated."""
         return self.misses >= SUSPECT_AFTER + GIVE_UP_AFTER
 
     def note(self, event: PresenceEvent) -> None:
@@ -98,7 +99,7 @@ class Presence:
         return self._works_until - now if self.state is PresenceState.AT_WORK else 0.0
 
     def answer(self) -> None:
-        """Note a reply, or anything else that wipes the slate."""
+        """Reset the count of misses, after a reply or when the line comes up."""
         self.misses = self._misses_while_suspect = 0
         self._suspected_at = inf
         self.note(PresenceEvent.ANSWERED)

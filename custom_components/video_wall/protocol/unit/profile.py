@@ -37,9 +37,9 @@ class Setting[T]:
     depends_on: Sequence[Key[Any]] = ()
     """What else can explain a refusal. It is read before a held value is sent."""
     priority_when_off: WritePriority = WritePriority.IN_ORDER
-    """Its turn when it is turned off, or to zero."""
+    """Its priority when the value is false or zero. Others go in table order."""
     lacks: Callable[[T], Collection[object]] | None = None
-    """What a unit lacks that calls a value unsupported; by default the setting."""
+    """What to mark unsupported if the unit refuses a value; by default the setting."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,19 +71,20 @@ class Profile:
     busy: Key[bool] | None = None
     """The value in the status that says that a command would be refused."""
     silent: Key[bool] | None = None
-    """The trait of answering only reads, if the manual allows for that."""
+    """The trait that says that a unit obeys commands without replying, if it may."""
     level_tolerance: int = 0
     """By how much a brightness may read back other than it was sent."""
     defaults: Values = field(default_factory=dict)
     traits: Collection[Key[Any]] = ()
     """What is learnt of the firmware, and so outlives an outage."""
     features: Mapping[Key[Any], Collection[Key[Any]]] = field(default_factory=dict)
-    """For a key, the others that a unit lacks along with it."""
+    """For a key, the others that are unsupported if it is."""
     check_together: Callable[[Key[Any] | None, State, Values], None] = (
         lambda _key, _target, _confirmed: None
     )
     """Raises if a setting, or with None any, clashes with the rest of a state."""
     restore: Callable[[Stages, Values], Awaitable[None]] = lambda unit, v: unit.put(v)
+    """Writes the values of a backup, in as many stages as the model needs."""
 
     @cached_property
     def setting(self) -> Mapping[Key[Any], Setting[Any]]:
@@ -112,7 +113,7 @@ class Profile:
         ]
 
     def write_order(self, key: Key[Any], value: Any) -> tuple[WritePriority, int]:
-        """Return what puts a value before or after others that are wanted with it."""
+        """Return the sort key of a value, among others that are waiting with it."""
         priority = (
             WritePriority.IN_ORDER if value else self.setting[key].priority_when_off
         )

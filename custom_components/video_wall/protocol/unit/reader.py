@@ -179,7 +179,7 @@ class Reader:
         raise NotConfirmedError
 
     async def _ask_for_poll(self, page: Page, *, again: bool) -> bytes:
-        """Return one reply. A first loss is made good at once, unless a job waits."""
+        """Return one reply. A first loss is retried at once, unless a job waits."""
         losses = Deadline(self._channel.log_name, tries=3 if again else 2)
         while not ((again or losses.failures) and self._lock.claims):
             try:
@@ -222,7 +222,7 @@ class Reader:
                 await self._channel.read(profile.status)
 
     async def wait_out(self, refusal: RefusedError, *, at_work: bool) -> None:
-        """Pause after a refusal that may pass. Raise any other, and a late one."""
+        """Pause after a refusal that may pass, until the deadline. Raise any other."""
         if not refusal.transient and (
             not at_work or isinstance(refusal, BadParameterError)
         ):

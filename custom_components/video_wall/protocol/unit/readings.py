@@ -1,4 +1,9 @@
-"""Says what the unit holds, and whether a reading may be believed yet."""
+"""Keeps the values that a unit is known to hold.
+
+A reply can be older than the last command, and would then undo it on screen. So a value
+that a command has set is protected for a short time. A reading that contradicts it in
+that time is "doubted": it is ignored, and the page is read again later.
+"""
 
 from collections.abc import Iterable
 from typing import Any
@@ -10,12 +15,13 @@ LATE_REPLY_TIME = 2.1
 
 
 class Readings:
-    """The confirmed values. A fresh command outranks a reading that may be older."""
+    """The confirmed values, from readings and from commands that have arrived."""
 
     def __init__(self) -> None:
         """Start knowing nothing."""
         self.values: dict[Key[Any], Any] = {}
         self.lacking: frozenset[object] = frozenset()
+        """The keys and options that the unit has refused as unsupported."""
         self.unverified: set[Key[Any]] = set()
         """The keys whose values come from a command, and have not been read since."""
         self._protected_until: dict[Key[Any], float] = {}
@@ -40,7 +46,7 @@ class Readings:
         self._protected_until.update(dict.fromkeys(values, until))
 
     def take_reading(self, values: Values, now: float) -> tuple[Values, float | None]:
-        """Take a reading. Return its news, and when a doubted part can be settled."""
+        """Return the values that changed, and when a doubted one loses protection."""
         news, doubts = {}, []
         for key, value in values.items():
             protected_until = self._protected_until.get(key, now)
@@ -58,7 +64,7 @@ class Readings:
         return news, min(doubts, default=None)
 
     def expect_changes(self, only: Key[Any] | None = None) -> None:
-        """Believe the next reading, or `only` one key's, whatever was sent before."""
+        """End the protection of all values, or of `only` one."""
         if only is None:
             self._protected_until.clear()
         else:

@@ -1,4 +1,4 @@
-"""Says which page is due."""
+"""Keeps the time at which each page of one unit is next to be polled."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
@@ -10,11 +10,12 @@ from .pages import Page, met
 
 
 class Schedule:
-    """The first pages one by one; after those, the status and whatever is watched."""
+    """Polls the first pages in order, then the status and the watched values."""
 
     def __init__(self, pages: Sequence[Page], first_pages: Sequence[Page]) -> None:
-        """Start with the introduction."""
+        """Start with no page read."""
         self.watched: Counter[Key[Any]] = Counter()
+        """How many entities want each value kept fresh."""
         self.failures: Counter[Page] = Counter()
         """Failed polls in a row."""
         self._pages = pages
@@ -29,11 +30,11 @@ class Schedule:
         return not self._unread
 
     def has_tried(self, pages: Iterable[Page]) -> bool:
-        """Return whether some pages have each had a turn."""
+        """Return whether each of some pages has been polled, with any result."""
         return all(page in self._due for page in pages)
 
     def was_read(self, page: Page) -> bool:
-        """Return whether a page has had a turn, and its last one went well."""
+        """Return whether a page has been polled, and the last poll succeeded."""
         return page in self._due and page not in self.failures
 
     def due_at(self, page: Page) -> float:
@@ -61,7 +62,7 @@ class Schedule:
             and not self.watched.keys().isdisjoint(page.fields)
             and met(page.polled_while, confirmed)
             and not lacking.issuperset(page.fields)
-            # Without its needs a page gets one try: it may be answered all the same.
+            # Some displays answer in standby, so an unmet need still allows one try.
             and (met(page.needs, confirmed) or page not in self._due)
         )
 
@@ -84,13 +85,13 @@ class Schedule:
                 self._due[page] = min(self._due[page], due)
 
     def follow(self, changed: Collection[Key[Any]], now: float) -> None:
-        """Make the pages due that follow some keys."""
+        """Make the pages due whose values may have changed along with some keys."""
         self.bring_forward(
             (p for p in self._pages if not p.follows.isdisjoint(changed)), now
         )
 
     def restart(self, *, with_first_pages: bool) -> None:
-        """Make every page due, if need be only after a new introduction."""
+        """Make every page due. `with_first_pages`, those are read before any other."""
         self._due.clear()
         if with_first_pages:
             self._unread = list(self._first_pages)

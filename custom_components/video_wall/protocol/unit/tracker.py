@@ -1,6 +1,8 @@
-"""Holds the parts of a unit together, and passes an event in one on to the others.
+"""Tracks one unit: its presence, confirmed values, poll schedule and queue of jobs.
 
-Like the parts themselves, this sends nothing and takes the time as an argument.
+One event usually touches several of these. A reading, for example, changes values,
+sets the next poll and may make the unit available. The methods here keep them in step.
+They send nothing, and take the time as an argument.
 """
 
 from collections.abc import Iterable
@@ -99,7 +101,7 @@ class UnitTracker:
     def take_reading(
         self, page: Page, values: Values, now: float, again: float
     ) -> bool:
-        """Take a reading, and when it is due again. Return whether it all counted."""
+        """Take a reading, to be polled `again`. Return false if any is doubted."""
         news, doubted_until = self.readings.take_reading(values, now)
         self.schedule.note_read(page, now, again)
         self.withheld.discard(page)
@@ -159,7 +161,7 @@ class UnitTracker:
         ):
             self.mark_withheld(page, now, now + period)
         if failures == 2:
-            # The status may explain it. By the third failure, that has been read.
+            # The cause may be standby, so read the status before blaming the page.
             self.schedule.bring_forward([status], now)
         elif (
             failures > 2 and isinstance(error, UnsupportedError) and self.can_read(page)
@@ -196,7 +198,7 @@ class UnitTracker:
                 self.queue.note([job], JobEvent.CALLED_OFF, not_supported(job.key))
 
     def lose(self, event: PresenceEvent) -> None:
-        """Become unavailable. No job outlives that, so none is replayed later."""
+        """Become unavailable, and fail the waiting jobs so that none runs later."""
         self.presence.note(event)
         self.queue.call_off(NoReplyError())
         self.schedule.restart(with_first_pages=True)

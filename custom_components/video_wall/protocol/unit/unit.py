@@ -47,7 +47,7 @@ class Unit(Device):
     """
 
     def __init__(self, channel: Channel) -> None:
-        """Put the parts together."""
+        """Build the reader, sender and writer around a channel."""
         super().__init__()
         self.line = channel.line
         self.schedule: dict[Page, float] = {}
@@ -57,7 +57,7 @@ class Unit(Device):
         self.on_assumed: Callable[[], None] = lambda: None
         """Called when `assumed` may have changed."""
         self.followers: list[Callable[[], None]] = []
-        """Called after any change in the unit's parts, before it shows."""
+        """Called after any change in the tracker, before it shows."""
         self._channel = channel
         self._tracker = channel.tracker
         self._profile = channel.tracker.profile
@@ -128,7 +128,7 @@ class Unit(Device):
 
     @property
     def settled(self) -> bool:
-        """Whether every page in the schedule has had its first turn."""
+        """Whether every page in the schedule has been polled at least once."""
         return self.available and self._tracker.schedule.has_tried(self.schedule)
 
     @property
@@ -142,7 +142,7 @@ class Unit(Device):
         return self._tracker.assumed
 
     def assume(self, values: Values) -> None:
-        """Take up `assumed` from an earlier run."""
+        """Load the `assumed` values that an earlier run has stored."""
         self._tracker.readings.values.update(values)
         self.plan()
 
@@ -159,7 +159,7 @@ class Unit(Device):
         return {key.name: known[key] for key in self._profile.traits if known.get(key)}
 
     def recall(self, learnt: Mapping[str, Any]) -> None:
-        """Take up `learnt` from an earlier run."""
+        """Load the `learnt` data that an earlier run has stored."""
         traits = self._profile.traits
         self.assume({key: learnt[key.name] for key in traits if key.name in learnt})
 
@@ -414,7 +414,7 @@ class Unit(Device):
             follower()
 
     def plan(self) -> None:
-        """Follow a change in the parts: show it, and work out what to do next."""
+        """Show a change in the tracker, and wake the writer and the poller."""
         self._presence_log.update()
         self.schedule = {} if self.unit_id is None else self._tracker.plan()
         if delay := self._poll_delay:

@@ -32,7 +32,7 @@ WATCH_PERIOD = 0.5
 REOPEN_PAUSES = (0.5, 1.0, 2.0, 4.0)
 """Seconds between tries to open the port: short, since an audience may be waiting."""
 START_TIME = 300.0
-"""Seconds that whatever provides a port may take to start, before that is an outage."""
+"""Seconds for which a port's provider, such as ESPHome, may still be starting."""
 TURN_AWAY_TIME = 1.5
 """Seconds in which a bridge that is in use closes a new connection, on a slow link."""
 MISSING_NAMED = 3
@@ -150,7 +150,7 @@ class Wall:
         return {"link": self.line.tuning.record(), "units": units}
 
     def recall(self, learnt: Mapping[str, Any]) -> None:
-        """Take up `learnt` from an earlier run."""
+        """Load the `learnt` data that an earlier run has stored."""
         self.line.tuning.recall(learnt["link"])
         for name, unit in (self.units | self.left_out).items():
             unit.recall(learnt["units"].get(name, {}))
@@ -166,10 +166,10 @@ class Wall:
         await self.units.pop(name).stop()
 
     def _on_open(self) -> None:
-        """Do what a newly opened port calls for."""
+        """Let a subclass act when the port has opened, as a chain does to search."""
 
     def _on_line_state(self) -> None:
-        """Follow the line going up or down."""
+        """Let a subclass act when the line has gone up or down."""
 
     def _spawn(self, work: Coroutine[None, None, None]) -> asyncio.Task[None]:
         task = self._loop.create_task(work)
@@ -219,7 +219,7 @@ class Wall:
             except PortError as err:
                 _LOGGER.debug("%s: %s", self.line.name, err)
                 failures += 1
-                # A port that worked for a while gets one quiet chance to reopen.
+                # A port that has worked may reopen once before it counts as down.
                 if self.line.watchdog.heard_at > opened_at and self.line.up:
                     failures = 0
                 elif (
@@ -240,7 +240,7 @@ class Wall:
         return sum(unit.available and unit.polling for unit in self.units.values())
 
     def _log_learnt(self) -> None:
-        """Log all that is learnt whenever it changes, but for the round trip alone."""
+        """Log what is learnt when it changes. A new round trip alone is no change."""
         if not _LOGGER.isEnabledFor(logging.DEBUG):
             self._logged_learnt = None
             return
