@@ -66,12 +66,13 @@ def stored(data):
     [
         ("lvp919", [3], ASSUMED, samples.STORE_1),
         ("lvp605", [1], KEPT, samples.KEPT_1),
+        ("lvp605", [1], KEPT, samples.KEPT_LEVELS_1),
         ("lvp615", [1], KEPT, samples.KEPT_LVP615_1),
         ("mcs", [1], KEPT, samples.KEPT_CHAIN_1),
         ("lvp919", [1], LEARNT, samples.LEARNT_1),
         ("lvp605", [1, 2], PRESETS, samples.PRESETS_1),
     ],
-    ids=["assumed", "kept", "scale", "gap", "learnt", "presets"],
+    ids=["assumed", "kept", "levels", "scale", "gap", "learnt", "presets"],
 )
 async def test_a_line_works_whatever_field_is_wrong(
     hass, hass_storage, wall, request, model, units, key, sample

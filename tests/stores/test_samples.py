@@ -67,6 +67,31 @@ KEPT_1 = {
         "2": {"max_brightness": 100, "lit_level": None, "black_out": False},
     },
 }
+KEPT_LEVELS_1 = {
+    "version": 1,
+    "data": {
+        "1": {
+            "max_brightness": 100,
+            "ceiling_owed": False,
+            "brightness_trim": 50,
+            "lit_level": 16,
+            "line_share": 0.5,
+            "lowest_sent": 0,
+            "highest_sent": 0,
+            "black_out": True,
+        },
+        "2": {
+            "max_brightness": 25,
+            "ceiling_owed": True,
+            "brightness_trim": 100,
+            "lit_level": 60,
+            "line_share": None,
+            "lowest_sent": 30,
+            "highest_sent": 60,
+            "black_out": False,
+        },
+    },
+}
 KEPT_LVP615_1 = {"version": 1, "data": {"1": {"brightness_top": 64}}}
 KEPT_CHAIN_1 = {"version": 1, "data": {"": {"power_on_gap": 1.5}}}
 PRESETS_1 = {
@@ -205,6 +230,34 @@ async def test_kept_scale_and_gap(
 ):
     hass_storage["video_wall.entry.kept"] = sample
     assert (await wall(model)).state(name, place) == state
+
+
+@pytest.mark.parametrize("sample", [KEPT_1, KEPT_LEVELS_1], ids=["first", "levels"])
+async def test_kept_values_open_whole(hass, hass_storage, simulate, wall, sample):
+    hass_storage["video_wall.entry.kept"] = sample
+    simulator = await simulate("lvp605", units=[1, 2])
+    simulator.wire.cut = True  # A reading would rightly change some of them.
+    rig = await wall("lvp605", simulator=simulator)
+    for name, unit in rig.entry.runtime_data.wall.units.items():
+        kept = {key.name: value for key, value in unit.kept.items()}
+        assert kept.items() >= sample["data"][name].items()
+    assert not ir.async_get(hass).issues
+
+
+@pytest.mark.usefixtures("all_entities")
+async def test_kept_trim_and_owed_ceiling(hass_storage, simulate, wall):
+    """The second unit was left in mid-fade, above a ceiling that it never got."""
+    hass_storage["video_wall.entry.kept"] = KEPT_LEVELS_1
+    simulator = await simulate("lvp605", units=[1, 2])
+    one, two = simulator.bus.units
+    one.brightness, two.brightness = 0, 40
+    rig = await wall("lvp605", simulator=simulator, settle=6)
+    assert (one.brightness, two.brightness) == (0, 16)
+    await rig.set("media_player.screen", True)
+    await rig.set("number.max_brightness", 100, 2)
+    await rig.set("media_player.screen", False, 2)
+    await rig.set("media_player.screen", True, 2)
+    assert (one.brightness, two.brightness) == (16, 60)
 
 
 async def test_what_was_learnt(hass_storage, wall):
