@@ -338,6 +338,28 @@ fade:
           mode: box
           unit_of_measurement: s
 
+black_out:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+      device_class: receiver
+  fields:
+    black:
+      default: true
+      selector:
+        boolean:
+    duration:
+      default: 0
+      example: 3
+      selector:
+        number:
+          min: 0
+          max: 86400
+          step: 0.1
+          mode: box
+          unit_of_measurement: s
+
 save_preset:
   target:
     entity:

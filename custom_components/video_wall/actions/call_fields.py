@@ -65,11 +65,16 @@ def up_to(
     return number
 
 
+def is_given(call: ServiceCall, field: str) -> bool:
+    """Return whether a field is there, and was not left empty."""
+    return call.data.get(field) is not None and bool(
+        parse(call, field, typed_input.plain)
+    )
+
+
 def optional[T](call: ServiceCall, field: str, read: Callable[[object], T]) -> T | None:
     """Parse a field, unless it is missing or was left empty."""
-    if call.data.get(field) is None or not parse(call, field, typed_input.plain):
-        return None
-    return parse(call, field, read)
+    return parse(call, field, read) if is_given(call, field) else None
 
 
 def choice[T: str](call: ServiceCall, field: str, options: list[T]) -> T:

@@ -11,8 +11,8 @@ from homeassistant.core import Context, ServiceCall
 from ..coordinator import VideoWallCoordinator, VideoWallHub
 from ..entity import VideoWallEntity
 from ..helpers.errors import translate_errors
-from ..protocol import Call, NoReplyError, Screen, backup, looks
-from ..protocol.light.fade import go_to
+from ..protocol import Call, NoReplyError, Screen, backup, looks, typed_input
+from ..protocol.light import fade as fades
 from ..stores.presets import parse_name
 from . import call_fields
 
@@ -59,11 +59,22 @@ async def for_each_line(
             raise outcome
 
 
+def _duration(call: ServiceCall) -> float:
+    return call_fields.up_to(call, "duration", LONGEST_FADE, call_fields.seconds)
+
+
 async def fade(targets: Targets, call: ServiceCall) -> None:
     """Fade, and return when that is over."""
     share = call_fields.up_to(call, "brightness_pct", 100) / 100
-    duration = call_fields.up_to(call, "duration", LONGEST_FADE, call_fields.seconds)
-    await go_to(targets.calls(call.context), share, duration)
+    duration = _duration(call)
+    await fades.go_to(targets.calls(call.context), share, duration)
+
+
+async def black_out(targets: Targets, call: ServiceCall) -> None:
+    """Start or end a black-out, at once or in a fade, and return when that is over."""
+    black = call_fields.optional(call, "black", typed_input.flag) is not False
+    duration = _duration(call) if call_fields.is_given(call, "duration") else 0.0
+    await fades.black_out(targets.calls(call.context), black, duration)
 
 
 async def save_preset(targets: Targets, call: ServiceCall) -> None:

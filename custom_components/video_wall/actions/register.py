@@ -81,6 +81,10 @@ ACTIONS = {
 LINE_ACTIONS: dict[str, tuple[fades_and_presets.LineAction, VolDictType]] = {
     "apply_settings": (backup.apply_settings, call_fields.schema("settings")),
     "fade": (fades_and_presets.fade, call_fields.schema("brightness_pct", "duration")),
+    "black_out": (
+        fades_and_presets.black_out,
+        call_fields.schema(optional=("black", "duration")),
+    ),
     "save_preset": (fades_and_presets.save_preset, call_fields.schema(CONF_NAME)),
     "delete_preset": (fades_and_presets.delete_preset, call_fields.schema(CONF_NAME)),
 }

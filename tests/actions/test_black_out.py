@@ -1,0 +1,105 @@
+"""The action that starts and ends a black-out, at once or in a fade."""
+
+import asyncio
+
+import pytest
+
+from homeassistant.exceptions import ServiceValidationError
+from tests.rig import CHAIN as LINE, until
+
+SCREEN = "media_player.screen"
+
+
+def levels(rig):
+    return [unit.brightness for unit in rig.units]
+
+
+async def start(rig, place=1, **fields):
+    """Start a fade of eight seconds, and return its call a quarter of the way in."""
+    call = asyncio.create_task(rig.action("black_out", place, duration=8, **fields))
+    await asyncio.sleep(2)
+    return call
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [{}, {"black": "on", "duration": 0}, {"black": None, "duration": ""}],
+)
+async def test_by_default_it_cuts_to_black(wall, fields):
+    rig = await wall("lvp605")
+    await rig.action("black_out", **fields)
+    assert (rig.codes(), levels(rig), rig.state(SCREEN)) == (["90"], [0], "off")
+    await rig.action("black_out", black="off")
+    assert (rig.codes(), levels(rig), rig.state(SCREEN)) == (["90"], [40], "on")
+
+
+@pytest.mark.parametrize("model", ["lvp605", "lvp_4_input", "lvp919", "lvp615"])
+async def test_each_unit_fades_out_and_back_to_its_own_level(wall, model):
+    rig = await wall(model, units=[1, 2], settle=6)
+    for place, level in ((1, 20), (2, 40)):
+        await rig.set("number.brightness", level, place)
+    for black, state, end in ((True, "off", [0, 0]), (False, "on", [20, 40])):
+        call = await start(rig, LINE, black=black)
+        assert rig.state(SCREEN, LINE) == state
+        assert 0 < levels(rig)[0] < 20
+        await call
+        await asyncio.sleep(1)
+        assert (levels(rig), rig.state(SCREEN, LINE)) == (end, state)
+
+
+async def test_each_further_call_turns_the_fade_round(wall):
+    rig = await wall("lvp605")
+    seen = rig.history(SCREEN)
+    calls = []
+    for black in (True, False, True, False):
+        before = rig.unit.brightness
+        calls.append(await start(rig, black=black))
+        assert 0 < rig.unit.brightness < 40
+        assert (rig.unit.brightness < before) == black
+    await asyncio.gather(*calls)
+    assert (levels(rig), seen) == ([40], ["off", "on", "off", "on"])
+
+
+@pytest.mark.parametrize("on", [True, False])
+async def test_the_player_cuts_a_fade_short(wall, on):
+    rig = await wall("lvp605")
+    call = await start(rig)
+    await rig.set(SCREEN, on)
+    await call
+    await asyncio.sleep(10)
+    assert (levels(rig), rig.state(SCREEN)) == (([40], "on") if on else ([0], "off"))
+
+
+async def test_a_reload_ends_the_fade_and_keeps_the_level_to_return_to(wall):
+    rig = await wall("lvp605")
+    call = await start(rig)
+    await rig.reload()
+    await asyncio.gather(call, return_exceptions=True)
+    await until(lambda: rig.state(SCREEN) == "off", 10)
+    assert levels(rig) == [0]
+    await rig.action("black_out", black=False, duration="00:00:02")
+    assert levels(rig) == [40]
+
+
+@pytest.mark.parametrize("duration", [0, 2])
+async def test_without_a_black_out_there_is_none_to_end(wall, duration):
+    rig = await wall("lvp605", preset={"brightness": 0})
+    await rig.action("black_out", black=False, duration=duration)
+    assert not rig.commands()
+
+
+@pytest.mark.parametrize(
+    ("model", "fields", "reason"),
+    [
+        ("lvp605", {"black": "maybe"}, "bad_field"),
+        ("lvp605", {"duration": "1:30"}, "bad_field"),
+        ("lvp605", {"duration": -1}, "out_of_range"),
+        ("mcs", {}, "not_supported"),
+    ],
+)
+async def test_a_bad_call_sends_nothing(wall, model, fields, reason):
+    rig = await wall(model, displays=1)
+    rig.commands()
+    with pytest.raises(ServiceValidationError) as raised:
+        await rig.action("black_out", **fields)
+    assert (raised.value.translation_key, rig.commands()) == (reason, [])
