@@ -127,3 +127,31 @@ async def test_a_deleted_display_counts_again_when_it_returns(hass, wall):
     assert rig.state(PRESET, LINE) == "unknown"
     await rig.set(PRESET, "Open", LINE)
     assert rig.state(PRESET, LINE) == "Open"
+
+
+async def test_an_lvp919_has_its_display_mode_and_output_brightness(wall):
+    rig = await wall("lvp919")
+    for name, mode, level in (("Wide", "1", 30), ("Split", "3", 12)):
+        await rig.set("select.display_mode", mode)
+        await rig.set("number.output_brightness", level)
+        await rig.action("save_preset", name=name)
+    await rig.set(PRESET, "Wide")
+    assert (rig.unit.display_mode, rig.unit.output_brightness) == (0, 30)
+    assert rig.state(PRESET) == "Wide"
+    rig.unit.display_mode = 2
+    await shows(rig, "unknown")
+    await rig.set("number.output_brightness", 12)
+    assert rig.state(PRESET) == "Split"
+
+
+async def test_an_older_preset_leaves_those_two_alone(hass_storage, wall):
+    look = {"source": "vga", "pip": False, "brightness": 30}
+    preset = {"name": "Old", "model": "lvp919", "device": "1", "units": {"1": look}}
+    key = "video_wall.entry.presets"
+    hass_storage[key] = {"version": 1, "key": key, "data": {"old": preset}}
+    rig = await wall("lvp919", preset={"display_mode": 2})
+    await rig.set("number.output_brightness", 7)
+    rig.commands()
+    await rig.set(PRESET, "Old")
+    assert rig.codes() == ["01", "08"]
+    assert (rig.unit.display_mode, rig.state(PRESET)) == (2, "Old")
