@@ -21,7 +21,7 @@ class SelectRow(ValueDescription, SelectEntityDescription):
     """Describes a select."""
 
 
-WHOLE_LINE = (keys.SOURCE, keys.PIP_SOURCE, keys.TRANSITION)
+WHOLE_LINE = (keys.SOURCE, keys.PIP_SOURCE, keys.TEXT_SOURCE, keys.TRANSITION)
 SELECTS = (
     *(
         SelectRow(key=value.name, value=value, whole_line=value in WHOLE_LINE)

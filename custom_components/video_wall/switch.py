@@ -28,14 +28,17 @@ SWITCHES = (
         for value in (keys.PIP, keys.FREEZE)
     ),
     *(
-        SwitchRow(key=value.name, value=value, entity_category=EntityCategory.CONFIG)
-        for value in (
-            keys.TEXT,
-            keys.BYPASS,
-            keys.MOSAIC,
-            keys.OSD_BUTTONS,
-            keys.IR_REMOTE,
+        SwitchRow(
+            key=value.name,
+            value=value,
+            whole_line=True,
+            entity_category=EntityCategory.CONFIG,
         )
+        for value in (keys.TEXT, keys.OSD_BUTTONS, keys.IR_REMOTE)
+    ),
+    *(
+        SwitchRow(key=value.name, value=value, entity_category=EntityCategory.CONFIG)
+        for value in (keys.BYPASS, keys.MOSAIC)
     ),
     *(
         SwitchRow(

@@ -12,16 +12,17 @@ from tests.rig import CHAIN as LINE, until
 SCREEN, BRIGHTNESS = "media_player.screen", "number.brightness"
 EVERY = {"screen", "source", "brightness", "dimmer", "preset", "problem"}
 PROCESSORS = EVERY | {"pip", "pip_source", "transition"}
+CHAINS = EVERY | {"identify", "power_on_gap", "rescan", "displays_answering"}
 
 
 @pytest.mark.parametrize(
     ("model", "expected"),
     [
-        ("lvp605", PROCESSORS | {"freeze"}),
+        ("lvp605", PROCESSORS | {"freeze", "text", "text_source"}),
         ("lvp_4_input", PROCESSORS | {"freeze"}),
         ("lvp919", PROCESSORS),
         ("lvp615", EVERY | {"transition"}),
-        ("mcs", EVERY | {"identify", "power_on_gap", "rescan", "displays_answering"}),
+        ("mcs", CHAINS | {"osd_buttons", "ir_remote"}),
     ],
 )
 async def test_entities_reach_every_unit(hass, wall, model, expected):

@@ -25,6 +25,8 @@ SHARED: Sequence[Key[Any]] = (
     keys.PIP_SOURCE,
     keys.TRANSITION,
     keys.FREEZE,
+    keys.TEXT,
+    keys.TEXT_SOURCE,
     keys.TEXT_KEY,
 )
 MOSAIC_KEYS = (keys.RESOLUTION, keys.CROP_WINDOW, keys.OUTPUT_WINDOW, keys.MOSAIC)

@@ -24,6 +24,8 @@ SHARED = {
     keys.VOLUME: (),
     keys.MUTE: (),
     keys.BRIGHTNESS: (),
+    keys.OSD_BUTTONS: (),
+    keys.IR_REMOTE: (),
 }
 
 
