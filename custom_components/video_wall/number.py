@@ -16,7 +16,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import ValueDescription, ValueEntity, async_add_rows, is_settable
-from .protocol import keys
+from .protocol import Device, keys
 
 PARALLEL_UPDATES = 0
 
@@ -24,6 +24,9 @@ PARALLEL_UPDATES = 0
 @dataclass(frozen=True, kw_only=True)
 class NumberRow(ValueDescription, NumberEntityDescription):
     """Describes a number."""
+
+    needs_whole_line: bool = False
+    """Whether a unit only has it on a line with a device for all its units."""
 
 
 NUMBERS = (
@@ -38,6 +41,14 @@ NUMBERS = (
     NumberRow(
         key="max_brightness",
         value=keys.MAX_BRIGHTNESS,
+        native_unit_of_measurement=PERCENTAGE,
+        entity_category=EntityCategory.CONFIG,
+        entity_registry_enabled_default=False,
+    ),
+    NumberRow(
+        key="brightness_trim",
+        value=keys.BRIGHTNESS_TRIM,
+        needs_whole_line=True,
         native_unit_of_measurement=PERCENTAGE,
         entity_category=EntityCategory.CONFIG,
         entity_registry_enabled_default=False,
@@ -59,7 +70,12 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Set up the numbers."""
-    async_add_rows(entry, async_add_entities, NUMBERS, VideoWallNumber, is_settable)
+    has_whole_line = entry.runtime_data.wall.whole is not None
+
+    def applies(device: Device, row: NumberRow) -> bool:
+        return is_settable(device, row) and (has_whole_line or not row.needs_whole_line)
+
+    async_add_rows(entry, async_add_entities, NUMBERS, VideoWallNumber, applies)
 
 
 class VideoWallNumber(ValueEntity, NumberEntity):

@@ -49,21 +49,25 @@ def _brightness(members: Sequence[Screen], top: int) -> Values:
         levels = ((unit.light, unit.state[key]) for unit in lit)
         return {level_of(u.line_share_of(v), top) for u, v in levels if v is not None}
 
-    def error(level: int, unit: Screen) -> float:
-        own = unit.state[keys.BRIGHTNESS]
+    def error(level: int, unit: Screen, key: Key[int]) -> float:
+        own = unit.state[key]
         given = unit.light.choice_for(level / top, Rank.WHOLE_LINE).level
         return inf if own is None or given is None else abs(own - given)
 
+    def fitting(key: Key[int], slack: int = 0) -> set[int]:
+        return {
+            level
+            for level in on_line(key)
+            if all(error(level, unit, key) <= slack for unit in lit)
+        }
+
     # The steps of a fade are rounded for each unit, so they may be one level apart.
     fading = any(unit.state[keys.FADING] for unit in lit)
-    fitting = (
-        level
-        for level in on_line(keys.BRIGHTNESS)
-        if all(error(level, unit) <= fading for unit in lit)
-    )
+    # A trimmed unit's level was rounded, so on its own it can suggest too high a one.
+    heading = fitting(keys.TARGET_BRIGHTNESS) or on_line(keys.TARGET_BRIGHTNESS)
     return {
-        keys.BRIGHTNESS: max(fitting, default=None),
-        keys.BRIGHTEST: max(on_line(keys.TARGET_BRIGHTNESS), default=None),
+        keys.BRIGHTNESS: max(fitting(keys.BRIGHTNESS, fading), default=None),
+        keys.BRIGHTEST: max(heading, default=None),
         keys.BRIGHTNESS_TOP: top,
         keys.FADING: fading,
         keys.MAX_BRIGHTNESS: max(
