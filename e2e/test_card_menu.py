@@ -9,7 +9,7 @@ from playwright.async_api import expect
 import pytest
 import pytest_asyncio
 
-from .user import look
+from .user import PHONE, look, spot
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 
@@ -101,6 +101,30 @@ async def test_a_chain_is_restored_as_a_whole(new_card):
     )
     await card.button("Restore").click()
     await card.line_has("volume", 30, 30)
+
+
+async def test_a_balance_is_kept_undone_and_forgotten(new_card):
+    card = await new_card("lvp605", units=2, device=PHONE)
+    slider, trims = card.slider("Brightness"), card.dialog.get_by_role("cell")
+    await card.line.ask("set 1 brightness=20")
+    for ending, shown in (("Undo", "31\N{EN DASH}63%"), ("Close", "63%")):
+        await card.choose("Keep this balance")
+        await card.button("Keep").tap()
+        await expect(trims).to_have_text(["50%", "100%"])
+        await look(card.page, "card-balance")
+        await card.button(ending).tap()
+        await expect(slider.locator(".value")).to_have_text(shown)
+    await card.page.touchscreen.tap(*await spot(slider, 0.25))
+    await card.line_has("brightness", 8, 16)
+    await expect(slider.locator(".value")).to_have_text("25%")
+
+    await card.choose("Forget the balance")
+    await card.button("Forget").tap()
+    await expect(trims).to_have_text(["100%", "100%"])
+    await card.button("Close").tap()
+    assert await card.values("brightness") == [8, 16]
+    await card.page.touchscreen.tap(*await spot(slider, 0.5))
+    await card.line_has("brightness", 32, 32)
 
 
 async def test_the_self_test_and_its_report(new_card):

@@ -1,5 +1,6 @@
 """The card's WebSocket commands. All else that it does is an action."""
 
+from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import Any
 
@@ -19,14 +20,18 @@ from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import config_validation as cv, entity_registry as er
 
 from ..const import DOMAIN
+from ..coordinator import VideoWallCoordinator
 from ..helpers.errors import local_text
 from ..protocol import InvalidRequestError, VideoWallError
+from ..protocol.light.levels import TRIMS
 from ..stores.places import DATA_PLACES, LONGEST_SIDE, Arrangement
+from .balance import Balance
 from .feed import Feed
 from .restore import Restore
 from .view import WallView
 
 _INDEX = probatio.All(int, probatio.Range(min=0, max=LONGEST_SIDE - 1))
+_TRIM = probatio.All(int, probatio.Range(min=TRIMS[0], max=TRIMS[-1]))
 _PLACE = {probatio.Required("column"): _INDEX, probatio.Required("row"): _INDEX}
 
 
@@ -36,6 +41,7 @@ def async_register_commands(hass: HomeAssistant) -> None:
     websocket_api.async_register_command(hass, _subscribe)
     websocket_api.async_register_command(hass, _arrange)
     websocket_api.async_register_command(hass, _plan_restore)
+    websocket_api.async_register_command(hass, _keep_balance)
 
 
 def _refuse(
@@ -136,15 +142,46 @@ async def _plan_restore(
     hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
 ) -> None:
     """Tell what restoring the backup in some text would change."""
+    await _async_answer(
+        hass, connection, msg, lambda target: Restore(target).async_plan(msg["text"])
+    )
+
+
+@websocket_api.require_admin
+@websocket_api.websocket_command(
+    {
+        probatio.Required("type"): f"{DOMAIN}/keep_balance",
+        probatio.Required(ATTR_ENTITY_ID): cv.entity_id,
+        probatio.Optional("trims"): {str: _TRIM},
+    }
+)
+@websocket_api.async_response
+async def _keep_balance(
+    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
+) -> None:
+    """Store a line's trims, by default as its present levels give them."""
+    trims = msg.get("trims")
+    await _async_answer(
+        hass, connection, msg, lambda target: Balance(target).async_keep(trims)
+    )
+
+
+async def _async_answer(
+    hass: HomeAssistant,
+    connection: ActiveConnection,
+    msg: dict[str, Any],
+    work: Callable[[VideoWallCoordinator], Awaitable[object]],
+) -> None:
+    """Answer with the outcome of some work on the device that a message names."""
     if (view := _view(hass, connection, msg)) is None:
         return
     if view.target is None:
         _refuse(connection, msg, ERR_NOT_FOUND, InvalidRequestError("not_loaded"))
         return
     try:
-        plan = await Restore(view.target).async_plan(msg["text"])
+        result = await work(view.target)
     except HomeAssistantError as err:
-        # The wrong file is for the user to see, and nothing to log.
+        # The wrong file or a dark wall is for the user to see, and nothing to log.
         connection.send_error(
             msg["id"],
             ERR_HOME_ASSISTANT_ERROR,
@@ -154,4 +191,4 @@ async def _plan_restore(
             err.translation_placeholders,
         )
     else:
-        connection.send_result(msg["id"], plan)
+        connection.send_result(msg["id"], result)

@@ -45,11 +45,12 @@ def input_names(coordinator: VideoWallCoordinator) -> dict[str, str]:
 
 
 def condition(coordinator: VideoWallCoordinator) -> dict[str, Any]:
-    """Return a unit's ID and input names, whether it is starting, and what is held."""
+    """Return a unit's ID, input names, trim and held keys, and if it is starting."""
     state = coordinator.data
     return {
         "number": state[keys.DISPLAY_ID],
         "booting": bool(state[keys.POWER] and not state[keys.AWAKE]),
         "labels": input_names(coordinator),
+        "trim": state[keys.BRIGHTNESS_TRIM],
         "held": sorted(key.name for key in state.held),
     }

@@ -137,6 +137,8 @@ class WallView:
         """Return the part of a unit's description that changes as it works."""
         told = details.condition(unit)
         told["held"] = [key for key in told["held"] if self._may_know(unit, key)]
+        if not self._may_know(unit, "brightness"):
+            told["trim"] = None
         known = self._may_know(unit, "layout")
         return told | {"picture": details.picture(unit) if known else None}
 

@@ -65,6 +65,7 @@
  * @typedef {object} Details
  * @property {number | null} number A display's ID.
  * @property {boolean} booting
+ * @property {number | null} trim In percent of the whole line's brightness.
  * @property {string[]} held The keys whose values cannot apply yet.
  * @property {Labels} labels
  * @property {Picture | null} picture

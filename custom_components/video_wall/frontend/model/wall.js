@@ -17,10 +17,14 @@ import { DOMAIN } from "./lines.js";
 /** Bits of a media player's `supported_features`. */
 export const FEATURES = { volume: 4, mute: 8, turnOff: 256 };
 
+/** The trim of a unit that gets the whole line's brightness as it is. */
+export const NO_TRIM = 100;
+
 /** @type {Details} */
 const NO_DETAILS = {
   number: null,
   booting: false,
+  trim: null,
   held: [],
   labels: {},
   picture: null,
@@ -68,6 +72,8 @@ export class Wall {
       return { ...device, ...told, name: this.#nameOf(device), power };
     });
     this.reachable = this.units.filter(({ power }) => power !== "unreachable");
+    this.isTrimmed =
+      this.isWholeLine && this.units.some(({ trim }) => trim && trim !== NO_TRIM);
   }
 
   /**
@@ -91,8 +97,11 @@ export class Wall {
    * @param {object} [options]
    * @param {(entity: EntityState) => unknown} [options.read]
    * @param {string} [options.holds] The value's key, if it is not the entity's.
+   * @param {boolean} [options.trimmed] Whether the units differ on purpose. The whole
+   *   line's value then shows in place of theirs, as long as it has one.
    */
-  control(key, units = this.units, { read = (e) => e.state, holds = key } = {}) {
+  control(key, units = this.units, options = {}) {
+    const { read = (e) => e.state, holds = key, trimmed = false } = options;
     /** @param {Device[]} devices */
     const refs = (devices) =>
       devices.flatMap(({ entities }) => {
@@ -103,9 +112,14 @@ export class Wall {
     const whole =
       units.length === this.units.length ? refs([this.description.target]) : [];
     const targets = whole[0]?.allowed || !own.length ? whole : own;
-    const states = (own.length ? own : whole).flatMap(
-      ({ id }) => this.hass.states[id] ?? [],
-    );
+    /** @param {{id: string}[]} entities */
+    const statesOf = (entities) =>
+      entities.flatMap(({ id }) => this.hass.states[id] ?? []);
+    const lineTells =
+      trimmed &&
+      targets === whole &&
+      statesOf(whole).some((each) => isAvailable(each) && each.state !== "unknown");
+    const states = statesOf(own.length && !lineTells ? own : whole);
     const held = units.some((unit) => unit.held.includes(holds));
     return new Control(this.hass, targets, states, held, read);
   }

@@ -3,6 +3,7 @@
 import { h } from "../dom.js";
 import { ARROWS, listenerOf } from "../drag.js";
 import { chooseBackup, downloadBackup } from "./backup.js";
+import { Balance } from "./balance.js";
 import { DeletePreset } from "./presets.js";
 import { SelfTest } from "./self-test.js";
 import { button, iconButton } from "./widgets.js";
@@ -28,7 +29,13 @@ function itemsFor(context) {
     history.pushState(null, "", `/config/devices/device/${device}`);
     window.dispatchEvent(new CustomEvent("location-changed", { detail: {} }));
   };
+  const keep = item(t("keep_balance"), "scale-balance", () =>
+    show(new Balance("keep")),
+  );
+  const forget = item(t("forget_balance"), "equal", () => show(new Balance("forget")));
   return [
+    ...(wall.isWholeLine && wall.units.length > 1 ? [keep] : []),
+    ...(wall.isTrimmed ? [forget] : []),
     item(t("download_backup"), "download", () => downloadBackup(context)),
     item(t("restore_backup"), "backup-restore", () => chooseBackup(context)),
     item(t("self_test"), "stethoscope", () => show(new SelfTest())),

@@ -97,6 +97,7 @@ export function brightness({ wall, t }, units) {
   const control = wall.control("brightness", units, {
     read: ({ state, attributes: { max = 100 } }) =>
       state === "unknown" ? undefined : Number(state) / max,
+    trimmed: wall.isTrimmed,
   });
   return {
     label: t("brightness"),

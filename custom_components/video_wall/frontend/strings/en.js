@@ -116,6 +116,18 @@ export const EN = {
   cancel: "Cancel",
   close: "Close",
   working: "Working",
+  undo: "Undo",
+  trims: "Brightness trims",
+  keep: "Keep",
+  keep_balance: "Keep this balance",
+  keep_balance_help:
+    "First set the brightness of each unit so that they look alike. From then on, the whole wall's brightness keeps them in these proportions. Nothing changes on the wall now.",
+  keep_balance_done: "Each unit now gets this share of the whole wall's brightness.",
+  forget: "Forget",
+  forget_balance: "Forget the balance",
+  forget_balance_help:
+    "The next change of the whole wall's brightness will give every unit the same level. Nothing changes on the wall now.",
+  forget_balance_done: "Every unit now gets the whole wall's brightness as it is.",
   download_backup: "Download a backup",
   backup_incomplete:
     "The backup is incomplete, because something did not answer. The file says what is missing.",

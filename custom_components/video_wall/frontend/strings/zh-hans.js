@@ -113,6 +113,18 @@ export const ZH_HANS = {
   cancel: "取消",
   close: "关闭",
   working: "正在处理",
+  undo: "撤销",
+  trims: "亮度微调",
+  keep: "保持",
+  keep_balance: "保持当前亮度比例",
+  keep_balance_help:
+    "请先分别调整各台设备的亮度，使其看起来一致。此后调整整面墙的亮度时，各台设备将保持这一比例。当前画面不会改变。",
+  keep_balance_done: "各台设备现在按以下比例获得整面墙的亮度。",
+  forget: "清除",
+  forget_balance: "清除亮度比例",
+  forget_balance_help:
+    "下次调整整面墙的亮度时，所有设备将获得相同的亮度。当前画面不会改变。",
+  forget_balance_done: "所有设备现在都直接使用整面墙的亮度。",
   download_backup: "下载备份",
   backup_incomplete: "部分内容无应答，备份不完整。文件中列出了缺少的部分。",
   restore_backup: "恢复备份",

@@ -1,0 +1,61 @@
+"""Sets the trims of a line's units, without changing what is on the wall."""
+
+from collections.abc import Mapping
+
+from ..coordinator import VideoWallCoordinator
+from ..helpers.errors import translate_errors
+from ..protocol import Group, InvalidRequestError, NoReplyError, Screen, keys
+from ..protocol.light.levels import TRIMS
+from ..protocol.requests.together import each
+
+type Trims = Mapping[str, int]
+"""Percentages, by each unit's ID or address."""
+
+
+class Balance:
+    """The trims of a whole line. It needs none of their entities."""
+
+    def __init__(self, target: VideoWallCoordinator) -> None:
+        """Aim at a device."""
+        self.hass = target.hass
+        self.hub = target.config_entry.runtime_data
+        self.device_name = target.device_name
+        self._device = target.device
+
+    @translate_errors
+    async def async_keep(self, trims: Trims | None) -> dict[str, Trims]:
+        """Store some trims, or for None those that keep the present levels in step.
+
+        Return the trims from `before` and `after`. To store the former undoes it.
+        """
+        if not isinstance(line := self._device, Group):
+            raise InvalidRequestError("needs_whole_line")
+        units = self.hub.screens
+        if trims is None:
+            await each({u: u.read_all([keys.BRIGHTNESS]) for u in line.targets})
+        # A running fade follows the trims, and its levels are not yet a balance.
+        if any(unit.state[keys.FADING] for unit in units.values()):
+            raise InvalidRequestError("still_fading")
+        if trims is None:
+            found = _trims_for(line.targets)
+            trims = {name: found[u] for name, u in units.items() if u in found}
+        after = {name: trim for name, trim in trims.items() if name in units}
+        before = {name: units[name].kept[keys.BRIGHTNESS_TRIM] for name in after}
+        for name, trim in after.items():
+            units[name].light.keep_trim(trim)
+        return {"before": before, "after": after}
+
+
+def _trims_for(units: list[Screen]) -> dict[Screen, int]:
+    """Return each unit's share of its scale, in percent of the brightest unit's."""
+    units = [unit for unit in units if keys.BRIGHTNESS not in unit.state.lacking]
+    if not units:
+        raise NoReplyError
+    shares = {unit: (unit.state[keys.BRIGHTNESS] or 0) / unit.top for unit in units}
+    if dark := [u for u in units if not shares[u] or u.state[keys.POWER] is False]:
+        raise InvalidRequestError("no_level_to_keep", units=dark)
+    brightest = max(shares.values())
+    trims = {unit: round(100 * share / brightest) for unit, share in shares.items()}
+    if dim := [unit for unit in units if trims[unit] not in TRIMS]:
+        raise InvalidRequestError("too_dim_to_trim", units=dim, limit=TRIMS[0])
+    return trims
