@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable
 import logging
 from math import inf
 
-from ..errors import NoReplyError, PortError, VideoWallError
+from ..errors import NoReplyError, PortError, UnexpectedError, VideoWallError
 from .echo import EchoFilter
 from .frame_log import log_frame
 from .message import Dialect, Message, Transaction
@@ -223,7 +223,11 @@ class Line:
             if start > self._loop.time() + LEAD / 2:
                 self._pacer = self._loop.call_at(start, self._pump)
                 break
-            self._send(self._port, transaction)
+            try:
+                self._send(self._port, transaction)
+            except Exception:
+                _LOGGER.exception("%s: a frame could not be sent", self.name)
+                self._finish(transaction, UnexpectedError())
         self.on_change()
 
     def _next(self) -> Transaction | None:

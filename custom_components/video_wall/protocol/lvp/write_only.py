@@ -17,7 +17,7 @@ import logging
 from math import inf
 from typing import override
 
-from ..errors import NotDeliveredError, PortError
+from ..errors import NotDeliveredError, PortError, UnexpectedError, VideoWallError
 from ..link.line import Line
 from ..link.message import Dialect, Message
 from ..link.watchdog import WAKE_TIME
@@ -50,6 +50,10 @@ class _Delivery:
     def finish(self, *, arrived: bool) -> None:
         if not self.arrived.done():
             self.arrived.set_result(arrived)
+
+    def fail(self, error: VideoWallError) -> None:
+        if not self.arrived.done():
+            self.arrived.set_exception(error)
 
 
 class WriteOnlyLine(Line):
@@ -111,7 +115,9 @@ class WriteOnlyLine(Line):
         return b""
 
     def _give_up(self) -> None:
-        for delivery in (*self._recent, *self._unsent):
+        for delivery in self._recent:  # Nobody can say whether these have arrived.
+            delivery.fail(PortError())
+        for delivery in self._unsent:
             delivery.finish(arrived=False)
         self._recent, self._unsent, self._sender = [], [], None
 
@@ -141,8 +147,13 @@ class WriteOnlyLine(Line):
     async def _send_next(self) -> None:
         if not (delivery := self._unsent.pop(0)).arrived.cancelled():
             self._recent.append(delivery)
-            with suppress(PortError):
+            try:
                 await super().exchange(delivery.message)
+            except PortError:
+                pass  # What the closing of the connection means is decided later.
+            except UnexpectedError as err:
+                self._recent.remove(delivery)
+                delivery.fail(err)
             delivery.sent_at = self._loop.time()
 
     async def _reopen(self) -> bool:

@@ -75,6 +75,7 @@ class Wall:
 
     async def probe(self) -> None:
         """Open the port, prove that the devices answer, and close it again."""
+        self.requests.closed = False
         try:
             await self.line.open()
             await self._probe()
@@ -233,7 +234,10 @@ class Wall:
             except Exception:
                 failures += 1
                 _LOGGER.exception("%s: the connection has failed", self.line.name)
-            await self.line.close()
+            try:
+                await self.line.close()
+            except Exception:
+                _LOGGER.exception("%s: the port did not close cleanly", self.line.name)
             await asyncio.sleep(REOPEN_PAUSES[min(failures, len(REOPEN_PAUSES) - 1)])
 
     def _count_polled(self) -> int:
