@@ -6,16 +6,25 @@ from dataclasses import replace
 import logging
 from typing import Any, Protocol, override
 
-from ..errors import NotConfirmedError, UnfinishedError, VideoWallError
+from ..errors import (
+    MayStillRunError,
+    NoReplyError,
+    NotConfirmedError,
+    PortError,
+    UnfinishedError,
+    VideoWallError,
+)
 from ..requests.request import Call
 from ..requests.together import Barrier, Member, outcomes
 from ..retry import RETRY_PAUSE, Deadline
 from ..state import Key, State, Values
 from .channel import Channel
 from .controls import Stages
-from .reader import Reader
+from .reader import ATTEMPTS, Reader
 
 _LOGGER = logging.getLogger(__name__)
+
+UNANSWERED = (NoReplyError, PortError, MayStillRunError, NotConfirmedError)
 
 
 class Target(Member, Protocol):
@@ -56,6 +65,8 @@ class StagedWrite(Stages):
         self._team = team
         self._wanted: Values = {}
         self._to_put_back: dict[Key[Any], Any] = {}
+        self._in_doubt: set[Key[Any]] = set()
+        """The settings whose commands got no answer, and may have arrived."""
 
     async def run(
         self, values: Values, plan: Callable[[Stages, Values], Awaitable[None]]
@@ -79,8 +90,11 @@ class StagedWrite(Stages):
         """Undo the values on the way, the last one first. Return what went wrong."""
         errors: dict[Key[Any], VideoWallError] = {}
         for key, value in reversed(self._to_put_back.items()):
+            call = replace(self._call, only_changes=key not in self._in_doubt)
             try:
-                await self._unit.submit(self._call, key, value)
+                if key in self._in_doubt and self._unit.misses >= ATTEMPTS:
+                    raise NoReplyError
+                await self._unit.submit(call, key, value)
             except VideoWallError as err:
                 errors[key] = err
         self._tracker.queue.withdraw(self._call)
@@ -130,6 +144,9 @@ class StagedWrite(Stages):
         submit = self._unit.submit
         done, errors = await outcomes(
             {key: submit(self._call, key, value) for key, value in values.items()}
+        )
+        self._in_doubt.update(
+            key for key, error in errors.items() if isinstance(error, UNANSWERED)
         )
         if errors:
             raise next(iter(errors.values()))
