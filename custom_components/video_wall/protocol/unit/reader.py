@@ -13,6 +13,7 @@ from ..errors import (
     NotConfirmedError,
     PortError,
     RefusedError,
+    StoppedError,
     UnexpectedError,
     UnsupportedError,
     VideoWallError,
@@ -138,7 +139,12 @@ class Reader:
     async def _read_in_turn(self, page: Page) -> bool:
         async with self._lock.claim():
             self._channel.set_deadline()
-            return await self.read_available([page])
+            try:
+                return await self.read_available([page])
+            except NoReplyError as err:
+                if self._channel.misses >= ATTEMPTS:  # No job would fare better.
+                    self._tracker.queue.call_off(err)
+                raise
 
     def _again(self, page: Page) -> float:
         return self._channel.next_poll(page.tier) if self.polling and page.tier else inf
@@ -195,6 +201,8 @@ class Reader:
         channel = self._channel
         losses = Deadline(channel.log_name, tries=attempts)
         while True:
+            if channel.requests.closed and self._tracker.under_way is None:
+                raise StoppedError
             at_work = bool(self._tracker.presence.work_left(channel.now()))
             silence_expected = channel.silence_expected and channel.unit_id is not None
             try:
@@ -212,10 +220,12 @@ class Reader:
     ) -> None:
         if self._tracker.presence.out_of_tries:
             raise error
-        # A unit that may be dead must not keep the wire from those that answer.
-        pause = RETRY_PAUSE * self._channel.delays_others
         self._channel.requests.review()
-        await losses.retry(error, pause)
+        await losses.retry(error)
+        # A unit that may be dead must not keep the wire from those that answer.
+        for _ in range(self._channel.misses):
+            if self._channel.delays_others:
+                await asyncio.sleep(RETRY_PAUSE)
         profile = self._tracker.profile
         if not losses.failures % STATUS_EVERY and page not in profile.first_pages:
             with suppress(NoReplyError, RefusedError):
