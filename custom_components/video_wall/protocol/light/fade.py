@@ -97,7 +97,7 @@ async def go_to(calls: Calls, share: float | None, duration: float = 0.0) -> Non
 
     async def work() -> None:
         if not duration:
-            await _jump(calls, share)
+            await each({s: s.light.set_share(c, share) for s, c in calls.items()})
             return
         together = Fade(duration)
         for screen, call in calls.items():
@@ -168,20 +168,6 @@ async def _run(
     """
     screen, call = next(iter(calls.items()))
     await screen.requests.run(call, work, interruptible=interruptible)
-
-
-async def _jump(calls: Calls, share: float | None) -> None:
-    if share is not None:
-        await each({s: s.light.set_share(call, share) for s, call in calls.items()})
-        return
-    team = Team(_requests_of(calls), calls)
-
-    async def come_back(screen: Screen) -> None:
-        await screen.light.look_at_front_panel(calls[screen])
-        await team.meet(screen)
-        await screen.light.send(calls[screen], screen.light.output())
-
-    await each(team.parts(come_back))
 
 
 def _round_time(line: Line, count: int) -> float:

@@ -65,7 +65,8 @@ class Fader:
     @property
     def target(self) -> int:
         """The level to end on. It follows a ceiling or a trim that changes."""
-        return self._light.output(self._choice, dark=self._dark)
+        choice = self._choice or self._light.chosen.choice_before(self._call.order)
+        return self._light.output(choice, dark=self._dark)
 
     @property
     def distance(self) -> int:

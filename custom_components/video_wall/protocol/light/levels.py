@@ -96,8 +96,15 @@ class ChosenLevel:
     @property
     def choice(self) -> Choice:
         """The newest choice, even if it is still on its way to the unit."""
+        return self._newest(self._asked)
+
+    def choice_before(self, order: Order) -> Choice:
+        """Return the newest choice, leaving out what later calls have asked for."""
+        return self._newest([asked for asked in self._asked if asked[0] <= order])
+
+    def _newest(self, asked: list[tuple[Order, Choice]]) -> Choice:
         stored = Choice(self._kept[keys.LIT_LEVEL], self._kept[keys.LINE_SHARE])
-        choices = [*reversed(self._asked), (self._order, stored)]
+        choices = [*reversed(asked), (self._order, stored)]
         return max(choices, key=lambda item: item[0])[1]
 
     def ask(self, order: Order, choice: Choice) -> None:

@@ -1,7 +1,8 @@
 """The part of a unit through which every brightness passes."""
 
 import asyncio
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, Protocol
 
@@ -106,9 +107,33 @@ class Light:
     def _under_ceiling(self, level: int) -> int:
         return min(level, self.ceiling.limit)
 
-    def set_share(self, call: Call, share: float) -> Awaitable[None]:
-        """Ask for a share of the scale."""
-        return self._set(call, self.choice_for(share, call.rank))
+    def set_share(self, call: Call, share: float | None) -> Awaitable[None]:
+        """Ask for a share of the scale, or with None for the chosen level."""
+        if share is not None:
+            return self._set(call, self.choice_for(share, call.rank))
+        if self.unit.state[keys.BRIGHTNESS] and not self.unit.is_pending(
+            keys.BRIGHTNESS
+        ):
+            return self._stay_lit(call)
+        call.request.gather(SCENE_TIME)
+        return self.send(call, self.output())
+
+    async def _stay_lit(self, call: Call) -> None:
+        """Read a lit unit first, since its front panel may have chosen a new level."""
+        await self.unit.read_all([keys.BRIGHTNESS])
+        await self.send(call, self.output(self.chosen.choice_before(call.order)))
+
+    @contextmanager
+    def expecting(self, call: Call, level: int | None) -> Iterator[None]:
+        """Count a level as chosen while its request has to read before it is sent."""
+        if not level:
+            yield
+            return
+        self.chosen.ask(call.order, Choice(level))
+        try:
+            yield
+        finally:
+            self.chosen.end(call.order, Choice(level), holds=False)
 
     def _set_level(self, call: Call, level: int) -> Awaitable[None]:
         return self._set(call, Choice(level))
@@ -149,13 +174,6 @@ class Light:
             and self._tracker.confirmed.get(keys.BRIGHTNESS) == level
         ):
             self.chosen.sent = Span(level, level)
-
-    async def look_at_front_panel(self, call: Call) -> None:
-        """Get ready to return to the chosen level: a lit unit may have a new one."""
-        call.request.gather(SCENE_TIME)
-        await call.request.gathered.wait()
-        if self.unit.state[keys.BRIGHTNESS] and not self.is_fading:
-            await self.unit.read_all([keys.BRIGHTNESS])
 
     def mark_black_out(self, call: Call, black: bool) -> bool:
         """Note a call to the player. Return false if a later one has overtaken it."""

@@ -44,9 +44,7 @@ class Screen(Unit):
     async def go_to(self, share: float | None) -> None:
         """Set a share of the scale, or for None the chosen level."""
         call = self.requests.call()
-        if share is None:
-            await self.light.look_at_front_panel(call)
-        await self.set(keys.BRIGHTNESS, self.level_of(share), call)
+        await self.requests.run(call, self.light.set_share(call, share))
 
     # The rest is for programs that pace a fade themselves. `Fade` does not use it.
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 import re
 from typing import Any
 
-from .. import backup, typed_input
+from .. import backup, keys, typed_input
 from ..errors import InvalidRequestError
 from ..light.screen import Screen
 from ..requests.request import Call
@@ -78,9 +78,10 @@ async def _restore(wanted: Mapping[Screen, Values], call: Call) -> None:
         await readers.meet(unit)
 
     async def restore(unit: Screen) -> None:
-        await readers.take_part(unit, check)
-        if not refusals:
-            await unit.restore(wanted[unit], call, writers)
+        with unit.light.expecting(call, wanted[unit].get(keys.BRIGHTNESS)):
+            await readers.take_part(unit, check)
+            if not refusals:
+                await unit.restore(wanted[unit], call, writers)
 
     _, errors = await outcomes(writers.parts(restore))
     if refusals:

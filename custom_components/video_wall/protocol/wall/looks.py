@@ -94,11 +94,12 @@ async def _recall(looks: Looks, call: Call, transition: float) -> None:
         if not screen.available:
             raise NoReplyError
         look = {key: v for key, v in looks[screen].items() if key not in faded}
-        await screen.read_all(look)
-        lacking = screen.state.lacking
-        await screen.put(
-            {k: v for k, v in look.items() if k not in lacking}, call, team
-        )
+        with screen.light.expecting(call, look.get(keys.BRIGHTNESS)):
+            await screen.read_all(look)
+            lacking = screen.state.lacking
+            await screen.put(
+                {k: v for k, v in look.items() if k not in lacking}, call, team
+            )
 
     work = {s: asyncio.ensure_future(part) for s, part in team.parts(put).items()}
     for screen, look in looks.items():
