@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import cast, override
+from typing import Any, cast, override
 
 from homeassistant.components.number import (
     NumberDeviceClass,
@@ -16,7 +16,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import ValueDescription, ValueEntity, async_add_rows, is_settable
-from .protocol import Device, keys
+from .protocol import Device, Key, keys
+from .protocol.light.levels import CEILINGS, limit_of
 
 PARALLEL_UPDATES = 0
 
@@ -75,7 +76,17 @@ async def async_setup_entry(
     def applies(device: Device, row: NumberRow) -> bool:
         return is_settable(device, row) and (has_whole_line or not row.needs_whole_line)
 
-    async_add_rows(entry, async_add_entities, NUMBERS, VideoWallNumber, applies)
+    async_add_rows(entry, async_add_entities, NUMBERS, _create, applies)
+
+
+def _create(
+    coordinator: VideoWallCoordinator, description: NumberRow
+) -> VideoWallNumber:
+    if description.value is keys.BRIGHTNESS:
+        return BrightnessNumber(
+            coordinator, description, keys.FADING, keys.MAX_BRIGHTNESS
+        )
+    return VideoWallNumber(coordinator, description)
 
 
 class VideoWallNumber(ValueEntity, NumberEntity):
@@ -84,10 +95,10 @@ class VideoWallNumber(ValueEntity, NumberEntity):
     _attr_mode = NumberMode.SLIDER
 
     def __init__(
-        self, coordinator: VideoWallCoordinator, description: NumberRow
+        self, coordinator: VideoWallCoordinator, description: NumberRow, *also: Key[Any]
     ) -> None:
         """Follow the top of the scale, too, which one model lets its user choose."""
-        super().__init__(coordinator, description, keys.BRIGHTNESS_TOP)
+        super().__init__(coordinator, description, keys.BRIGHTNESS_TOP, *also)
         lowest, second = self.device.options(self._key)[:2]
         self._attr_native_min_value = lowest
         self._attr_native_step = second - lowest
@@ -110,3 +121,19 @@ class VideoWallNumber(ValueEntity, NumberEntity):
     async def async_set_native_value(self, value: float) -> None:
         steps = round((value - self.native_min_value) / self._attr_native_step)
         await self._async_set(self._key, self._options[steps])
+
+
+class BrightnessNumber(VideoWallNumber):
+    """Also says what an automation must know before it sets a level."""
+
+    _unrecorded_attributes = frozenset({"ceiling", "fading"})
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        state = self.coordinator.data
+        ceiling = state[keys.MAX_BRIGHTNESS] or CEILINGS[-1]
+        return {
+            "ceiling": limit_of(ceiling, int(self.native_max_value)),
+            "fading": bool(state[keys.FADING]),
+        }

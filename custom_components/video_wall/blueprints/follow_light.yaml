@@ -115,14 +115,17 @@ actions:
         {{ 0 if not deadband or daylight is none or not 0 < daylight | float < 1
            else deadband if light.startswith('sun.')
            else deadband + (brightest - darkest) | abs * log(1 + 2 / reading, full_lux) }}
-      # A wall at zero has been blacked out on purpose.
       changes: >-
         {% set found = namespace(changes=[]) %}
-        {% for wall in walls if states(wall) not in ('unavailable', '0') %}
+        {% for wall in walls %}
           {% set top = state_attr(wall, 'max') | float(100) %}
-          {% set level = [1, (percent / 100 * top) | round] | max %}
+          {% set ceiling = state_attr(wall, 'ceiling') | float(top) %}
+          {% set level = ([1, (percent / 100 * top) | round, ceiling] | sort)[1] | int %}
           {% set step = (level - states(wall) | float(-top)) | abs %}
-          {% if step > 0 and step >= slack / 100 * top %}
+          {# A wall at zero has been blacked out on purpose, and a fade is a cue. #}
+          {% if step > 0 and step >= slack / 100 * top
+                and states(wall) not in ('unavailable', '0')
+                and not state_attr(wall, 'fading') %}
             {% set found.changes = found.changes + [{'wall': wall, 'level': level}] %}
           {% endif %}
         {% endfor %}
@@ -132,6 +135,10 @@ actions:
   - repeat:
       for_each: "{{ changes }}"
       sequence:
+        # The walls before this one may have taken seconds, so look again.
+        - condition: template
+          value_template: >-
+            {{ states(repeat.item.wall) != '0' and not state_attr(repeat.item.wall, 'fading') }}
         - action: number.set_value
           continue_on_error: true
           target:
