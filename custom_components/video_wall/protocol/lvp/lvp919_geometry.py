@@ -9,7 +9,7 @@ from typing import Any
 from .. import keys
 from ..errors import InvalidRequestError, RefusedError
 from ..state import Key, State, Values
-from ..unit.controls import Command, Controls, detour
+from ..unit.controls import Command, Controls, undone_by
 from ..unit.profile import Setting, Step
 from ..values import Mosaic, Size, Window, WindowKind
 from . import mosaic
@@ -70,7 +70,7 @@ async def temporarily(unit: Controls, selection: Values) -> AsyncIterator[None]:
             if status[key] is not None:
                 await unit.write(key, status[key])
 
-    async with detour(back, *moved):
+    async with undone_by(back, *moved):
         for key in moved:
             touched.append(key)
             try:

@@ -21,7 +21,7 @@ from ..errors import (
     WentOnAirError,
 )
 from ..state import Key, State, Values
-from ..unit.controls import Command, Controls, detour
+from ..unit.controls import Command, Controls, undone_by
 from ..unit.pages import code_of
 from ..values import Source, SwitchMode
 from .inferred import Inference, InferredCommand
@@ -123,7 +123,7 @@ async def set_preview(unit: Controls, source: Source) -> None:
             SELECT.note(unit, held=False)
         raise
     if status[keys.SOURCE] is source is not (on_air := before[keys.SOURCE]):
-        async with detour(partial(_put_back, unit, on_air), keys.SOURCE):
+        async with undone_by(partial(_put_back, unit, on_air), keys.SOURCE):
             raise WentOnAirError
     SELECT.note(unit, held=True)
 
@@ -158,7 +158,7 @@ async def set_source(unit: Controls, source: Source) -> None:
         if lined_up is not None and lined_up != status[keys.PREVIEW_SOURCE]:
             await _select(unit, lined_up, status, FOR_PREVIEW)
 
-    async with detour(restore_preview, keys.PREVIEW_SOURCE):
+    async with undone_by(restore_preview, keys.PREVIEW_SOURCE):
         await _take_to(unit, source)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError, RefusedError
 from ..state import Key, State, Values
-from ..unit.controls import Command, Controls, Stages, detour
+from ..unit.controls import Command, Controls, Stages, undone_by
 from ..unit.pages import Page, code_of, options_of
 from ..unit.profile import ActionRow, Setting, WritePriority
 from ..values import Action, Menu, Source, Window, WindowKind
@@ -163,7 +163,7 @@ class MenuDriven:
             return
         if status[keys.SOURCE] is source:
             return  # It would only blink the overlay.
-        async with detour(partial(overlay.put_back, unit, status), overlay.switch):
+        async with undone_by(partial(overlay.put_back, unit, status), overlay.switch):
             await overlay.leave(unit)
             await unit.send(switch)
 

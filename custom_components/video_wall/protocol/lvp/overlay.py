@@ -11,7 +11,7 @@ from functools import partial
 from .. import keys
 from ..errors import InvalidRequestError, RefusedError
 from ..state import Key, Values
-from ..unit.controls import Command, Controls, detour
+from ..unit.controls import Command, Controls, undone_by
 from ..unit.pages import code_of
 from ..values import Menu, Source
 from .settings import SWITCH_TIME
@@ -62,7 +62,7 @@ class Overlay:
             await self.feed(unit, source)
         except RefusedError:
             # In the prepared state the unit would take no source, freeze or bypass.
-            async with detour(partial(self.leave, unit), self.switch):
+            async with undone_by(partial(self.leave, unit), self.switch):
                 raise
         unit.confirm({self.source: source})
 

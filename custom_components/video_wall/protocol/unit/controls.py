@@ -97,7 +97,7 @@ class Stages(Protocol):
 
 
 @asynccontextmanager
-async def detour(
+async def undone_by(
     back: Callable[[], Awaitable[object]], *left: Key[Any]
 ) -> AsyncIterator[None]:
     """Run `back` after the block, even a failed one, to undo a temporary change.
