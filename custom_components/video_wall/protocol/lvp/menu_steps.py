@@ -102,7 +102,7 @@ class MenuDriven:
             yield Setting(overlay.switch, switch, priority_when_off=WritePriority.FIRST)
             yield Setting(
                 overlay.source,
-                overlay.feed,
+                overlay.set_source,
                 options_of(overlay.sources),
                 needs={overlay.switch: [True]},
             )
@@ -115,10 +115,10 @@ class MenuDriven:
     ) -> None:
         on = [overlay for overlay in self.overlays if target[overlay.switch]]
         if len(on) > 1 and key in (None, *(overlay.switch for overlay in on)):
-            raise next(o for o in on if o.switch is not key).in_the_way()
+            raise next(o for o in on if o.switch is not key).blocking_error()
         for overlay in on:
             if key in self.effects and confirmed.get(overlay.switch):
-                raise overlay.in_the_way()
+                raise overlay.blocking_error()
 
     async def _overlay_up(self, unit: Controls) -> tuple[Overlay | None, Values]:
         """Return the overlay that is up, if any. One that is only prepared is left."""
@@ -134,7 +134,7 @@ class MenuDriven:
 
     async def _require_switching(self, unit: Controls) -> None:
         if (overlay := (await self._overlay_up(unit))[0]) is not None:
-            raise overlay.in_the_way()
+            raise overlay.blocking_error()
 
     async def _set_overlay(self, overlay: Overlay, unit: Controls, on: bool) -> None:
         up: Overlay | None
@@ -144,14 +144,14 @@ class MenuDriven:
             up, status = await self._overlay_up(unit)
         if up is not None and up is not overlay:
             if on:
-                raise up.in_the_way()
+                raise up.blocking_error()
             return
         if not on:
             await overlay.leave(unit)
         elif up is None:
             await overlay.enter(unit, status)
         elif source := status.get(overlay.source):
-            await overlay.feed(unit, source)
+            await overlay.set_source(unit, source)
         unit.confirm({keys.MENU: overlay.active if on else Menu.SWITCHING})
 
     async def _set_source(self, unit: Controls, source: Source) -> None:
@@ -192,7 +192,7 @@ class MenuDriven:
             raise InvalidRequestError("needs_vga")
         for overlay in self.overlays:
             if state[overlay.switch]:
-                raise overlay.in_the_way()
+                raise overlay.blocking_error()
 
     async def _auto_adjust(self, unit: Controls) -> None:
         await self._require_switching(unit)
@@ -201,12 +201,12 @@ class MenuDriven:
 
     async def _restore(self, unit: Stages, values: Values) -> None:
         switches = [overlay.switch for overlay in self.overlays]
-        fed = [overlay.source for overlay in self.overlays]
+        sources = [overlay.source for overlay in self.overlays]
         values = {key: unit.state[key] or False for key in switches} | dict(values)
         await unit.put(values, [keys.RESOLUTION])
-        if unit.differs(values, *self.effects, *fed):
+        if unit.differs(values, *self.effects, *sources):
             await unit.put(dict.fromkeys(switches, False))
-        await unit.put(values, values.keys() - {*switches, *fed})
+        await unit.put(values, values.keys() - {*switches, *sources})
         # An overlay takes its source only while it is up. The one that stays is last.
         for overlay in sorted(self.overlays, key=lambda o: bool(values[o.switch])):
             if unit.differs(values, overlay.source):

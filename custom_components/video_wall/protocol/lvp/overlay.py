@@ -27,9 +27,9 @@ class Overlay:
     active: Menu
     code: int
     sources: Mapping[int, Source]
-    after_feed: Callable[[Controls, Source], Awaitable[None]] | None = None
+    after_source: Callable[[Controls, Source], Awaitable[None]] | None = None
 
-    def in_the_way(self) -> InvalidRequestError:
+    def blocking_error(self) -> InvalidRequestError:
         """Return the error for a command that this overlay blocks."""
         return InvalidRequestError(f"turn_off_{self.switch}_first")
 
@@ -59,7 +59,7 @@ class Overlay:
         prepared: Values = {keys.MENU: self.prepared}
         await unit.send(Command(self.code, b"\1", SWITCH_TIME, prepared))
         try:
-            await self.feed(unit, source)
+            await self.set_source(unit, source)
         except RefusedError:
             # In the prepared state the unit would take no source, freeze or bypass.
             async with undone_by(partial(self.leave, unit), self.switch):
@@ -71,10 +71,10 @@ class Overlay:
         if (await unit.idle_status())[keys.MENU] is not self.active:
             await self.enter(unit, status)
 
-    async def feed(self, unit: Controls, source: Source) -> None:
+    async def set_source(self, unit: Controls, source: Source) -> None:
         """Give the overlay its source."""
-        fed: Values = {keys.MENU: self.active, self.source: source}
+        shown: Values = {keys.MENU: self.active, self.source: source}
         code = code_of(self.sources, source)
-        await unit.send(Command(self.code + 1, code, SWITCH_TIME, fed))
-        if self.after_feed is not None:
-            await self.after_feed(unit, source)
+        await unit.send(Command(self.code + 1, code, SWITCH_TIME, shown))
+        if self.after_source is not None:
+            await self.after_source(unit, source)
