@@ -86,6 +86,7 @@ class Wall:
             raise
         finally:
             await self.stop()
+            self.requests.closed = False  # A check of the model may follow.
 
     async def _probe(self) -> None:
         if not self.line.dialect.replies:
