@@ -48,17 +48,13 @@ def _check_source(source: Source, state: State) -> None:
         raise InvalidRequestError("needs_module")
 
 
-async def _send_and_verify(
-    unit: Controls, code: int, parameter: bytes, expects: Values
-) -> None:
-    """Send a command that keeps the unit busy, and check its effect afterwards."""
-    await unit.send(Command(code, parameter, SWITCH_TIME, expects))
-    await verify(unit, await unit.idle_status(expects), expects)
-
-
 def _switch[T](key: Key[T], code: int, table: Mapping[int, T]) -> Setting[T]:
+    """Return a setting that keeps the unit busy, and is checked against the status."""
+
     async def write(unit: Controls, value: T) -> None:
-        await _send_and_verify(unit, code, code_of(table, value), {key: value})
+        expects: Values = {key: value}
+        await unit.send(Command(code, code_of(table, value), SWITCH_TIME, expects))
+        await verify(unit, await unit.idle_status(expects), expects)
 
     return Setting(key, write, options_of(table))
 
@@ -66,14 +62,15 @@ def _switch[T](key: Key[T], code: int, table: Mapping[int, T]) -> Setting[T]:
 def _inferred[T](
     key: Key[T], command: InferredCommand, table: Mapping[int, T]
 ) -> Setting[T]:
+    """Return a `_switch` that is given up once its command has proved wrong."""
+    setting = _switch(key, command.code, table)
+
     async def write(unit: Controls, value: T) -> None:
         command.require(unit)
         with command.counting(unit):
-            await _send_and_verify(
-                unit, command.code, code_of(table, value), {key: value}
-            )
+            await setting.write(unit, value)
 
-    return Setting(key, write, options_of(table))
+    return replace(setting, write=write)
 
 
 async def _auto_adjust(unit: Controls) -> None:
