@@ -45,6 +45,18 @@ async def test_unloading_waits_until_the_unit_is_restored(hass, wall):
         await test
 
 
+async def test_a_stopped_script_leaves_the_unit_restored(wall):
+    rig = await wall("lvp919")
+    before = rig.unit.source
+    test = asyncio.create_task(rig.action("self_test", confirm=True))
+    await until(lambda: rig.unit.source != before, 60)
+    rig.commands()
+    test.cancel()
+    await asyncio.sleep(120)
+    assert rig.unit.source == before
+    assert set(rig.codes()) <= {"00", "01"}, "It went on to other checks"
+
+
 async def test_the_report_goes_with_its_line(hass, wall):
     rig = await wall("lvp605")
     await rig.action("self_test")
