@@ -70,8 +70,32 @@ async def value_in(line: SimulatedLine, attribute: str) -> Any:
     return (await line.ask("state"))[0][attribute]
 
 
-async def _sources_in(line: SimulatedLine) -> list[int]:
-    return [unit["source"] for unit in await line.ask("state")]
+async def _values_in(line: SimulatedLine, attribute: str) -> list[int]:
+    return [unit[attribute] for unit in await line.ask("state")]
+
+
+async def _unplug_a_display(lines: Lines) -> None:
+    await lines["mcs"].ask("set 9 dead=true")
+    say("Display 9 in the lobby is unplugged, to show how a problem is reported.")
+
+
+async def _check_cascade(server: Server, line: SimulatedLine) -> None:
+    states = [state["entity_id"] for state in await server.rest("states")]
+    (scene,) = (name for name in states if name.endswith("_welcome"))
+    row = await server.command("config/entity_registry/get", entity_id=scene)
+    entities = await server.entities(row["config_entry_id"])
+    await server.call("scene.turn_on", scene)
+    await eventually(partial(_values_in, line, "source"), [0x08] * 4)
+    await eventually(partial(server.state, entities["preset"]), "Welcome")
+    say("The preset Welcome has put all four units of the cascade on HDMI")
+    levels = partial(_values_in, line, "brightness")
+    await server.call("number.set_value", entities["brightness"], value=60)
+    for black, expected in ((True, [0] * 4), (False, [60, 60, 60, 48])):
+        await server.call(
+            "video_wall.black_out", entities["screen"], black=black, duration=1
+        )
+        await eventually(levels, expected)
+    say("The cascade has faded to black and back, with its fourth unit trimmed to 80%")
 
 
 async def _check(server: Server, lines: Lines) -> None:
@@ -87,14 +111,14 @@ async def _check(server: Server, lines: Lines) -> None:
         await eventually(partial(value_in, lines[model], attribute), code)
         await eventually(partial(server.state, entity_id), state)
         say(f"{entity_id} is {state}; simulator {attribute}: {before} -> {code}")
-    states = (state["entity_id"] for state in await server.rest("states"))
-    (scene,) = (name for name in states if name.endswith("_welcome"))
-    await server.call("scene.turn_on", scene)
-    await eventually(partial(_sources_in, lines["cascade"]), [0x08] * 4)
-    say("The preset Welcome has put all four units of the cascade on HDMI")
+    await _check_cascade(server, lines["cascade"])
     await lines["lvp919"].ask("set 1 source=5")
     await eventually(partial(server.state, "select.lvp919_source"), "VGA")
     say("select.lvp919_source is VGA after a change at the front panel")
+    await _unplug_a_display(lines)
+    problem = "binary_sensor.display_wall_problem"
+    await eventually(partial(server.state, problem), "on", 90)
+    say(f"{problem} is on")
     violations = [
         text for line in lines.values() for text in await line.ask("violations")
     ]
@@ -113,6 +137,7 @@ async def _run(port: int, *, check: bool) -> None:
             await _check(server, lines)
             return
         async with simulated("lvp605") as spare:
+            await _unplug_a_display(lines)
             say(f"\nOpen {server.url}/{DASHBOARD}")
             say(f"To try the set-up, add the spare LVP605 at {spare.url}")
             say(

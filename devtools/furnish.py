@@ -12,6 +12,8 @@ from .simulated import ROOT
 
 DASHBOARD = "video-wall"
 STOCK_DASHBOARD = "stock-cards"
+FADE = 2
+"""Seconds that a black-out or a preset takes on the dashboard."""
 TILES = {"1": "Upper left", "2": "Upper right", "3": "Lower left", "4": "Lower right"}
 
 
@@ -60,9 +62,8 @@ async def furnish(server: Server, urls: Mapping[str, str]) -> None:
         entity_id="light.lvp605_dimmer",
         disabled_by=None,
     )
-    await server.call("switch.turn_on", "switch.lvp919_pip")
-    await server.call("select.select_option", "select.lvp919_pip_size", option="large")
-    await server.call("number.set_value", "number.lvp919_brightness", value=50)
+    await _set_up_arena(server)
+    await _set_up_lobby(server)
     await server.call("number.set_value", "number.lvp615_brightness", value=40)
     await server.call("select.select_option", "select.lvp615_source", option="Video 1")
     await _add_dashboards(server)
@@ -99,7 +100,7 @@ async def _name_inputs(server: Server, entry_id: str, **options: object) -> None
 
 
 async def _set_up_cascade(server: Server, entry_id: str) -> None:
-    """Make one picture of four units, and save two looks."""
+    """Make one picture of four units, match their panels, and save two looks."""
     unused = ["video_2", "video_3", "s_video", "vga_2", "ext", "ypbpr"]
     names = {
         "video_1": "Recorder",
@@ -117,6 +118,9 @@ async def _set_up_cascade(server: Server, entry_id: str) -> None:
         widths=[1920] * 2,
         heights=[1080] * 2,
     )
+    await server.call("number.set_value", entities["brightness"], value=50)
+    await server.call("number.set_value", entities["4_brightness"], value=40)
+    await server.command("video_wall/keep_balance", entity_id=wall)
     for name, source, brightness in (
         ("Welcome", "Slides", 32),
         ("Sermon", "Camera", 48),
@@ -126,8 +130,38 @@ async def _set_up_cascade(server: Server, entry_id: str) -> None:
         await server.call("video_wall.save_preset", wall, name=name)
 
 
+async def _set_up_arena(server: Server) -> None:
+    """Save two looks of an LVP919, each with its display mode and output brightness."""
+    await server.call("number.set_value", "number.lvp919_brightness", value=50)
+    for name, mode, level, pip in (
+        ("Concert", "2", 12, "off"),
+        ("Match", "1", 28, "on"),
+    ):
+        await server.call(
+            "select.select_option", "select.lvp919_display_mode", option=mode
+        )
+        await server.call(
+            "number.set_value", "number.lvp919_output_brightness", value=level
+        )
+        await server.call(f"switch.turn_{pip}", "switch.lvp919_pip")
+        if pip == "on":
+            await server.call(
+                "select.select_option", "select.lvp919_pip_size", option="large"
+            )
+        await server.call("video_wall.save_preset", "media_player.lvp919", name=name)
+
+
+async def _set_up_lobby(server: Server) -> None:
+    """Give two displays their own names for one input, and lock every remote."""
+    for number, name in ((1, "Menu"), (2, "Match")):
+        player = f"media_player.display_{number}"
+        await eventually(partial(server.state, player), "on")
+        await server.call("video_wall.name_inputs", player, names={"hdmi": name})
+    await server.call("switch.turn_off", "switch.display_wall_remote_control")
+
+
 async def _add_dashboards(server: Server) -> None:
-    strategy = {"strategy": {"type": "custom:video-wall"}}
+    strategy = {"strategy": {"type": "custom:video-wall", "fade": FADE}}
     stock = load_yaml_dict(ROOT / "docs/dashboard.yaml")
     for path, title, icon, config in (
         (DASHBOARD, "Video wall", "mdi:wall", strategy),
