@@ -66,3 +66,14 @@ def test_the_later_choice_wins_though_the_earlier_ends_last(chosen):
     chosen.choose(SECOND, Choice(20))
     chosen.end(FIRST, Choice(10), holds=True)
     assert chosen.choice.level == 20
+
+
+@pytest.mark.parametrize("line_first", [True, False])
+def test_a_units_own_call_voids_the_lines_choice_in_one_request(chosen, line_first):
+    calls = [
+        lambda: chosen.choose(Order(1, Rank.WHOLE_LINE), Choice(10, 0.1)),
+        lambda: chosen.note_call(FIRST),
+    ]
+    for call in calls if line_first else reversed(calls):
+        call()
+    assert chosen.choice == Choice(40)

@@ -11,6 +11,7 @@ from .. import keys
 from ..errors import NotConfirmedError, RefusedError, VideoWallError
 from ..requests.dispatcher import as_error
 from ..requests.request import Call
+from ..requests.rules import JobState
 from .levels import Choice, Span
 from .light import Light
 from .pace import level_at
@@ -45,7 +46,8 @@ class Fader:
         """What the unit may hold by our steps: it may report one late, or miss it."""
         self._arrived = False
         self._error: VideoWallError | None = None
-        if share:
+        light.chosen.note_call(call.order)
+        if share and self.unit.available:
             self._choice = light.choice_for(share, call.rank)
             light.chosen.choose(call.order, self._choice)
             light.chosen.ask(call.order, self._choice)
@@ -112,15 +114,14 @@ class Fader:
 
     async def look(self) -> None:
         """Give way to somebody at the front panel."""
-        if (expected := self._expected) is None:
+        if self._expected is None:
             return
-        level = await self.unit.read_back(
-            keys.BRIGHTNESS, range(expected.low, expected.high + 1)
-        )
+        level = await self.unit.read_back(keys.BRIGHTNESS, self._is_expected)
         if level is None or self.ended.done():
             return
+        is_ours = self._is_expected(level)
         self._expected = Span(level, level)
-        if expected.holds(level):
+        if is_ours:
             # Not from the step that was sent: a unit may round it, or clamp it.
             self.note_sent(self.unit.state[keys.BRIGHTNESS] or 0)
             return
@@ -128,6 +129,9 @@ class Fader:
         if level:
             self._light.chosen.store(Choice(level))
         self.stop()
+
+    def _is_expected(self, level: int) -> bool:
+        return self._expected is not None and self._expected.holds(level)
 
     async def step(self, part: float) -> None:
         """Send the level for a part of the way. From an unknown one, it jumps."""
@@ -184,6 +188,6 @@ class Fader:
         self._end_choice(holds=True)
         if self._light.fade is self:
             self._light.fade = None
-            if self._expected is not None:
+            if self._expected and self.reservation.state is not JobState.REPLACED:
                 self._light.chosen.sent = self._expected
             self.unit.delay_polls(0.0)

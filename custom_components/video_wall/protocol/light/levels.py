@@ -92,6 +92,10 @@ class ChosenLevel:
         """That of the call which made the stored choice."""
         self._asked: list[tuple[Order, Choice]] = []
         """The choices whose requests are not over."""
+        self._overruled: Order | None = None
+        """The whole line's last call that the unit's own has beaten in one request."""
+        self._replaced = Choice(None)
+        """The choice that was stored before the present one."""
 
     @property
     def choice(self) -> Choice:
@@ -103,9 +107,20 @@ class ChosenLevel:
         return self._newest([asked for asked in self._asked if asked[0] <= order])
 
     def _newest(self, asked: list[tuple[Order, Choice]]) -> Choice:
-        stored = Choice(self._kept[keys.LIT_LEVEL], self._kept[keys.LINE_SHARE])
-        choices = [*reversed(asked), (self._order, stored)]
-        return max(choices, key=lambda item: item[0])[1]
+        valid = [each for each in reversed(asked) if each[0] != self._overruled]
+        return max([*valid, (self._order, self._stored)], key=lambda each: each[0])[1]
+
+    @property
+    def _stored(self) -> Choice:
+        return Choice(self._kept[keys.LIT_LEVEL], self._kept[keys.LINE_SHARE])
+
+    def note_call(self, order: Order) -> None:
+        """Note any call for a level. A unit's own voids the line's in its request."""
+        if order.rank is Rank.OWN:
+            self._overruled = Order(order.number, Rank.WHOLE_LINE)
+            if self._order == self._overruled:
+                self._order = order
+                self.store(self._replaced)
 
     def ask(self, order: Order, choice: Choice) -> None:
         """Note a choice that holds until `end` says how its request has ended."""
@@ -119,8 +134,9 @@ class ChosenLevel:
 
     def choose(self, order: Order, choice: Choice) -> None:
         """Store a choice, unless a later call has made one."""
-        if order >= self._order:
-            self._order = order
+        if order >= self._order and order != self._overruled:
+            if order != self._order:
+                self._order, self._replaced = order, self._stored
             self.store(choice)
 
     def store(self, choice: Choice) -> None:

@@ -140,6 +140,7 @@ class Light:
 
     def _set(self, call: Call, choice: Choice) -> Awaitable[None]:
         self.note_level_named(call)
+        self.chosen.note_call(call.order)
         if not choice.level:
             return self.send(call, 0)
         self.chosen.ask(call.order, choice)
@@ -188,6 +189,7 @@ class Light:
         if not black:
             self.mark_black_out(call, black)
             return self._end_black_out(call)
+        self.chosen.note_call(call.order)
         # The level goes first. While a lit one is wanted, the flag would be cleared.
         outcome = self.send(call, 0)
         self.mark_black_out(call, black)

@@ -72,5 +72,5 @@ class Screen(Unit):
 
     async def has_left(self, levels: Collection[int]) -> bool:
         """Return whether somebody has set a level other than these, and show it."""
-        level = await self.read_back(keys.BRIGHTNESS, levels)
+        level = await self.read_back(keys.BRIGHTNESS, levels.__contains__)
         return level is not None and level not in levels

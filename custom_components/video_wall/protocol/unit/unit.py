@@ -6,7 +6,6 @@ from collections.abc import (
     Awaitable,
     Callable,
     Collection,
-    Container,
     Iterable,
     Iterator,
     Mapping,
@@ -340,8 +339,10 @@ class Unit(Device):
             self._channel.set_deadline()
             await self._sender.until_free()
 
-    async def read_back[T](self, key: Key[T], expected: Container[T]) -> T | None:
-        """Read a value just after a command, and show it only if it is not `expected`.
+    async def read_back[T](
+        self, key: Key[T], is_expected: Callable[[T], bool]
+    ) -> T | None:
+        """Read a value just after a command, and show it only if it is not expected.
 
         A poll cannot do this, since it would take any other value for a late reply.
         """
@@ -352,7 +353,7 @@ class Unit(Device):
             if page is None or not self._tracker.can_read(page):
                 return None
             value: T | None = (values := await self._reader.fetch(page)).get(key)
-            if value is not None and value not in expected:
+            if value is not None and not is_expected(value):
                 self._tracker.readings.expect_changes(key)
                 self._reader.take_reading(page, values)
             return value
