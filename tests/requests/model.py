@@ -55,6 +55,8 @@ class Call:
     """Whether its caller waits for the fade."""
     refusable: bool = False
     """Whether it depends on the unit's state if it can be done."""
+    at_once: bool = True
+    """Whether it shows at once. The end of a black-out first waits for its scene."""
     at: float = 0.0
     away: frozenset[int] = frozenset()
     """The units that were unavailable when it was made. They get nothing of it."""
@@ -131,6 +133,8 @@ class Share:
     """The same for its fade, which a reload takes to its end."""
     until: float
     """When it has ended, at the latest."""
+    reloaded: bool = False
+    """Whether a reload began before its caller left."""
 
     def change(self, setting, values, *, sure=None, way=frozenset()):
         sure = self.sure if sure is None else sure
@@ -205,7 +209,8 @@ class Unit:
         hits = [each for each in disturbances if each.hits(call)]
         sure = not (hits or call.kind is Kind.RESTORE)
         only_reloads = all(each.is_reload for each in hits)
-        return Share(call, sure, only_reloads, call.over_at)
+        reloaded = any(each.is_reload and each.at < call.ended_at for each in hits)
+        return Share(call, sure, only_reloads, call.over_at, reloaded)
 
     def _take(self, share):
         if share.call.kind is Kind.TAKE:
@@ -252,13 +257,16 @@ class Unit:
             share.change(self._choice, levels, sure=share.sure or bool(begun))
         stopped = call.fade and call.end is End.LEFT
         known_until = call.ended_at if stopped else inf
-        self._heading = (known_until if plain else -inf, self._limited(levels))
+        self._heading = (
+            known_until if plain and call.at_once else -inf,
+            self._limited(levels),
+        )
 
         starts, way, sure = self.level.possible_at(call.at), set(), share.sure
         if call.fade:
-            part = (
-                (call.ended_at + LEAD - call.at) / call.fade if stopped and plain else 1
-            )
+            part = 1
+            if stopped and plain and not share.reloaded:
+                part = (call.ended_at + LEAD - call.at) / call.fade
             way = _way(starts, levels | self._limited(levels), min(1, part))
             levels, sure = (way, False) if stopped else (levels, share.fade_sure)
         self._unlimited = levels if sure else levels | starts | way

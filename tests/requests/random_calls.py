@@ -169,12 +169,11 @@ class RandomCalls:
             for p, v in values.items()
         ]
         text = " and ".join(f"{label(place)} {state}" for (_, place), state in states)
-        # Home Assistant leaves out an entity that already shows its state.
-        made = {
-            place: values[place]
-            for (entity, place), state in states
-            if self.rig.state(entity, place) != state
-        }
+        # Home Assistant leaves out an entity that shows its state when its turn comes.
+        made = {}
+        for (entity, place), state in states:
+            if LINE in made or self.rig.state(entity, place) != state:
+                made[place] = values[place]
         wants = {
             p: {name: made.get(p, made.get(LINE))}
             for p in self.places
@@ -246,7 +245,7 @@ class RandomCalls:
             wants = {p: {"brightness": CHOSEN} for p in self._units(place) if is_off[p]}
         else:
             wants = self._each(place, brightness=0, black_out=True)
-        call = Call(f"media_player.{service} on {label(place)}", wants)
+        call = Call(f"media_player.{service} on {label(place)}", wants, at_once=not on)
         return call, partial(self.rig.call, SCREEN, service, place)
 
     def _fade(self):

@@ -277,7 +277,9 @@ class Run:
     def _cannot_know(self, name):
         """Return whether a value that cannot be read may have lost its reply."""
         if self.model == "lvp615":
-            return any("port is out" in each.text for each in self.disturbances)
+            # A cut can fall between a frame and TCP's acknowledgement of it.
+            cuts = (each for each in self.disturbances if not each.is_reload)
+            return any(self.calls[0].at <= cut.at for cut in cuts)
         unread = self.model == "lvp919" and name in ("brightness", "color")
         return unread and any(not each.is_reload for each in self.disturbances)
 
