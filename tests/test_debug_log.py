@@ -10,6 +10,7 @@ import pytest
 from custom_components.video_wall.protocol.unit.controls import Command
 from custom_components.video_wall.protocol.unit.pages import Page
 from homeassistant.components.logger.helpers import get_integration_loggers
+from homeassistant.exceptions import HomeAssistantError
 from simulator import MODELS, Faults
 
 from .rig import DOMAIN, ROOT, until
@@ -95,6 +96,14 @@ async def test_refusal_is_the_reason_for_a_retry(wall, log):
     await rig.set("button.take")
     take = "sent 91 01 02 00 00 00 00 00 00 00 00 00 92 (ID 1: take)"
     assert has_in_order(log(), take, "reply 91 01 02 07 FF", "refused busy", take)
+
+
+async def test_a_failed_request_has_its_name_and_its_cause(wall, log):
+    rig = await wall("lvp919", preset={"take_mode": 1, "refuse": [0x05]})
+    await log.enable()
+    with pytest.raises(HomeAssistantError):
+        await rig.set("button.take")
+    assert has_in_order(log(), "take is under way", "take has failed: refused")
 
 
 async def test_displays_say_which_id_they_have(wall, log):

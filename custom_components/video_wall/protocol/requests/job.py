@@ -23,6 +23,8 @@ class Job:
     value: Any = None
     action: Callable[[], Awaitable[Any]] | None = None
     """What to run in place of the setting's own step."""
+    name: str = "action"
+    """What the log calls the action."""
     changes: Collection[Key[Any]] = ()
     """The settings that an action changes."""
     passing: bool = False
@@ -57,7 +59,10 @@ class Job:
             return
         self.state = state
         if _LOGGER.isEnabledFor(logging.DEBUG):
-            _LOGGER.debug("%s is %s", self, state.name.lower().replace("_", " "))
+            news = "is " + state.name.lower().replace("_", " ")
+            if state is JobState.FAILED:
+                news = f"has failed: {error}"
+            _LOGGER.debug("%s %s", self, news)
         if self.outcome.done():
             return
         if state is JobState.FAILED and error is not None:
@@ -68,5 +73,10 @@ class Job:
     @override
     def __str__(self) -> str:
         """Name the job in the log."""
-        what = "action" if self.action else f"{self.key} = {self.value}"
+        if self.action:
+            what = self.name
+        elif self.value is None:
+            what = f"reservation of {self.key}"
+        else:
+            what = f"{self.key} = {self.value}"
         return f"{self.unit}: request {self.call.request.number}: {what}"

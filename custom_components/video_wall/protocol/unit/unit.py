@@ -290,7 +290,7 @@ class Unit(Device):
         row = self._profile.actions[action]
         if self.available:
             row.check(self.state)  # At once, and not only when it is the action's turn.
-        await self.run(row.run, changes=row.changes)
+        await self.run(row.run, name=action, changes=row.changes)
 
     @override
     async def send_command(self, command: int, parameters: bytes) -> bytes:
