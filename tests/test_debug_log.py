@@ -143,3 +143,11 @@ async def test_nothing_is_put_into_words_while_it_is_off(wall):
         await asyncio.sleep(3)
     assert not command.called
     assert not page.called
+
+
+async def test_a_refusal_that_sends_nothing_is_logged(wall, log):
+    rig = await wall("lvp919")
+    await log.enable()
+    with pytest.raises(HomeAssistantError):
+        await rig.set("button.take")
+    assert has_in_order(log(), "A call to LVP919 has failed")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Coroutine, Mapping
 from functools import wraps
+import logging
 from typing import Any, Concatenate, Protocol
 
 from homeassistant.core import HomeAssistant
@@ -11,6 +12,8 @@ from homeassistant.helpers.translation import async_get_cached_translations
 from ..const import DOMAIN
 from ..coordinator import VideoWallHub
 from ..protocol import InvalidRequestError, Source, Unit, VideoWallError
+
+_LOGGER = logging.getLogger(__name__)
 
 
 class ErrorContext(Protocol):
@@ -77,6 +80,7 @@ def translate_errors[E: ErrorContext, **P, R](
         try:
             return await func(entity, *args, **kwargs)
         except VideoWallError as err:
+            _LOGGER.debug("A call to %s has failed: %s", entity.device_name, err)
             invalid = isinstance(err, InvalidRequestError)
             raise (ServiceValidationError if invalid else HomeAssistantError)(
                 translation_domain=DOMAIN,
