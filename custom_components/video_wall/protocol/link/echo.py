@@ -52,6 +52,8 @@ class EchoFilter:
         """Note a reply. If no echo came before it, the line may not echo after all."""
         if self._credit:
             self._credit = CREDIT if self._seen_at >= sent_at else self._credit - 1
+        else:
+            self._expire(sent_at + OWED)  # The echoes of earlier frames are not coming.
 
     def _expire(self, now: float) -> None:
         while self._owed and self._owed[0].at < now - OWED:

@@ -109,25 +109,24 @@ class Line:
     @property
     def in_use_at(self) -> float:
         """The loop time at which a command was last sent, or still open."""
-        return self._loop.time() if self._is_commanding else self._commanded_at
-
-    @property
-    def _is_commanding(self) -> bool:
-        return any(transaction.message.acts for transaction in self._open)
+        is_open = any(transaction.message.acts for transaction in self._open)
+        return self._loop.time() if is_open else self._commanded_at
 
     @property
     def quiet_at(self) -> float:
         """The loop time from which a poll would be in nobody's way."""
         if not self.is_open or self._queue or (self._open and not self.overlaps):
             return inf
-        holds = [each.left_at + each.patience - LEAD for each in self._open]
-        holds.append(self._rested_at)
-        if self.overlaps and self._loop.time() > self._commanded_at + BURST_STARTS:
-            holds.append(self._commanded_at + BURST_ENDS)
-        if self._is_commanding:
-            # While replies to commands stream in, a poll's reply would delay them.
-            holds.append(self._obeyed_at + POLL_HOLD)
-        return max(holds)
+        quiet_at = self._rested_at
+        for transaction in self._open:
+            quiet_at = max(quiet_at, transaction.left_at + transaction.patience - LEAD)
+            if transaction.message.acts:
+                # While replies to commands stream in, a poll's reply would delay them.
+                quiet_at = max(quiet_at, self._obeyed_at + POLL_HOLD)
+        since_command = self._loop.time() - self._commanded_at
+        if BURST_STARTS < since_command < BURST_ENDS and self.overlaps:
+            return max(quiet_at, self._commanded_at + BURST_ENDS)
+        return quiet_at
 
     async def open(self) -> None:
         """Open the port."""
@@ -218,7 +217,7 @@ class Line:
         if self._pacer is not None:
             self._pacer.cancel()
             self._pacer = None
-        while self._port and self.is_open and (transaction := self._next()) is not None:
+        while self._queue and self._port and (transaction := self._next()):
             start = max(self._wire_free_at - LEAD, self._rested_at)
             if start > self._loop.time() + LEAD / 2:
                 self._pacer = self._loop.call_at(start, self._pump)
@@ -231,11 +230,17 @@ class Line:
         self.on_change()
 
     def _next(self) -> Transaction | None:
-        self._queue = [ex for ex in self._queue if not ex.future.cancelled()]
-        for transaction in sorted(self._queue, key=lambda ex: not ex.message.acts):
-            if not self._open or (self.overlaps and not transaction.alone):
-                return transaction
-        return None
+        """Return the first command that may be sent now, or else the first read."""
+        self._queue = [each for each in self._queue if not each.future.cancelled()]
+        if not self.is_open or (self._open and not self.overlaps):
+            return None
+        first_read = None
+        for transaction in self._queue:
+            if not (self._open and transaction.alone):
+                if transaction.message.acts:
+                    return transaction
+                first_read = first_read or transaction
+        return first_read
 
     def _send(self, port: Port, transaction: Transaction) -> None:
         message, now = transaction.message, self._loop.time()

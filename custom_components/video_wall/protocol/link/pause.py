@@ -61,7 +61,7 @@ class PauseDetector:
             # The evidence for a verdict is kept, since late replies may overturn it.
             if not self.needed:
                 self._losses[kind].append(lost)
-                self.needed = _proves_need(self._losses[kind])
+                self.needed = lost is not None and _proves_need(self._losses[kind])
 
 
 def _proves_need(losses: deque[Transaction | None]) -> bool:

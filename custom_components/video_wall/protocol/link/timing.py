@@ -1,6 +1,7 @@
 """Says how long a reply may take on this link, from what replies have taken."""
 
 from collections import deque
+from math import inf
 
 UNMEASURED = 1.0
 """Seconds allowed until a reply has come. Generous, so that the first can be timed."""
@@ -39,5 +40,9 @@ class RoundTripEstimator:
 
     def note(self, delay: float) -> None:
         """Note how long the reply to a read took."""
-        self._delays.append(max(delay, 0.0))
-        self.round_trip = sorted(self._delays)[-1 - len(self._delays) // OUTLIERS]
+        delays, delay = self._delays, max(delay, 0.0)
+        forgotten = delays[0] if len(delays) == SAMPLES else inf
+        delays.append(delay)
+        # Exchanging one quick reply for another changes nothing.
+        if self.round_trip is None or max(delay, forgotten) >= self.round_trip:
+            self.round_trip = sorted(delays)[-1 - len(delays) // OUTLIERS]

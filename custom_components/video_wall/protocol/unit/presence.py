@@ -94,9 +94,11 @@ class Presence:
 
     def work_left(self, now: float) -> float:
         """Return the seconds for which the unit may still be silent, or refuse."""
+        if self.state is not PresenceState.AT_WORK:
+            return 0.0
         if now >= self._works_until:
             self.note(PresenceEvent.FINISHED)
-        return self._works_until - now if self.state is PresenceState.AT_WORK else 0.0
+        return max(0.0, self._works_until - now)
 
     def answer(self) -> None:
         """Reset the count of misses, after a reply or when the line comes up."""
