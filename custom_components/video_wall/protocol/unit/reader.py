@@ -1,7 +1,6 @@
 """Reads a unit's pages, as often as it takes to believe them."""
 
 import asyncio
-from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 import logging
@@ -68,7 +67,10 @@ class Reader:
             self._channel.in_poll = True
             try:
                 values = await self.fetch(page, background=True)
-                is_routine &= self._tracker.readings.knows(values)
+                if is_routine and self._tracker.readings.knows(values):
+                    schedule = self._tracker.schedule
+                    schedule.note_read(page, self._channel.now(), self._again(page))
+                    return False
                 self.take_reading(page, values)
             except _PollInterruptedError, PortError:
                 pass
@@ -77,8 +79,6 @@ class Reader:
             except Exception:
                 _LOGGER.exception("%s: a poll failed", self._channel.log_name)
                 self._postpone(page, UnexpectedError(), silence_expected=False)
-            else:
-                return not is_routine
             finally:
                 self._channel.in_poll = False
         return True
@@ -88,7 +88,7 @@ class Reader:
     ) -> None:
         channel, now = self._channel, self._channel.now()
         period, up = channel.period(page.tier or Tier.RARE), channel.line.up
-        if silence_expected:
+        if silence_expected and page not in self._tracker.withheld:
             self._tracker.schedule.postpone(page, now + RETRY_PAUSE)
         elif self._tracker.postpone(page, error, now, period, up=up is not False):
             channel.lose(PresenceEvent.GIVEN_UP)
@@ -163,13 +163,13 @@ class Reader:
         A reply with news is read again before it is believed: it could be late,
         doubled, or damaged in a way that a one-byte checksum misses.
         """
-        seen: Counter[bytes] = Counter()
+        seen: dict[bytes, int] = {}
         for _ in range(MAX_READS):
             if background:
                 reply = await self._ask_for_poll(page, again=bool(seen))
             else:
                 reply = await self._ask(page, ATTEMPTS)
-            seen[reply] += 1
+            seen[reply] = seen.get(reply, 0) + 1
             values = page.decode(reply, self._tracker.confirmed)
             believed = self._tracker.readings.knows(values, expected)
             if not believed:

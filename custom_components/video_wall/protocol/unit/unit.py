@@ -411,8 +411,9 @@ class Unit(Device):
             return
         self.schedule[page] = self._tracker.schedule.due_at(page) + self._poll_delay
         self.poll_at = min(self.schedule.values())
-        for follower in self.followers:  # They have no timers, and retry at polls.
-            follower()
+        if page is self._profile.status:  # Followers have no timers to retry by.
+            for follower in self.followers:
+                follower()
 
     def plan(self) -> None:
         """Show a change in the tracker, and wake the writer and the poller."""
