@@ -332,5 +332,5 @@ async def test_levels_are_read_again_after_a_change_of_source(wall, at_the_panel
             rig.unit.source = code
         else:
             await rig.set("select.source", source)
-        await asyncio.sleep(2.5 if at_the_panel else 0.2)
+        await asyncio.sleep(2.5 if at_the_panel else 1)
         assert rig.state("number.brightness") == level

@@ -4,6 +4,7 @@ import asyncio
 
 import pytest
 
+from custom_components.video_wall.protocol.mcs.discovery import Discovery
 from homeassistant.helpers import device_registry as dr
 from simulator import Faults
 from tests.rig import CHAIN, until
@@ -59,3 +60,15 @@ async def test_newcomer_is_confirmed_by_the_search_that_finds_it(wall):
 async def test_displays_that_only_answer_a_registration_are_found(wall):
     rig = await wall("mcs", displays=3, preset={"power": 0, "standby": "ignore"})
     assert [rig.state("switch.power", place) for place in (1, 2, 3)] == ["off"] * 3
+
+
+async def test_searches_go_on_after_an_unexpected_exception(wall, monkeypatch, caplog):
+    rig = await wall("mcs", displays=2, settle=40)
+    history = rig.history("switch.power")
+    with monkeypatch.context() as broken:
+        broken.delattr(Discovery, "_register")
+        await until(lambda: "a search has failed" in caplog.text, 80)
+    rig.bus.add_display()
+    await until(lambda: rig.device(3), 80)
+    assert history == []
+    caplog.clear()

@@ -20,6 +20,11 @@ class Watchdog:
         self._since = inf
         self._misses: Counter[int] = Counter()
 
+    @property
+    def has_misses(self) -> bool:
+        """Whether any message has gone unanswered since the last reply."""
+        return bool(self._misses)
+
     def note_open(self, now: float) -> None:
         """Start afresh on a newly opened port."""
         self.opened_at, self._since = now, inf

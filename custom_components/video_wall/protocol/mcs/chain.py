@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Iterable
-from contextlib import suppress
+import logging
 from math import inf
 from typing import override
 
@@ -10,7 +10,7 @@ from ..errors import NoReplyError, PortError
 from ..link.line import Line
 from ..state import Values
 from ..unit.pages import Page, Tier
-from ..wall.wall import WATCH_PERIOD, Wall
+from ..wall.wall import Wall
 from . import frames
 from .all_displays import AllDisplays
 from .channel import DisplayChannel
@@ -20,6 +20,8 @@ from .id_table import IdTable
 from .search import SearchSchedule
 from .shared_change import SharedChangeDetector
 from .stagger import Stagger
+
+_LOGGER = logging.getLogger(__name__)
 
 SCAN_ROUNDS = 6
 """Searches after which a scan ends, even if each has found somebody new."""
@@ -42,6 +44,8 @@ class Chain(Wall):
         self.whole = self._together = AllDisplays(self)
         self._registration: asyncio.Task[None] | None = None
         self._search = SearchSchedule()
+        self._troubled = True
+        """Whether any display may need a search. It saves asking each at every tick."""
         self._shared_changes = SharedChangeDetector()
         self.channels: dict[str, DisplayChannel] = {}
         self._discovery = Discovery(
@@ -92,6 +96,10 @@ class Chain(Wall):
         if self._discovery.note(address, display_id):
             self.register()
 
+    def note_trouble(self) -> None:
+        """Note that a display has lost its ID or missed a reply."""
+        self._troubled = True
+
     def note_change(self, address: str, page: Page, change: Values) -> None:
         """Take a change that nobody asked for. Other displays may have it, too."""
         if self._shared_changes.note(address, page, change, now := self._loop.time()):
@@ -115,8 +123,12 @@ class Chain(Wall):
         return self._registration
 
     async def _register(self) -> None:
-        with suppress(PortError):
+        try:
             await self._discovery.run()
+        except PortError:
+            pass
+        except Exception:
+            _LOGGER.exception("%s: a search has failed", self.line.name)
         heard = bool(self._discovery.heard)
         if self._discovery.unconfirmed:
             self._search.note_unconfirmed()
@@ -168,11 +180,6 @@ class Chain(Wall):
         await self.scan()
 
     @override
-    def start(self, *, polling: bool = True) -> None:
-        super().start(polling=polling)
-        self._spawn(self._stay_registered())
-
-    @override
     def _settled(self) -> bool:
         return self._search.ended_at > -inf and all(
             display.settled or display.unit_id is None for display in self._in_service
@@ -186,13 +193,14 @@ class Chain(Wall):
     def _on_line_state(self) -> None:
         self._together.update()
 
-    async def _stay_registered(self) -> None:
-        while True:
-            await asyncio.sleep(WATCH_PERIOD)
-            if self.line.is_open and self._search.is_due(
-                self._loop.time(),
-                self.line.in_use_at,
-                troubled=not self.displays or any(d.troubled for d in self._in_service),
-                routine=self._polling,
-            ):
-                self.register()
+    @override
+    def _on_tick(self) -> None:
+        if self._troubled:
+            self._troubled = any(display.troubled for display in self._in_service)
+        if self._search.is_due(
+            self._loop.time(),
+            self.line.in_use_at,
+            troubled=self._troubled or not self.displays,
+            routine=self._polling,
+        ):
+            self.register()

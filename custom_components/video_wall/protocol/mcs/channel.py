@@ -11,7 +11,7 @@ from .. import keys
 from ..errors import NoReplyError, NotDeliveredError, RefusedError
 from ..link.line import Line
 from ..link.message import Message
-from ..retry import RETRY_PAUSE
+from ..retry import RETRY_PAUSE, Deadline
 from ..state import Values
 from ..unit.channel import Channel, UnaddressableError
 from ..unit.controls import Command
@@ -30,6 +30,9 @@ CHECKS = 3
 """Tries of "get address" before the whole chain is registered."""
 SPREAD = 0.618
 """The share of a period between the polls of two IDs. It spreads any number evenly."""
+SLOTS = 16
+"""The moments in a status period at which polls fall due. Polls that follow each other
+need no timer in between, which saves processor time."""
 
 
 class Head(Protocol):
@@ -51,6 +54,9 @@ class Head(Protocol):
 
     def note_holder(self, address: str, display_id: int) -> None:
         """Take the answer to "get address"."""
+
+    def note_trouble(self) -> None:
+        """Note that a display has lost its ID or missed a reply."""
 
     def note_change(self, address: str, page: Page, change: Values) -> None:
         """Take a change that nobody asked for."""
@@ -112,6 +118,7 @@ class DisplayChannel(Channel):
         """Stop using the ID, also for requests that are already queued."""
         if (old := self.unit_id) is not None:
             self._ids.release(self._address)
+            self._chain.note_trouble()
             self.line.withdraw(old)
             self.on_change()
 
@@ -128,7 +135,9 @@ class DisplayChannel(Channel):
     def next_poll(self, tier: Tier) -> float:
         # Each display keeps its own moment, so that some are always about to be read.
         now, period = self.now(), self.period(tier)
-        moment = self.line.watchdog.opened_at + period * SPREAD * (self.unit_id or 0)
+        slot = self.period(Tier.STATUS) / SLOTS
+        offset = period * SPREAD * (self.unit_id or 0)
+        moment = self.line.watchdog.opened_at + offset - offset % slot
         return now + period - (now - moment) % period
 
     async def _transmit(
@@ -158,7 +167,11 @@ class DisplayChannel(Channel):
         )
         was_steady = self._ids.is_steady(self._address, self.now())
         polls_go_on &= self.line.tuning.overlap.is_clean
-        reply = await self.exchange(message, alone=alone, polls_go_on=polls_go_on)
+        try:
+            reply = await self.exchange(message, alone=alone, polls_go_on=polls_go_on)
+        except NoReplyError:
+            self._chain.note_trouble()
+            raise
         if was_steady and self.unit_id == display_id:
             self._ids.note_reply(self._address, self.now())
         self.raise_refusal(frame, reply)
@@ -178,9 +191,8 @@ class DisplayChannel(Channel):
         In standby it may answer neither a registration nor "get address". If no
         search has found it elsewhere, the ID that it had can be taken `by_elimination`.
         """
-        for _ in range(SEARCHES):
-            if not self.tracker.presence.available:
-                break
+        searches = Deadline(self.log_name, tries=SEARCHES)
+        while self.tracker.presence.available:
             heard = self._heard = asyncio.Future()
             await asyncio.wait(
                 [heard, self._chain.register()], return_when=asyncio.FIRST_COMPLETED
@@ -190,6 +202,7 @@ class DisplayChannel(Channel):
             ):
                 self._ids.vouch(self._address, self.now())
                 return
+            await searches.retry(UnaddressableError())
         raise UnaddressableError
 
     async def _id_is_in_standby(self) -> bool:
@@ -202,24 +215,33 @@ class DisplayChannel(Channel):
     ) -> None:
         """Make sure of this display's ID: ask who has it, or else register."""
         # In standby, anything but power may be ignored.
-        tried, attempts = 0, CHECKS if self.tracker.confirmed.get(keys.AWAKE) else 1
-        while tried < attempts and self.unit_id is not None and not self._is_sure:
-            tried += not self.silence_expected
-            try:
-                reply = await self._transmit(
-                    frames.GET_ADDRESS,
-                    subject="check who has the ID",
-                    alone=tried > 2,
-                    polls_go_on=polls_go_on,
+        is_awake = self.tracker.confirmed.get(keys.AWAKE)
+        checks = Deadline(self.log_name, tries=CHECKS if is_awake else 1)
+        with suppress(UnaddressableError):
+            while self.unit_id is not None and not self._is_sure:
+                counts = not self.silence_expected
+                await self._ask_who_has_id(
+                    alone=checks.failures > 1, polls_go_on=polls_go_on
                 )
-            except NoReplyError:
-                continue
-            except RefusedError:
-                await asyncio.sleep(RETRY_PAUSE * self.silence_expected)
-            else:
-                self._chain.note_holder(frames.address_in(reply), reply[4])
+                if counts and not self._is_sure:
+                    await checks.retry(UnaddressableError())
         if not self._is_sure:
             await self.locate(by_elimination=by_elimination)
+
+    async def _ask_who_has_id(self, *, alone: bool, polls_go_on: bool) -> None:
+        try:
+            reply = await self._transmit(
+                frames.GET_ADDRESS,
+                subject="check who has the ID",
+                alone=alone,
+                polls_go_on=polls_go_on,
+            )
+        except NoReplyError:
+            pass
+        except RefusedError:
+            await asyncio.sleep(RETRY_PAUSE * self.silence_expected)
+        else:
+            self._chain.note_holder(frames.address_in(reply), reply[4])
 
     async def _check_id_before_command(self, expected: Values) -> None:
         steady = self.unit_id is not None and not self.tracker.presence.misses

@@ -1,28 +1,43 @@
-"""Fills a line's quiet moments with the most urgent read of any of its units."""
+"""Fills a line's quiet moments with the most urgent read of any of its units.
+
+One task normally makes all the polls that are due, each as soon as the last has been
+answered. That wakes Home Assistant once for each poll, which is the least possible.
+Where replies are too slow for that to keep up, further tasks join in.
+"""
 
 import asyncio
 from collections.abc import Collection
 from math import inf
 
-from ..link.line import Line
+from ..requests.dispatcher import Dispatcher
+from ..requests.rules import GATHER_TIME
 from ..unit import Unit
 from ..unit.pages import Page, Tier
 
+OVERDUE = 0.5
+"""Seconds that a poll waits for those under way, before it gets a task of its own."""
+CLOCK_TICK = 0.001
+"""Seconds by which a timer may fire early."""
+
 
 class Poller:
-    """Picks each poll at the moment the line is free, earliest deadline first."""
+    """Picks each poll at the moment that the line is free, earliest deadline first."""
 
-    def __init__(self, line: Line, units: Collection[Unit]) -> None:
-        """Serve a live collection of units."""
-        self._line = line
+    def __init__(self, requests: Dispatcher, units: Collection[Unit]) -> None:
+        """Serve a live collection of units, and give way to their requests."""
+        self._requests = requests
+        self._line = requests.line
         self._units = units
         self._loop = asyncio.get_running_loop()
         self._running = False
         self._status_next = False
-        """Whether the last poll was of a detail. On a full line, every other is not."""
+        """Whether the last poll was of a detail. Two details never keep a status
+        waiting, so that it stays fresh even on a line that cannot keep up."""
         self._soon: asyncio.Handle | None = None
         self._later: asyncio.TimerHandle | None = None
-        self._polls: set[asyncio.Task[None]] = set()
+        self._tasks: set[asyncio.Task[None]] = set()
+        self._polling = 0
+        """How many of the tasks have not yet made their last poll."""
 
     def start(self) -> None:
         """Begin polling."""
@@ -32,50 +47,82 @@ class Poller:
     async def stop(self) -> None:
         """End polling, and the polls under way."""
         self._running = False
-        for pending in (self._soon, self._later, *self._polls):
-            if pending is not None:
-                pending.cancel()
-        self._soon = self._later = None
-        if self._polls:
-            await asyncio.wait(self._polls)
+        self._cancel_look()
+        for task in self._tasks:
+            task.cancel()
+        if self._tasks:
+            await asyncio.wait(self._tasks)
+        self._polling = 0
 
     def wake(self) -> None:
-        """Look again, once whoever has just been answered has had its say."""
-        if self._running and self._soon is None:
-            self._soon = self._loop.call_soon(self._tick)
+        """Look again soon, unless a task is polling and a timer is watching over it."""
+        if self._running and not self._soon and not (self._polling and self._later):
+            self._soon = self._loop.call_soon(self._look)
 
-    def _tick(self) -> None:
+    def _cancel_look(self) -> None:
         for handle in (self._soon, self._later):
             if handle is not None:
                 handle.cancel()
         self._soon = self._later = None
-        # Timers can fire a clock tick early.
-        now = self._loop.time() + 0.001
-        again = self._line.quiet_at
-        if again <= now:
-            again = self._poll_most_urgent(now)
-        if again < inf:
-            self._later = self._loop.call_at(again, self._tick)
 
-    def _poll_most_urgent(self, now: float) -> float:
-        """Start a poll if one is due. Return when the next will be."""
-        best: tuple[Unit, Page] | None = None
-        urgency, soonest = (True, inf), inf
+    def _quiet_at(self, now: float) -> float:
+        """Return the time from which a poll would be in nobody's way."""
+        if self._requests.gathering:
+            return max(self._line.quiet_at, now + GATHER_TIME)
+        return self._line.quiet_at
+
+    def _look(self) -> None:
+        """Start a task if a poll is due, and set a timer for the next look."""
+        self._cancel_look()
+        now = self._loop.time() + CLOCK_TICK
+        if not self._running or (quiet_at := self._quiet_at(now)) == inf:
+            return
+        # A unit that is in use says so when it is free again.
+        due = min(
+            [unit.poll_at for unit in self._units if unit.poll_at > now or unit.idle],
+            default=inf,
+        )
+        again = max(quiet_at, due + OVERDUE * bool(self._polling))
+        if again <= now:
+            self._polling += 1
+            task = self._loop.create_task(self._poll_while_due())
+            self._tasks.add(task)
+            task.add_done_callback(self._tasks.discard)
+            again = due + OVERDUE
+        if self._polling:
+            again = min(again, now + OVERDUE)
+        # With polls overdue, the frame that the new task sends causes the next look.
+        if now < again < inf:
+            self._later = self._loop.call_at(again, self._look)
+
+    async def _poll_while_due(self) -> None:
+        frames = self._line.stats.frames
+        try:
+            while poll := self._most_urgent():
+                (unit, page), sent = poll, frames["sent"]
+                self._status_next = page.tier is not Tier.STATUS
+                await unit.poll(page)
+                # A job that has waited for this poll goes before the next one. And a
+                # poll that has failed without waiting must not block the event loop.
+                if not unit.idle or frames["sent"] == sent:
+                    break
+        finally:
+            self._polling -= 1
+            self._look()
+
+    def _most_urgent(self) -> tuple[Unit, Page] | None:
+        """Return the poll to make now, if the line is quiet and any is due."""
+        now = self._loop.time() + CLOCK_TICK
+        if self._quiet_at(now) > now:
+            return None
+        best, best_rank = None, (True, inf)
         for unit in self._units:
+            if unit.poll_at > now or not unit.idle:
+                continue
             for page, due in unit.schedule.items():
-                if due > now:
-                    if due < soonest:
-                        soonest = due
-                    continue
-                tier = page.tier or Tier.RARE
-                its = (self._status_next and tier is not Tier.STATUS, due + tier.value)
-                if its < urgency and unit.idle:
-                    best, urgency = (unit, page), its
-        if best is not None:
-            unit, page = best
-            self._status_next = page.tier is not Tier.STATUS
-            poll = asyncio.Task(unit.poll(page), loop=self._loop, eager_start=True)
-            self._polls.add(poll)
-            poll.add_done_callback(self._polls.discard)
-            poll.add_done_callback(lambda _poll: self.wake())
-        return soonest
+                if due <= now:
+                    tier = page.tier or Tier.RARE
+                    gives_way = self._status_next and tier is not Tier.STATUS
+                    if (rank := (gives_way, due + tier.value)) < best_rank:
+                        best, best_rank = (unit, page), rank
+        return best

@@ -53,7 +53,6 @@ class Wall:
         self.on_new_unit: Callable[[str, Unit], None] = lambda _name, _unit: None
         self._loop = asyncio.get_running_loop()
         self._polling = True
-        self._poller = Poller(line, self.units.values())
         self._tasks: set[asyncio.Task[None]] = set()
         self._changed = asyncio.Event()
         self._down_at = 0.0
@@ -61,6 +60,7 @@ class Wall:
         self.requests = Dispatcher(line)
         """Owns every call to the line's devices."""
         self.requests.states = self._states
+        self._poller = Poller(self.requests, self.units.values())
         self._cascade: Barrier[Channel] = Barrier(
             self.requests,
             lambda unit, key: unit.tracker.queue.is_about_to_write(key),
@@ -170,6 +170,9 @@ class Wall:
     def _on_open(self) -> None:
         """Let a subclass act when the port has opened, as a chain does to search."""
 
+    def _on_tick(self) -> None:
+        """Do what is looked at twice a second, while the port is open."""
+
     def _on_line_state(self) -> None:
         """Let a subclass act when the line has gone up or down."""
 
@@ -268,5 +271,8 @@ class Wall:
                 # A port that stays open is the only sign of life there is.
                 line.watchdog.note_reply(now)
                 self._on_change()
-            elif line.watchdog.is_outage(now, self._count_polled()):
+            elif line.watchdog.has_misses and line.watchdog.is_outage(
+                now, self._count_polled()
+            ):
                 raise NoReplyError
+            self._on_tick()
