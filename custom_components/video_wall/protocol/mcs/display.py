@@ -11,6 +11,7 @@ from ..errors import InvalidRequestError, NoReplyError, VideoWallError
 from ..light.screen import Screen
 from ..requests.job import Job
 from ..requests.request import Call
+from ..retry import Deadline
 from ..state import Key
 from ..unit.client_setting import ClientSetting
 from ..unit.controls import Controls
@@ -117,15 +118,14 @@ class Display(Screen):
         await self.run(step, key=keys.DISPLAY_ID, value=display_id)
 
     async def _change_id(self, display_id: int, unit: Controls) -> None:
-        for _ in range(SEARCHES):
-            if self.unit_id == display_id:
-                return
-            if await unit.send_once(
-                display_command(frames.SET_ID, bytes([display_id]))
-            ):
+        command = display_command(frames.SET_ID, bytes([display_id]))
+        losses = Deadline(self._channel.log_name, tries=SEARCHES)
+        while self.unit_id != display_id:
+            if await unit.send_once(command):
                 self._chain.assign(self.address, display_id)
-            else:
-                self.unassign()
-                await self._channel.locate()
-        if self.unit_id != display_id:
-            raise NoReplyError
+                return
+            # Only the reply may have been lost. A search shows which ID it has now.
+            self.unassign()
+            await self._channel.locate()
+            if self.unit_id != display_id:
+                await losses.retry(NoReplyError())
