@@ -1,4 +1,10 @@
-"""The Video Wall integration."""
+"""The Video Wall integration. A config entry is a *line*: one port and its devices.
+
+Start with `async_setup_entry`, which builds the line's `Wall` from the client in
+`protocol/`, loads its `stores/`, and gives each device a coordinator. Each platform is
+a table of the client's keys, and `entity.py` has what their entities share. The
+repairs are in `notices/`. `docs/contributing.md` has a map of the rest.
+"""
 
 import asyncio
 from contextlib import suppress

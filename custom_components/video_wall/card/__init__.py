@@ -1,4 +1,9 @@
-"""The server's side of the dashboard card, whose code is in `frontend/`."""
+"""The server's side of the dashboard card, whose code is in `frontend/`.
+
+Start with `commands`, the WebSocket commands. `feed` keeps an open card up to date
+with what `view` and `details` say of its wall. `balance` sets the trims, `restore`
+previews a backup, and `files` serves the JavaScript.
+"""
 
 from homeassistant.core import HomeAssistant
 from homeassistant.setup import async_when_setup

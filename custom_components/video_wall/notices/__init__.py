@@ -1,7 +1,11 @@
 """The repairs that a running line can raise, one module each.
 
 Each module has a function `async_watch_...`, which `async_setup_entry` calls. Start
-with `noisy_line`, the simplest. The repairs about stored files are in
-`stores/store_repairs`. This folder is not called `repairs`, because Home Assistant
-would take that for a platform.
+with `noisy_line`, the simplest. `model_mismatch` raises the repair for a wrong model,
+`refuted_command` for an inferred command that does not work, and `shared_adapter_name`
+for two USB adapters of one name. The repairs about stored files are in
+`stores/store_repairs`.
+
+This folder is not called `repairs`, because Home Assistant would take that for a
+platform.
 """

@@ -1,10 +1,15 @@
 """An async client for VDWALL LVP processors and MCS display chains.
 
-wall = MODELS["lvp605"].create_wall("/dev/ttyUSB0", ["1"])
-wall.start()
-await wall.first_contact()
-await wall.units["1"].set(keys.SOURCE, Source.HDMI)
-await wall.stop()
+It imports nothing from Home Assistant, and its public names are those below. Start with
+`models.py`, which builds a `Wall`: a `Line` (one port) and the `Unit`s on it. `keys.py`
+names all that a unit can report or be set to, and `typed_input.py` reads what people
+type. `docs/contributing.md` shows how the packages are layered.
+
+    wall = MODELS["lvp605"].create_wall("/dev/ttyUSB0", ["1"])
+    wall.start()
+    await wall.first_contact()
+    await wall.units["1"].set(keys.SOURCE, Source.HDMI)
+    await wall.stop()
 """
 
 from . import backup, errors, keys
