@@ -19,7 +19,7 @@ def _issue_id(entry: VideoWallConfigEntry, model: str) -> str:
 def async_clear_model_issues(
     hass: HomeAssistant, entry: VideoWallConfigEntry, keep: str | None = None
 ) -> None:
-    """Delete a line's repairs, but for that about one model."""
+    """Delete a line's wrong-model repairs, except the one for the model `keep`."""
     for model in identify.LOOKALIKES:
         if model != keep:
             ir.async_delete_issue(hass, DOMAIN, _issue_id(entry, model))
@@ -45,7 +45,8 @@ def _async_watch(
     model, was_odd = entry.runtime_data.model, False
 
     async def look() -> None:
-        # A state only says that a code is unlisted. The page says which code it is.
+        # The state only shows that the unit gave a code which its model lacks. Read
+        # the page again, to see whether another model has that code.
         with suppress(VideoWallError):
             if (found := await identify.shown_model(unit)) and found != model.key:
                 ir.async_create_issue(

@@ -17,9 +17,10 @@ FIRST_PAUSE = 10.0
 
 
 class Ceiling:
-    """A lowered ceiling is owed until the unit has been seen at or under it.
+    """Enforces one unit's maximum brightness.
 
-    That is stored, so it holds across standby, outages and restarts.
+    A lowered ceiling is *owed* until the unit has been seen at or under it. That flag
+    is stored, so the unit is still dimmed after standby, an outage or a restart.
     """
 
     def __init__(self, unit: Unit, channel: Channel) -> None:
@@ -48,7 +49,7 @@ class Ceiling:
             await self.apply(call)
 
     async def apply(self, call: Call) -> None:
-        """Owe the ceiling, and dim the unit now unless it is in standby."""
+        """Mark the ceiling as owed, and dim the unit now unless it is in standby."""
         is_a_limit = self.limit < self.top
         self._unit.keep({keys.CEILING_OWED: is_a_limit})
         for job in self._tracker.queue.jobs:
@@ -60,7 +61,7 @@ class Ceiling:
         self._unit.plan()
 
     def follow(self) -> None:
-        """Dim a unit that owes it, once it is there and awake."""
+        """Dim the unit if the ceiling is owed, once it is available and awake."""
         if not self._unit.kept[keys.CEILING_OWED]:
             return
         if not (self._unit.available and self._tracker.is_ready(keys.BRIGHTNESS)):

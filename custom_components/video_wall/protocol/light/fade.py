@@ -1,4 +1,9 @@
-"""Takes several units to a brightness together, at once or in a fade."""
+"""Takes several units to a brightness together, at once or in a fade.
+
+A fade goes in *rounds*. In one, every unit is sent its next level. In the next, every
+unit is read, to *look* for a change at its front panel. `lag` and `look` are the
+seconds that those two kinds of round take.
+"""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping
@@ -18,7 +23,7 @@ from .screen import Screen
 SLACK = 0.01
 """Seconds by which a look for a change at the front panel may delay a step."""
 FEWEST_ROUNDS = 3
-"""A fade with a step on the way needs a read and two steps, after any open poll."""
+"""A read and two steps. A fade with no time for these and a poll is a single step."""
 LAST_ROUNDS = 8
 """No poll starts within this many rounds of the end, which it could delay."""
 
@@ -57,7 +62,11 @@ class Fade:
             await requests.run(requests.call(), self.play(), interruptible=True)
 
     async def play(self, ready: Awaitable[object] | None = None) -> None:
-        """Fade, as work that the line owns. If the line closes, go to the end."""
+        """Run the fade, once `ready` is done.
+
+        If its caller cancels it, each unit stays at the level that it has reached. If
+        the line closes, as for a reload, each is sent its last level at once.
+        """
         faders = self._faders
         try:
             if ready is not None:
@@ -93,7 +102,7 @@ async def fade(
 
 
 async def go_to(calls: Calls, share: float | None, duration: float = 0.0) -> None:
-    """Do what `fade` does, for calls that have been made."""
+    """Do what `fade` does, as part of a request that exists already."""
 
     async def work() -> None:
         if not duration:
@@ -162,9 +171,10 @@ def joint_fade(requests: Dispatcher, call: Call, duration: float, name: str) -> 
 async def _run(
     calls: Calls, work: Awaitable[None], *, interruptible: bool = False
 ) -> None:
-    """Hand the work to the line. It starts once the caller has let others run.
+    """Have the line's dispatcher run the work, and wait for it.
 
-    So every dimmer of an area works its step out from the level before the call.
+    The work only starts on a later turn of the event loop. So when an area's dimmers
+    are stepped, each works its step out before any of them has changed a level.
     """
     screen, call = next(iter(calls.items()))
     await screen.requests.run(call, work, interruptible=interruptible)
@@ -202,7 +212,7 @@ async def _approach(faders: list[Fader], duration: float) -> None:
         await _rest(faders, end - lag / 2)
         return
     took = await _round(faders, Fader.begin, lag)
-    # A wait for the units says nothing of the line. The fade takes what is left.
+    # Time spent waiting for busy units shortens the fade, but is not counted as lag.
     began = max(called, *(fader.ready_at for fader in faders))
     look = max(0.0, called + took - began)
     lag = max(lag, look)
@@ -242,7 +252,10 @@ async def _walk(
 async def _round(
     faders: list[Fader], work: Callable[[Fader], Awaitable[None]], usual: float
 ) -> float:
-    """Have the free units do something. Return how long those took that were prompt."""
+    """Run one round on the units that have finished their last.
+
+    Return the seconds that it took, leaving out any unit too slow to be waited for.
+    """
     free = [f for f in faders if not f.ended.done() and (not f.task or f.task.done())]
     if not free:
         return usual

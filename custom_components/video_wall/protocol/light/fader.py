@@ -30,20 +30,20 @@ class Fader:
         share: float | None,
         after: asyncio.Future[Any] | None = None,
     ) -> None:
-        """Head for a share, or for None the chosen level, `after` some other work."""
+        """Head for a share, or with None for the chosen level. Wait for `after`."""
         self.unit = light.unit
         self.task: asyncio.Future[None] | None = None
         """The step or the read that it is busy with."""
         self.ready_at = -inf
         """When the unit had finished what it was doing before."""
         self._light = light
-        self._call = call = replace(call)  # Its own, to tell its steps from others.
+        self._call = call = replace(call)  # A copy, which marks this fade's jobs.
         self._after = after
         self._dark = share == 0
         self._choice: Choice | None = None
         self._start = self.unit.state[keys.BRIGHTNESS]
         self._expected: Span | None = None
-        """What the unit may hold by our steps: it may report one late, or miss it."""
+        """The levels that our steps explain. A unit may miss one, or report it late."""
         self._arrived = False
         self._error: VideoWallError | None = None
         light.chosen.note_call(call.order)
@@ -61,7 +61,7 @@ class Fader:
 
     @property
     def misses(self) -> int:
-        """The requests in a row that the unit has not answered."""
+        """The frames in a row that the unit has not answered."""
         return self.unit.misses
 
     @property
@@ -77,7 +77,7 @@ class Fader:
         return self._light.ceiling.top if start is None else abs(self.target - start)
 
     async def attempt(self, work: Callable[[Fader], Awaitable[None]]) -> None:
-        """Do something on the way. A refusal costs only that; silence ends the fade."""
+        """Do a step or a read. If it is refused, skip it. Other errors end the fade."""
         try:
             with suppress(RefusedError, NotConfirmedError):
                 await work(self)
@@ -113,7 +113,7 @@ class Fader:
             self._expected = self._expected.widened(level, self._light.tolerance)
 
     async def look(self) -> None:
-        """Give way to somebody at the front panel."""
+        """Read the level, and end the fade if it was changed at the front panel."""
         if self._expected is None:
             return
         level = await self.unit.read_back(keys.BRIGHTNESS, self._is_expected)
@@ -122,7 +122,7 @@ class Fader:
         is_ours = self._is_expected(level)
         self._expected = Span(level, level)
         if is_ours:
-            # Not from the step that was sent: a unit may round it, or clamp it.
+            # Expect the level just read too, since a unit may round or clamp a step.
             self.note_sent(self.unit.state[keys.BRIGHTNESS] or 0)
             return
         self._end_choice(holds=False)
@@ -134,7 +134,7 @@ class Fader:
         return self._expected is not None and self._expected.holds(level)
 
     async def step(self, part: float) -> None:
-        """Send the level for a part of the way. From an unknown one, it jumps."""
+        """Send the level for a part of the way. With no known start, send the last."""
         level = target = self.target
         if self._start is not None:
             level = min(level_at(self._start, target, part), self._light.ceiling.limit)
@@ -145,7 +145,8 @@ class Fader:
     async def send(self, level: int, *, last: bool) -> None:
         """Send one level. Only the last has to arrive."""
         self.note_sent(level)
-        # Stored before it is sent: after a power cut, no step may pass for a choice.
+        # Store the range up to the target first. Otherwise, after a power cut, a step
+        # that is left in the unit would be taken for a choice at the front panel.
         self._light.chosen.note_sent(self.target)
         await self._light.send(self._call, level, passing=not last)
         self._arrived = last

@@ -1,12 +1,16 @@
 """What the operator chose for a unit, and the level that is sent for it.
 
-A share runs from 0 to 1. A level runs from 0 to the top of a unit's own scale.
+A *share* is a brightness from 0 to 1. A *level* is one on a unit's own scale, from 0 to
+its *top* of 64 or 100. A level above 0 is *lit*.
 
 The chosen level is the one that a dark unit comes back to. It changes when somebody
 asks for a lit level, unless that request fails; a fade chooses its level as it starts.
 It also changes when a reading shows a lit level that the client did not send, which
 must have come from the front panel. A ceiling, a black-out and the steps of a fade
 leave it alone.
+
+So after a black-out a unit gets its chosen level, or half its scale if it has none, but
+no more than its ceiling. `output` works that out.
 """
 
 from collections.abc import Callable
@@ -42,7 +46,7 @@ class Choice(NamedTuple):
 
 
 def level_of(share: float, top: int) -> int:
-    """Return the nearest level. Only a share of nothing is black."""
+    """Return the nearest level. Only a share of 0 gives level 0."""
     return max(1, round(share * top)) if share else 0
 
 
@@ -89,11 +93,12 @@ class ChosenLevel:
         self._keep = keep
         self._tolerance = tolerance
         self._order = Order(0, Rank.OWN)
-        """That of the call which made the stored choice."""
+        """The order of the call that made the stored choice."""
         self._asked: list[tuple[Order, Choice]] = []
         """The choices whose requests are not over."""
         self._overruled: Order | None = None
-        """The whole line's last call that the unit's own has beaten in one request."""
+        """The order of a call to the whole line that does not count for this unit,
+        because the same request also has a call to the unit itself."""
         self._replaced = Choice(None)
         """The choice that was stored before the present one."""
 
@@ -115,7 +120,10 @@ class ChosenLevel:
         return Choice(self._kept[keys.LIT_LEVEL], self._kept[keys.LINE_SHARE])
 
     def note_call(self, order: Order) -> None:
-        """Note any call for a level. A unit's own voids the line's in its request."""
+        """Note any call for a level, even for 0.
+
+        A call to the unit itself undoes what the whole line chose in the same request.
+        """
         if order.rank is Rank.OWN:
             self._overruled = Order(order.number, Rank.WHOLE_LINE)
             if self._order == self._overruled:
@@ -159,7 +167,10 @@ class ChosenLevel:
         self.sent = (self.sent or Span(level, level)).widened(level, self._tolerance)
 
     def note_reading(self, level: int, *, at_rest: bool) -> None:
-        """Note a level that the unit has reported. `at_rest`, none is on its way."""
+        """Note a reported level. A lit one that we did not send becomes the choice.
+
+        `at_rest` is true if no job for the brightness is waiting or under way.
+        """
         is_ours = (sent := self.sent) is not None and sent.holds(level)
         if at_rest:
             self.sent = Span(level, level)

@@ -153,20 +153,20 @@ class Light:
         self.chosen.end(call.order, choice, holds=holds)
 
     def note_level_named(self, call: Call) -> None:
-        """Note that a call names a level, which a player's "on" must not undo."""
+        """Note that a call names a level, so that ending a black-out leaves it."""
         self._last_level_request = max(self._last_level_request, call.request.number)
 
     def send(
         self, call: Call, level: int, *, passing: bool = False
     ) -> asyncio.Future[None]:
-        """Queue a level that has been worked out. It chooses nothing."""
+        """Queue a level as it is, without changing the chosen level."""
         outcome = self.unit.write(call, keys.BRIGHTNESS, level, passing=passing)
         if not passing and not self.tolerance:
             outcome.add_done_callback(partial(self._note_arrival, level))
         return outcome
 
     def _note_arrival(self, level: int, end: asyncio.Future[None]) -> None:
-        """From now on, a unit that does not round has no other level from us."""
+        """Once a level has arrived, take any other for the front panel's doing."""
         arrived = not end.cancelled() and end.exception() is None
         newest = self._queue.newest(keys.BRIGHTNESS)
         if (
@@ -177,7 +177,7 @@ class Light:
             self.chosen.sent = Span(level, level)
 
     def mark_black_out(self, call: Call, black: bool) -> bool:
-        """Note a call to the player. Return false if a later one has overtaken it."""
+        """Note a call to start or end a black-out. Return false if it is overtaken."""
         self._queue.claim(keys.BLACK_OUT, call.order)
         if self._queue.is_overtaken(keys.BLACK_OUT, call.order):
             return False
@@ -224,7 +224,8 @@ class Light:
         self.chosen.note_sent(level)
         if self.fade is not None:
             self.fade.note_sent(level)
-        elif level and self.chosen.choice.level is None:  # An assumed one, from before.
+        elif level and self.chosen.choice.level is None:
+            # Nothing is chosen yet, so take the assumed level of an earlier run.
             self.chosen.store(Choice(level))
 
     def _follow(self) -> None:

@@ -3,7 +3,7 @@
 from math import inf
 
 LEAST_GAP = 0.1
-"""Seconds between two steps. A unit may write each level to its memory."""
+"""Seconds between two steps. No less, as a unit may write each level to its memory."""
 PLANNED_GAP = 0.11
 """A little more, so that a step that is slightly late does not cost the next."""
 
@@ -11,7 +11,7 @@ PLANNED_GAP = 0.11
 class Pace:
     """Spreads the time that is left over as many steps as the line can carry.
 
-    Times count from the call.
+    Times are seconds from the start of the fade.
     """
 
     def __init__(self, duration: float, levels: int) -> None:
@@ -19,7 +19,7 @@ class Pace:
         self._duration = duration
         self._interval = duration / max(1, min(levels, int(duration / PLANNED_GAP)))
         self._reached = 0.0
-        """The time that the last step stood for."""
+        """The moment of the fade whose level the last step was given."""
         self._sent_at = -inf
 
     def note_sent(self, now: float) -> None:

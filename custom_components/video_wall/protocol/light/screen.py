@@ -13,7 +13,7 @@ from .light import Light
 
 
 class Screen(Unit):
-    """A unit with a `Light`. Its methods are short ways to that part."""
+    """A unit with a `Light`. Its methods are shortcuts to that part."""
 
     def __init__(
         self, channel: Channel, extras: Iterable[ClientSetting[Any]] = ()

@@ -56,7 +56,7 @@ class Chain(Wall):
 
     @property
     def _in_service(self) -> list[Display]:
-        """The displays but those left out, of which only the IDs are kept track of."""
+        """The displays that are not disabled. Of the others, only the ID is tracked."""
         return [each for name, each in self.displays.items() if name in self.units]
 
     def _add(self, address: str) -> Display:
@@ -110,7 +110,7 @@ class Chain(Wall):
                 channel.on_change()
 
     def may_skip_check(self, expected: Values) -> bool:
-        """Return whether any display may get a command, because all are to get it."""
+        """Return whether all displays want a value, so a wrong ID would do no harm."""
         return any(
             all(display.wants(key, value) for display in self.displays.values())
             for key, value in expected.items()

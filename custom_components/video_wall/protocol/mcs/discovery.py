@@ -79,6 +79,7 @@ class Discovery:
             if self.unconfirmed:
                 await self._ask(sorted(self.unconfirmed))
             return
+        # The head is the first display, which has the cable to the computer.
         # Perhaps only the head answers a registration, or only unregistered displays.
         # A head that is busy with one answer may miss the next question, so where
         # several displays are expected, each ID is asked at least twice. But a chain

@@ -1,4 +1,4 @@
-"""Says when a chain is next searched for displays."""
+"""Says when a chain is next searched for displays. `discovery.py` does the search."""
 
 from math import inf
 

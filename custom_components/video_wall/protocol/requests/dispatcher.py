@@ -17,7 +17,7 @@ _LOGGER = logging.getLogger(__name__)
 GRACE = 5.0
 """Seconds that closing waits for the work under way: a switch, and PIP put back."""
 GRACE_EXCHANGES = 10
-"""Exchanges that this may take, which add to it on a slow link."""
+"""Round trips that are added to a time of grace, so that a slow link gets longer."""
 
 
 def as_error(exception: BaseException) -> VideoWallError:
@@ -47,9 +47,9 @@ class Dispatcher:
         self.states: Callable[[], Mapping[Any, State]] = dict
         """Returns the present state of each of the line's devices."""
         self.reviews: set[Callable[[], None]] = set()
-        """One for each barrier at which a unit is waiting."""
+        """The `Barrier.review` of each barrier at which a unit is waiting."""
         self.interrupting = False
-        """Whether work is being cancelled for the line's sake, not a caller's."""
+        """Whether work is being cancelled by a closing line, and not by its caller."""
         self.closed = False
         self._by_context: dict[Hashable, Request] = {}
         self._work: set[asyncio.Future[Any]] = set()
@@ -82,7 +82,7 @@ class Dispatcher:
     def spawn[T](
         self, work: Awaitable[T], *, interruptible: bool = False, grace: float = GRACE
     ) -> asyncio.Future[T]:
-        """Run some work as the line's own. Closing cancels `interruptible` work."""
+        """Run work that outlives its caller. Closing cancels `interruptible` work."""
         future = asyncio.ensure_future(work)
         self._work.add(future)
         future.add_done_callback(self._work.discard)
@@ -99,7 +99,7 @@ class Dispatcher:
         interruptible: bool = False,
         grace: float = GRACE,
     ) -> T:
-        """Spawn the work of a call, and watch it.
+        """Spawn the work of a call, and wait for its result.
 
         If the caller is cancelled, `interruptible` work is too. Other work goes on.
         """

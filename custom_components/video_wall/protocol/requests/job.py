@@ -16,7 +16,7 @@ _LOGGER = logging.getLogger(__name__)
 
 @dataclass(slots=True, eq=False)
 class Job:
-    """Follows the table in `rules`, and tells its request how it ended."""
+    """Moves through `rules.TRANSITIONS`, and reports its end in `outcome`."""
 
     call: Call
     key: Key[Any] | None = None
@@ -28,7 +28,7 @@ class Job:
     changes: Collection[Key[Any]] = ()
     """The settings that an action changes."""
     passing: bool = False
-    """Whether another value is about to follow, so that this is not read back."""
+    """Whether it is a step of a fade that another follows, and need not arrive."""
     state: JobState = JobState.WAITING
     unit: str = ""
     """Names the line and the unit in the log."""
@@ -54,7 +54,7 @@ class Job:
         )
 
     def note(self, event: JobEvent, error: VideoWallError | None = None) -> None:
-        """Follow the table. An event that fails the job comes with its error."""
+        """Move to the next state. An event that fails the job comes with its error."""
         if (state := TRANSITIONS.get(self.state, {}).get(event)) is None:
             return
         self.state = state

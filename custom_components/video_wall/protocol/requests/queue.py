@@ -23,10 +23,10 @@ class JobQueue:
         write_order: Callable[[Key[Any], Any], tuple[int, ...]],
         check: Callable[[Key[Any], State, Values], None],
     ) -> None:
-        """Take a live view of what the unit holds, and what its model says.
+        """Take a live view of what the unit holds, and three functions of its model.
 
-        That is whether a setting can be written now, where a value stands among others
-        that are wanted with it, and a check that raises if it does not fit a state.
+        `is_ready` says whether a setting can be written now. `write_order` sorts the
+        values that wait together. `check` raises if a value does not fit a state.
         """
         self.jobs: list[Job] = []
         self.write_order = write_order
@@ -74,7 +74,7 @@ class JobQueue:
         )
 
     def is_overtaken(self, key: Key[Any], order: Order) -> bool:
-        """Return whether a higher order has committed a setting."""
+        """Return whether a call that beats this order has committed the setting."""
         return order < self._committed.get(key, order)
 
     def has_written(self, job: Job) -> bool:
@@ -123,7 +123,7 @@ class JobQueue:
         self.jobs = [job for job in self.jobs if not job.is_over]
 
     def claim(self, key: Key[Any], order: Order) -> None:
-        """Commit a setting for an order: replace the lower ones, now and to come."""
+        """Replace a setting's jobs of a lower order, also those that come later."""
         self._committed[key] = max(order, self._committed.get(key, order))
         lower = (job for job in self.jobs if job.call.order < order)
         self.note(
@@ -147,7 +147,7 @@ class JobQueue:
         self.claim(job.key, job.call.order)
 
     def _due(self) -> dict[Key[Any], Job]:
-        """Return the winning values of those that no action has to come before."""
+        """Return the winning values among the jobs before the first waiting action."""
         return _winners(takewhile(lambda job: not _is_waiting_action(job), self.jobs))
 
     def next(self) -> Job | None:
@@ -184,7 +184,12 @@ class JobQueue:
                 self.settle(job)
 
     def fail(self, job: Job, error: VideoWallError) -> None:
-        """End the job under way. What it has beaten goes on only if it was refused."""
+        """End the job under way with an error.
+
+        The older jobs for its setting are still replaced, unless its value was invalid.
+        If a newer job has taken the setting, the error is dropped, unless it says that
+        something was left on air.
+        """
         if not isinstance(error, InvalidRequestError):
             self.commit(job)
         is_beaten = job.key and not job.action and self.newest(job.key) is not job

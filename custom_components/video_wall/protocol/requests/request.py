@@ -32,7 +32,7 @@ class Request:
 
     @property
     def is_joinable(self) -> bool:
-        """Whether another call with the same context belongs to this request."""
+        """Whether a call that came now with the same context would join it."""
         is_recent = self._loop.time() < self._arrived_at + JOIN_TIME
         return not self.gathered.is_set() or (is_recent and self.callers > 0)
 

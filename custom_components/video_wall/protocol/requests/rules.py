@@ -5,13 +5,13 @@ come together with one context, as those of a scene or an area do, are one reque
 Toggles and steps in it start from the state before that request.
 
 A request gives each unit one job for each value or action. The job goes through the
-states below, and the request is over when all its jobs have left them. The line owns
-it, and a caller only watches:
+states in `JobState`, and the request is over when all its jobs are. The line owns the
+request, and a caller only waits for its outcome:
 
     The caller leaves    Values, actions and presets go on, and a failure is logged.
-                         A fade or a restore is withdrawn.
-    The line closes      A fade goes to its end at once, and a restore is withdrawn.
-                         All other jobs are called off.
+                         A fade, or the restore of a backup, is withdrawn.
+    The line closes,     A fade jumps to its last level, and a restore is withdrawn.
+    as for a reload      The jobs that have not started fail.
     A job fails          If a frame of it may still be on its way, the connection is
                          reset, whether or not anybody is watching.
     A request fails      What it put up or took down on the way, such as PIP, is put
@@ -23,12 +23,14 @@ that belong together. It ends by its own deadline (see `retry.py`).
 Which request wins
 ------------------
 Of two jobs for one setting of one unit, the one with the higher `Order` wins: the
-later request, and within a request the unit's own entity. It makes no difference
-which of them reached the queue first, since one may have had to read.
+later request, and within a request the call to the unit over that to the whole line.
+Which of them reached the queue first does not count, because the earlier request may
+have had to read the unit before it could queue anything.
 
-The winner shows at once. But it replaces the other only when it commits: as its first
-command goes out, or when it is held, reserved or found to need no command. So a
-request that is refused before then has replaced nothing. A replaced job is no error.
+The winner's value shows in the state at once. But it replaces the other job only when
+it *commits*: as its first command goes out, or when it is held, reserved or found to
+need no command. So a request that is refused before then has replaced nothing. A
+replaced job is no error.
 
 An action waits for the earlier values, and the later ones wait for it. It commits the
 settings that it changes, as a take does the source. Values otherwise go in the order
@@ -53,8 +55,8 @@ from typing import NamedTuple
 GATHER_TIME = 0.002
 """Seconds after a call with a context in which nothing is sent, as more may follow."""
 SCENE_TIME = 0.02
-"""The same, where the audience would see a mistake: the end of a black-out must not
-flash the old level if its scene is about to bring another."""
+"""A longer `GATHER_TIME` for a call that brings the light back. It must not flash the
+old level if another call of its scene is about to set a new one."""
 JOIN_TIME = 0.25
 """Seconds in which a call can still join a request, while a caller is waiting for it.
 
@@ -67,7 +69,7 @@ SILENT_AFTER = 2
 
 
 class Rank(IntEnum):
-    """Through which device a unit was asked."""
+    """Whether a call was made to the whole line, or to the unit's own device."""
 
     WHOLE_LINE = 0
     OWN = 1
@@ -84,7 +86,7 @@ class JobState(Enum):
     """Where a job is. The last four are final."""
 
     CLASHING = auto()
-    """Its value does not fit the others. It does not show yet."""
+    """Its value has not been seen to fit the unit's others. It does not show yet."""
     WAITING = auto()
     HELD = auto()
     """It cannot apply yet, as in standby. It shows, and its caller has gone on."""
@@ -111,7 +113,7 @@ class JobEvent(Enum):
     """It went wrong, but a later job for the same setting has made it pointless."""
     OVERTAKEN = auto()
     CALLED_OFF = auto()
-    """The unit has gone or has refused it in advance, or the line is closing."""
+    """It fails unsent: its value is invalid, the unit has gone, or the line closes."""
     WITHDRAWN = auto()
 
 

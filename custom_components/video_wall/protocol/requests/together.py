@@ -20,7 +20,7 @@ class Member(Protocol):
 
     @property
     def misses(self) -> int:
-        """The requests in a row that it has not answered."""
+        """The frames in a row that it has not answered."""
 
 
 class Nameable(Protocol):
@@ -48,10 +48,12 @@ class Barrier[M: Member]:
         slack: float = 0.0,
         is_on_time: Callable[[M, M], bool] = lambda _member, _waiting: False,
     ) -> None:
-        """`is_coming` says whether a member is on its way to a point.
+        """Take the members, and the functions that say whom to wait for.
 
-        One that `is_on_time` for a waiting member does not count as slow yet.
-        The members wait for each other `slack` seconds longer than the rules say.
+        A *point* is what members meet for, such as the setting that they will send.
+        `is_coming` says whether a member is on its way to one. Members wait `PATIENCE`,
+        a round trip and `slack` seconds for it, and again while `is_on_time` says that
+        it is still within the time of an earlier command.
         """
         self.members = list(members)
         self._requests = requests
@@ -66,7 +68,7 @@ class Barrier[M: Member]:
     async def meet(
         self, member: M, point: Any = None, rank: tuple[int, ...] = ()
     ) -> bool:
-        """Wait for the others, and return whether any go on with this one.
+        """Wait for the others, and return whether any are released with this one.
 
         If the members have come to different points, the lowest rank goes first.
         """

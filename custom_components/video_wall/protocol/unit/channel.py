@@ -140,7 +140,7 @@ class Channel(ABC):
 
     @property
     def misses(self) -> int:
-        """The requests in a row that the unit has not answered."""
+        """The frames in a row that the unit has not answered."""
         return self.tracker.presence.misses
 
     @property

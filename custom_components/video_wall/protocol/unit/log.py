@@ -11,7 +11,7 @@ _LOGGER = logging.getLogger(__name__)
 
 
 class PresenceLog:
-    """Logs each change of presence. Only an outage and its end show by default."""
+    """Logs each change of presence. An outage and its end are info, the rest debug."""
 
     def __init__(self, channel: Channel) -> None:
         """Follow one unit."""

@@ -1,9 +1,12 @@
-"""Decides whether a unit is available, from the requests that it answers and misses.
+"""Decides whether a unit is available, from the frames that it answers and misses.
 
 A unit becomes present once its first pages have been read. A row of missed replies
 only makes it suspect, because the fault may be the line's. It is given up as missing
 if it goes on missing replies while other units are heard. After a command it is "at
 work" for as long as its manual allows, and misses in that time are not counted.
+
+A unit also becomes unavailable when its whole line goes down (`link/watchdog.py`), and
+a display when searches that others answer keep missing it (`mcs/id_table.py`).
 """
 
 from enum import Enum, auto

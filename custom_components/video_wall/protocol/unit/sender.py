@@ -1,4 +1,14 @@
-"""Sends the commands that a model's steps ask for, and sees that they arrive."""
+"""Sends the commands that a model's steps ask for, and sees that they arrive.
+
+A command goes out a second time for one of two reasons, and the debug log says which:
+
+- Its reply was lost, and a read does not show its effect, or it cannot be read back.
+- The unit refused it for the moment, as when it is busy. `Reader.wait_out` decides.
+
+A command that must not be repeated after a lost reply, such as a take, uses
+`send_once`. For a repeated read see `reader.py`, and for the LVP615
+`lvp/write_only.py`.
+"""
 
 import asyncio
 from collections.abc import Callable
@@ -57,7 +67,8 @@ class CommandSender(Controls):
             and page
             and await self._channel.send_quietly(command)
         ):
-            # The wire is the next unit's at once. A read tells the result.
+            # It asked for no reply, so that the next unit's frame can follow at once.
+            # A read shows whether it has arrived.
             if (job := self._tracker.under_way) and job.passing:
                 return
             self._note_work(command, self._channel.line.allowance)
@@ -108,7 +119,7 @@ class CommandSender(Controls):
             self.expect_changes()
 
     def _commit(self) -> None:
-        """Note that the job under way is about to send. It can no longer be refused."""
+        """Note that the job under way is about to send, and replace those it beats."""
         if (job := self._tracker.under_way) is not None and not job.sent:
             job.sent = True
             self._tracker.queue.commit(job)
@@ -153,7 +164,10 @@ class CommandSender(Controls):
                 return True
 
     async def _shows(self, command: Command) -> bool:
-        """Read a command back. One that cannot be only has the unit's status read."""
+        """Return whether a read shows a command's effect.
+
+        If no page could show it, the status is read instead and the answer is no.
+        """
         page = self._page_of(command.expects)
         if page is None or page is self._profile.status:
             read = await self.idle_status(command.expects)
@@ -173,7 +187,7 @@ class CommandSender(Controls):
         return bool(self._profile.silent and self.confirmed.get(self._profile.silent))
 
     def _note_answer(self, *, answered: bool) -> None:
-        """Learn from a command that took effect. One answer settles it for good."""
+        """Learn whether this firmware answers commands. One answer proves it does."""
         if (silent := self._profile.silent) and (
             answered or silent not in self.confirmed
         ):

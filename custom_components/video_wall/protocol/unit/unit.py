@@ -103,7 +103,7 @@ class Unit(Device):
 
     @property
     def misses(self) -> int:
-        """The requests in a row that it has not answered."""
+        """The frames in a row that it has not answered."""
         return self._tracker.presence.misses
 
     @property
