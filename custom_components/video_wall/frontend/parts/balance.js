@@ -52,6 +52,7 @@ export class Balance {
       return this.#form.view(context, title, content, {
         label: t("undo"),
         optional: true,
+        undoes: true,
         closes: true,
         action: () => keep(wall, before),
       });

@@ -14,6 +14,7 @@ import { alert, button } from "./widgets.js";
  * @property {() => unknown} action
  * @property {boolean} [closes] Whether the dialog ends when the action has worked.
  * @property {boolean} [optional] Whether the dialog's work is done without it.
+ * @property {boolean} [undoes] Whether it takes that work back, so must not look like OK.
  */
 
 /** A modal form. It shows its own progress and errors, which would else lie behind it. */
@@ -82,14 +83,14 @@ export class Form {
           "div",
           { class: "actions" },
           button(t(submit && !submit.optional ? "cancel" : "close"), {
-            class: "plain",
+            class: submit?.undoes ? "loud pill" : "plain",
             disabled: this.busy,
             onclick: (/** @type {Event} */ event) => close(listenerOf(event)),
           }),
           submit &&
             button(submit.label, {
               type: "submit",
-              class: "loud pill",
+              class: submit.undoes ? "plain" : "loud pill",
               "aria-disabled": this.busy,
             }),
         ),
