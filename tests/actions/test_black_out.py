@@ -4,7 +4,9 @@ import asyncio
 
 import pytest
 
-from homeassistant.exceptions import ServiceValidationError
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from simulator import Link
+from tests.actions.test_presets import scenes
 from tests.rig import CHAIN as LINE, until
 
 SCREEN = "media_player.screen"
@@ -47,13 +49,15 @@ async def test_each_unit_fades_out_and_back_to_its_own_level(wall, model):
         assert (levels(rig), rig.state(SCREEN, LINE)) == (end, state)
 
 
-async def test_each_further_call_turns_the_fade_round(wall):
-    rig = await wall("lvp605")
+@pytest.mark.parametrize("round_trip", [0, 0.35])
+async def test_each_further_call_turns_the_fade_round(wall, round_trip):
+    rig = await wall("lvp605", link=Link(round_trip=round_trip), settle=15)
     seen = rig.history(SCREEN)
     calls = []
     for black in (True, False, True, False):
-        before = rig.unit.brightness
         calls.append(await start(rig, black=black))
+        before = rig.unit.brightness  # Any step that was on the wire has arrived.
+        await asyncio.sleep(2)
         assert 0 < rig.unit.brightness < 40
         assert (rig.unit.brightness < before) == black
     await asyncio.gather(*calls)
@@ -68,6 +72,30 @@ async def test_the_player_cuts_a_fade_short(wall, on):
     await call
     await asyncio.sleep(10)
     assert (levels(rig), rig.state(SCREEN)) == (([40], "on") if on else ([0], "off"))
+
+
+@pytest.mark.parametrize("duration", [0, 4])
+async def test_a_dead_unit_is_named_and_the_other_goes_black(wall, duration):
+    rig = await wall("lvp605", units=[1, 2])
+    rig.units[1].dead = True
+    with pytest.raises(HomeAssistantError, match="LVP605 unit 2"):
+        await rig.action("black_out", LINE, duration=duration)
+    assert (levels(rig), rig.state(SCREEN)) == ([0, 40], "off")
+
+
+@pytest.mark.parametrize("model", ["lvp605", "lvp919"])
+async def test_a_preset_with_a_transition_fades_up_from_a_black_out(hass, wall, model):
+    rig = await wall(model)
+    await rig.set("number.brightness", 60)
+    await rig.action("save_preset", name="Sermon")
+    await rig.set("number.brightness", 10)
+    await rig.action("black_out", duration=2)
+    data = {"entity_id": scenes(rig)["Sermon"].entity_id, "transition": 8}
+    await hass.services.async_call("scene", "turn_on", data, True)
+    await asyncio.sleep(4)
+    assert (levels(rig), rig.state(SCREEN)) == (pytest.approx([30], abs=5), "on")
+    await until(lambda: levels(rig) == [60], 5)
+    assert rig.state("select.preset") == "Sermon"
 
 
 async def test_a_reload_ends_the_fade_and_keeps_the_level_to_return_to(wall):
