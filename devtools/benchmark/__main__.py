@@ -8,13 +8,11 @@ from dataclasses import replace
 from functools import partial
 import os
 import platform
-import subprocess
 import sys
 
 from homeassistant.const import __version__
 
-from ..simulated import ROOT
-from . import cost, readings, report, rows
+from . import cost, random_tests, readings, report, rows
 from .baseline import StopAndWait
 from .bench import Bench, Figures, booted, busy_cores
 from .rows import Company, Part
@@ -22,18 +20,16 @@ from .subject import Subject, VideoWall
 from .worker import Worker, worker
 
 PROPERTY = "property"
-PROPERTY_TESTS = (
-    "tests/protocol/test_property.py",
-    "tests/protocol/test_first_contact.py",
-)
 NAMES = [*rows.ROWS, PROPERTY]
 
 
 class Run:
     """Gives each measurement the company that it can bear, and keeps the figures."""
 
-    def __init__(self, parts: list[Part], *, baseline: bool) -> None:
-        """Plan some measurements."""
+    def __init__(self, parts: list[Part], seeds: int, *, baseline: bool) -> None:
+        """Plan some measurements, and the random tests if there are `seeds`."""
+        self.tests_pass = True
+        self._seeds = seeds
         self.figures: dict[type[Subject], Figures] = {VideoWall: {}, StopAndWait: {}}
         self._parts = parts
         self._theirs = list(parts) if baseline else []
@@ -61,12 +57,25 @@ class Run:
                 await self._run(part, bench)
                 if part.measure is readings.set_up:
                     await self._run_baseline(part, bench)
+            await self._measure_apart(soak)
             for part in self._keeping(Company.BUSY_CORES):
                 async with busy_cores():
                     await asyncio.gather(
                         self._run(part, bench), self._run_baseline(part, bench)
                     )
             await self._share_time(bench)
+
+    async def _measure_apart(self, soak: float) -> None:
+        async with AsyncExitStack() as stack:
+            workers = [
+                await stack.enter_async_context(worker(VideoWall, [part], soak))
+                for part in self._keeping(Company.OWN_PROCESS)
+            ]
+            await asyncio.gather(*(each.ready for each in workers))
+            await asyncio.gather(*(each.measure(self._note) for each in workers))
+
+    async def _test(self) -> None:
+        self.tests_pass = await random_tests.pass_all(self._seeds)
 
     async def _share_time(self, bench: Bench) -> None:
         costs = [p for p in self._theirs if p.measure in (cost.steady, cost.scale)]
@@ -92,6 +101,8 @@ class Run:
                 *(other.measure(self._note) for other in early),
             )
             measuring = [group.create_task(w.measure(self._note)) for w in late]
+            if self._seeds:
+                measuring.append(group.create_task(self._test()))
             await self._run_beside(measuring, Company.OTHER_PROCESSES, bench)
 
     async def _run_beside(
@@ -113,34 +124,47 @@ def _arguments() -> argparse.Namespace:
         help=f"five minutes at most: {', '.join(rows.QUICK)}, without stop and wait",
     )
     parser.add_argument("--soak", type=float, default=2, metavar="MINUTES")
+    parser.add_argument(
+        "--seeds",
+        type=int,
+        default=random_tests.SEEDS,
+        help="of the property row, on each model (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--write", action="store_true", help="put the table into docs/performance.md"
+    )
     parser.add_argument("--no-baseline", action="store_true")
     args = parser.parse_args()
     if args.quick:
         args.rows, args.no_baseline = rows.QUICK, True
+    if args.write and (args.no_baseline or set(rows.ROWS) - set(args.rows)):
+        parser.error("--write needs every measured row, and stop and wait")
     return args
 
 
 def main() -> None:
     """Run the command line. Exit with 1 if a target is missed."""
     args = _arguments()
-    run = Run(rows.parts_of(args.rows), baseline=not args.no_baseline)
+    seeds = args.seeds if PROPERTY in args.rows else 0
+    run = Run(rows.parts_of(args.rows), seeds, baseline=not args.no_baseline)
     try:
         asyncio.run(run.measure(60 * args.soak))
     except asyncio.CancelledError, KeyboardInterrupt:
         sys.exit("Stopped")
     baseline = report.completed(run.figures[StopAndWait], {})
     ours = report.completed(run.figures[VideoWall], baseline)
-    print(f"Home Assistant {__version__}, Python {platform.python_version()},", end=" ")
-    print(f"{os.cpu_count()} cores, {platform.machine()}\n")
-    print(report.table(ours, baseline), flush=True)
-    failures = report.missed(ours)
-    if PROPERTY in args.rows:
-        tests = [path for path in PROPERTY_TESTS if (ROOT / path).exists()]
-        soak = [*tests, "--seeds", "50", "--steps", "500"]
-        if subprocess.call([ROOT / "scripts/test", *soak]):
-            failures.append("The property test")
+    failures = report.missed(ours) + ([] if run.tests_pass else ["The random tests"])
+    machine = (
+        f"Home Assistant {__version__}, Python {platform.python_version()},"
+        f" {os.cpu_count()} cores, {platform.machine()}."
+    )
+    verdict = f"Missed: {'; '.join(failures)}." if failures else "Every target is met."
+    results = f"{machine} {verdict}\n\n{report.table(ours, baseline)}"
+    print(results, flush=True)
+    if args.write:
+        report.write(results)
     if failures:
-        sys.exit("Missed: " + "; ".join(failures))
+        sys.exit(verdict)
 
 
 if __name__ == "__main__":

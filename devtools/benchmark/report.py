@@ -3,7 +3,11 @@
 from math import inf, isfinite
 from typing import NamedTuple
 
+from ..simulated import ROOT
 from .bench import Figures
+
+PAGE = ROOT / "docs/performance.md"
+START, END = "<!-- results -->", "<!-- end of results -->"
 
 FRAME = 14 * 10 / 9600
 LVP_FRAME = 13 * 10 / 9600
@@ -134,6 +138,12 @@ def table(ours: Figures, baseline: Figures) -> str:
             cells = [_cell(number, target.unit) for number in numbers]
             rows.append(f"| {' | '.join([target.work, *cells])} |")
     return "\n".join(rows)
+
+
+def write(results: str) -> None:
+    """Replace the results on the manual's page."""
+    before, rest = PAGE.read_text().split(START)
+    PAGE.write_text(f"{before}{START}\n\n{results}\n\n{END}{rest.split(END)[1]}")
 
 
 def _cell(number: float | None, unit: str) -> str:

@@ -15,6 +15,8 @@ class Company(Enum):
     """What else may run while the integration is measured."""
 
     NONE = auto()
+    OWN_PROCESS = auto()
+    """Others of this kind, each in a process whose event loop nothing else stalls."""
     BUSY_CORES = auto()
     ANY = auto()
     """It mostly waits."""
@@ -58,20 +60,25 @@ ROWS = {
     "set_up": [Part(readings.set_up, 90, figures=("set_up", "first_reading"))],
     "power": [Part(commands.power_switches, 280), Part(commands.power_chain, 280)],
     "slow_link": [Part(readings.slow_set_up, 60), Part(commands.slow_power, 90)],
-    "latency": [Part(commands.latency, 180)],
+    "latency": [Part(commands.latency, 180, Company.OWN_PROCESS)],
     "websocket": [
-        Part(commands.websocket, 180),
+        Part(commands.websocket, 180, Company.OWN_PROCESS),
         Part(commands.websocket_busy, 180, Company.BUSY_CORES),
     ],
-    "lone_calls": [Part(commands.websocket_lone, 270)],
+    "lone_calls": [Part(commands.websocket_lone, 270, Company.OWN_PROCESS)],
     "slider": [Part(commands.slider, 220, figures=("slider", "slider_backwards"))],
     "cascade": [Part(commands.cascade, 90, figures=("cascade_targets",))],
     "steady": [Part(cost.steady, 300, Company.BOOTING, ("cpu", "writes"))],
     "front_panel": [
         Part(readings.panel_processor, 220, Company.ANY),
-        Part(readings.panel_chain, 220, Company.ANY, ("panel_status", "panel_rest")),
+        Part(
+            readings.panel_chain,
+            220,
+            Company.OWN_PROCESS,
+            ("panel_status", "panel_rest"),
+        ),
     ],
-    "all_sources": [Part(readings.all_sources, 160, Company.ANY)],
+    "all_sources": [Part(readings.all_sources, 160, Company.OWN_PROCESS)],
     "slow_remote": [Part(readings.slow_remote, 220, Company.ANY)],
     "serial_head": [
         Part(commands.head_first, 320, Company.ANY),
@@ -80,7 +87,7 @@ ROWS = {
     "scale": [
         Part(
             cost.scale,
-            600,
+            3600,  # It waits for the random tests to end.
             Company.OTHER_PROCESSES,
             ("cpu_of_ten", "scale_memory", "growth"),
         )
