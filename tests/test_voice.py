@@ -284,3 +284,15 @@ async def test_switch_by_name_takes_what_a_template_makes(hass, assist, wall):
     assert rig.unit.source == 1
     answer = await switch(name="x" * 3_000_000, source="HDMI")
     assert answer["speech"].endswith("at most 2000 characters.")
+
+
+async def test_a_unit_is_switched_by_its_own_name_for_an_input(hass, assist, wall):
+    rig = await wall("lvp605", units=[1, 2])
+    place_in(rig, "Hall", 2, name_by_user="Side wall")
+    await rig.action("name_inputs", 2, names={"hdmi": "Lyrics"})
+    data = {"name": "side wall", "source": "lyrics"}
+    answer = await hass.services.async_call(
+        "video_wall", "switch_by_name", data, True, return_response=True
+    )
+    assert "Lyrics" in answer["speech"]
+    assert [unit.source for unit in rig.units] == [0x07, 0x08]

@@ -40,6 +40,19 @@ async def test_a_unit_takes_its_own_name_and_then_the_lines(rig):
     assert [unit.source for unit in rig.units] == [DVI, DVI]
 
 
+async def test_a_backup_may_use_each_units_names(rig):
+    await rig.action("name_inputs", 2, names={"hdmi": "Camera", "dvi": "Side"})
+    backup = await rig.action("get_settings", CHAIN)
+    for names, sources in (
+        ("Camera Camera", [DVI, HDMI]),
+        ("Slides Side", [HDMI, DVI]),
+    ):
+        for part, name in zip(backup["units"].values(), names.split(), strict=True):
+            part["settings"]["source"] = name
+        await rig.action("apply_settings", CHAIN, settings=backup)
+        assert [unit.source for unit in rig.units] == sources
+
+
 async def test_the_picture_follows(hass, rig):
     before = rig.state("image.layout", 2)
     await rig.action("name_inputs", 2, names={"dvi": "Side"})

@@ -1,6 +1,5 @@
 """The actions that take and apply a backup, of a unit or of a whole line."""
 
-from functools import partial
 from typing import Any
 
 from homeassistant.core import ServiceCall, ServiceResponse
@@ -30,10 +29,13 @@ async def apply_settings(targets: Targets, call: ServiceCall) -> None:
     backups: dict[str, Any] = {}
     for player in sorted(targets.players, key=lambda each: not each.device.is_group):
         backups |= await _backups_for(player, document)
-    find_source = partial(hub.labels.find, sources=hub.model.sources)
-    await line_backup.apply_settings(
-        hub.screens, hub.model.key, backups, find_source, own
-    )
+    for name in backups:
+        if name in hub.screens:  # The client refuses any other.
+            values = backup_document.parse_for(hub, name, backups[name])
+            backups[name] = backup_document.heading(hub) | {
+                "settings": backup.dump(values)
+            }
+    await line_backup.apply_settings(hub.screens, hub.model.key, backups, call=own)
 
 
 async def _require_admin(call: ServiceCall) -> None:

@@ -5,6 +5,7 @@ line's, or a response of `get_settings`, which holds either under entity IDs.
 """
 
 from contextlib import suppress
+from functools import partial
 import json
 import re
 from typing import Any
@@ -16,8 +17,9 @@ from homeassistant.core import HomeAssistant, valid_entity_id
 from homeassistant.helpers import entity_registry as er
 
 from ..const import DOMAIN
-from ..coordinator import VideoWallCoordinator
+from ..coordinator import VideoWallCoordinator, VideoWallHub
 from ..protocol import InvalidRequestError, backup, line_backup, typed_input
+from ..protocol.state import Values
 
 
 def parse_text(text: str) -> Any:
@@ -96,3 +98,15 @@ def _player_id(device: VideoWallCoordinator) -> str | None:
     return er.async_get(device.hass).async_get_entity_id(
         Platform.MEDIA_PLAYER, DOMAIN, f"{device.identifier}_screen"
     )
+
+
+def parse_for(hub: VideoWallHub, name: str, part: Any) -> Values:
+    """Return the values in one unit's backup. Inputs may go by that unit's names."""
+    unit = hub.screens[name]
+    find_source = partial(hub.coordinators[unit].labels.find, sources=hub.model.sources)
+    return backup.parse(unit, hub.model.key, part, find_source)
+
+
+def heading(hub: VideoWallHub) -> dict[str, Any]:
+    """Return the fields with which every backup of a line's model starts."""
+    return {"version": backup.VERSION, "model": hub.model.key}

@@ -1,7 +1,6 @@
 """Works out what restoring a file would change. It only reads."""
 
 import asyncio
-from functools import partial
 from typing import Any
 
 from ..actions import backup_document
@@ -27,14 +26,13 @@ class Restore:
         The settings are written out from what was parsed here, so the action applies
         exactly what the user has been shown.
         """
-        units, model = self.hub.screens, self.hub.model
+        units = self.hub.screens
         document = await backup_document.async_read(self.hass, text)
         backups = backup_document.backups_for(self._target, document)
-        wanted = {}
-        for name, part in backups.items():
-            labels = self.hub.coordinators[units[name]].labels
-            find_source = partial(labels.find, sources=model.sources)
-            wanted[name] = backup.parse(units[name], model.key, part, find_source)
+        wanted = {
+            name: backup_document.parse_for(self.hub, name, part)
+            for name, part in backups.items()
+        }
         silent: dict[str, VideoWallError] = {}
 
         async def check(name: str) -> None:
@@ -49,7 +47,7 @@ class Restore:
         if len(silent) == len(wanted):
             raise next(iter(silent.values()))
 
-        heading = {"version": backup.VERSION, "model": model.key}
+        heading = backup_document.heading(self.hub)
         changes: list[dict[str, Any]] = []
         parts = {}
         for name, values in wanted.items():
