@@ -105,8 +105,13 @@ class Dispatcher:
         """
         future = self.spawn(work, interruptible=interruptible, grace=grace)
         call.request.callers += 1
+        if not interruptible:
+            call.request.work.append(future)
         try:
             await asyncio.wait([future])
+            if future.cancelled() or future.exception():
+                # A scene ends with its first error, after which nothing may arrive.
+                await asyncio.wait([future, *call.request.work])
             await call.request.gathered.wait()
         except asyncio.CancelledError:
             self.log_failure(future, "A request whose caller has left")

@@ -21,6 +21,8 @@ class Request:
         self.before = before or {}
         """Each device's state as the request arrived, for toggles and steps."""
         self.callers = 0
+        self.work: list[asyncio.Future[Any]] = []
+        """What its calls are waiting for, apart from fades and restores."""
         self.shared: dict[Hashable, Any] = {}
         """What its calls build together, such as one fade of several dimmers."""
         self.gathered = asyncio.Event()
