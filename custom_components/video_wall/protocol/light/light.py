@@ -111,9 +111,8 @@ class Light:
         """Ask for a share of the scale, or with None for the chosen level."""
         if share is not None:
             return self._set(call, self.choice_for(share, call.rank))
-        if self.unit.state[keys.BRIGHTNESS] and not self.unit.is_pending(
-            keys.BRIGHTNESS
-        ):
+        is_there = self.unit.state[keys.BRIGHTNESS] == self.output()
+        if is_there and not self.unit.is_pending(keys.BRIGHTNESS):
             return self._stay_lit(call)
         call.request.gather(SCENE_TIME)
         return self.send(call, self.output())
