@@ -22,7 +22,9 @@ CHOSEN = "the chosen level"
 """What a dimmer asks for that is turned on without a brightness."""
 ANY = frozenset(range(256))
 DEADLINE = 20.0
-"""Seconds in which each request of a story has to end, apart from a fade's time."""
+"""Seconds in which each request of a story has to end, apart from a fade's time.
+
+A preset gets twice as long, since it may be several changes of source."""
 LEAD = 1.5
 """Seconds by which a fade may be ahead of its time, or run on after it was stopped."""
 
@@ -74,7 +76,9 @@ class Call:
     @property
     def over_at(self):
         """When the request has ended, at the latest."""
-        return self.ended_at if self.watched else self.at + self.fade + DEADLINE
+        if self.watched:
+            return self.ended_at
+        return self.at + self.fade + DEADLINE * (2 if self.kind is Kind.PRESET else 1)
 
 
 @dataclass
@@ -256,7 +260,7 @@ class Unit:
             begun = call.fade and plain and call.end is not End.FAILED
             share.change(self._choice, levels, sure=share.sure or bool(begun))
         stopped = call.fade and call.end is End.LEFT
-        known_until = call.ended_at if stopped else inf
+        known_until = call.ended_at - 0.001 if stopped else inf
         self._heading = (
             known_until if plain and call.at_once else -inf,
             self._limited(levels),
