@@ -131,3 +131,13 @@ async def test_a_bad_call_sends_nothing(wall, model, fields, reason):
     with pytest.raises(ServiceValidationError) as raised:
         await rig.action("black_out", **fields)
     assert (raised.value.translation_key, rig.commands()) == (reason, [])
+
+
+async def test_a_quicker_fade_to_black_keeps_the_black_out(wall):
+    rig = await wall("lvp605")
+    call, seen = await start(rig), rig.history(SCREEN)
+    await rig.action("fade", brightness_pct=0, duration=1)
+    await call
+    assert (levels(rig), seen) == ([0], [])
+    await rig.set(SCREEN, True)
+    assert levels(rig) == [40]

@@ -37,7 +37,7 @@ class Fader:
         self.ready_at = -inf
         """When the unit had finished what it was doing before."""
         self._light = light
-        self._call = call = replace(call)  # A copy, which marks this fade's jobs.
+        self.call = call = replace(call)  # A copy, which marks this fade's jobs.
         self._after = after
         self._dark = share == 0
         self._choice: Choice | None = None
@@ -51,13 +51,15 @@ class Fader:
             self._choice = light.choice_for(share, call.rank)
             light.chosen.choose(call.order, self._choice)
             light.chosen.ask(call.order, self._choice)
+        # First, so that no state shows between the end of one fade and the next.
+        previous, light.fade = light.fade, self
         self.reservation = self.unit.reserve(call, keys.BRIGHTNESS)
         self.ended = self.reservation.outcome
         """Done when the fade is over, or something else has set the brightness."""
         self.ended.add_done_callback(self._clean_up)
-        if not self.ended.done():
-            light.fade = self
-            self.unit.delay_polls(POLL_DELAY)
+        if self.ended.done():
+            light.fade = previous
+        self.unit.delay_polls(POLL_DELAY if light.fade else 0.0)
 
     @property
     def misses(self) -> int:
@@ -67,7 +69,7 @@ class Fader:
     @property
     def target(self) -> int:
         """The level to end on. It follows a ceiling or a trim that changes."""
-        choice = self._choice or self._light.chosen.choice_before(self._call.order)
+        choice = self._choice or self._light.chosen.choice_before(self.call.order)
         return self._light.output(choice, dark=self._dark)
 
     @property
@@ -148,7 +150,7 @@ class Fader:
         # Store the range up to the target first. Otherwise, after a power cut, a step
         # that is left in the unit would be taken for a choice at the front panel.
         self._light.chosen.note_sent(self.target)
-        await self._light.send(self._call, level, passing=not last)
+        await self._light.send(self.call, level, passing=not last)
         self._arrived = last
 
     def hold_polls(self) -> None:
@@ -177,11 +179,11 @@ class Fader:
     def stop(self) -> None:
         """End the fade where it is, unless it is over."""
         if not self.ended.done():
-            self.unit.withdraw(self._call)
+            self.unit.withdraw(self.call)
 
     def _end_choice(self, *, holds: bool) -> None:
         if self._choice is not None:
-            self._light.chosen.end(self._call.order, self._choice, holds=holds)
+            self._light.chosen.end(self.call.order, self._choice, holds=holds)
             self._choice = None
 
     def _clean_up(self, ended: asyncio.Future[None]) -> None:

@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any, Protocol
 
 from .. import keys
-from ..requests.job import Job
 from ..requests.request import Call
 from ..requests.rules import SCENE_TIME, Rank
 from ..state import State
@@ -22,7 +21,7 @@ from .levels import Choice, ChosenLevel, Span
 class RunningFade(Protocol):
     """What a light has to know of the fade that it is in."""
 
-    reservation: Job
+    call: Call
 
     @property
     def target(self) -> int:
@@ -91,10 +90,8 @@ class Light:
     @property
     def is_fading(self) -> bool:
         """Whether a fade is running, and no later level is about to end it."""
-        if self.fade is None or self.fade.reservation.is_over:
-            return False
         newest = self._queue.newest(keys.BRIGHTNESS)
-        return newest is not None and newest.call is self.fade.reservation.call
+        return bool(self.fade and newest and newest.call is self.fade.call)
 
     def _target(self, state: State) -> int | None:
         if self.fade is not None and self.is_fading:

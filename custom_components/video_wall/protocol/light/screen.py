@@ -63,7 +63,7 @@ class Screen(Unit):
     async def fade_to(self, level: int, *, last: bool) -> None:
         """Take one step of a fade. Only the last has to arrive."""
         fade = self.light.fade
-        call = fade.reservation.call if fade else self.requests.call()
+        call = fade.call if fade else self.requests.call()
         await self.light.send(call, min(level, self.limit), passing=not last)
 
     def finish_fade(self, fade: Fader) -> None:
