@@ -141,3 +141,15 @@ async def test_a_quicker_fade_to_black_keeps_the_black_out(wall):
     assert (levels(rig), seen) == ([0], [])
     await rig.set(SCREEN, True)
     assert levels(rig) == [40]
+
+
+@pytest.mark.parametrize("duration", [0, 4])
+@pytest.mark.parametrize("first", [True, False])
+async def test_its_end_follows_a_stopped_fade(wall, first, duration):
+    """A second press of a script that restarts stops the fade of the first."""
+    rig = await wall("lvp605")
+    await rig.set(SCREEN, first)
+    (await start(rig, black=first)).cancel()
+    await rig.action("black_out", black=False, duration=duration)
+    await asyncio.sleep(10)
+    assert (levels(rig), rig.state(SCREEN)) == ([40], "on")

@@ -117,17 +117,26 @@ async def go_to(calls: Calls, share: float | None, duration: float = 0.0) -> Non
 
 
 async def black_out(calls: Calls, black: bool, duration: float = 0.0) -> None:
-    """Start or end a black-out, and return when that is over."""
+    """Start or end a black-out, and return when that is over.
+
+    Ending one also brings back a unit that a stopped fade has left on its way.
+    """
+
+    def is_dimmed(screen: Screen) -> bool:
+        return 0 < (screen.state[keys.BRIGHTNESS] or 0) < screen.light.output()
+
+    def cut(screen: Screen, call: Call) -> Awaitable[None]:
+        if not black and is_dimmed(screen):
+            return screen.light.set_share(call, None)
+        return screen.submit(call, keys.BLACK_OUT, black)
 
     async def work() -> None:
         if not duration:
-            await each(
-                {s: s.submit(c, keys.BLACK_OUT, black) for s, c in calls.items()}
-            )
+            await each({s: cut(s, call) for s, call in calls.items()})
             return
         together = Fade(duration)
         for screen, call in calls.items():
-            if black or screen.state[keys.BLACK_OUT]:
+            if black or is_dimmed(screen) or screen.state[keys.BLACK_OUT]:
                 together.add([screen], 0 if black else None, call)
             screen.light.mark_black_out(call, black)
         await together.play()

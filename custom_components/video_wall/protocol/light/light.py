@@ -178,6 +178,7 @@ class Light:
         if self._queue.is_overtaken(keys.BLACK_OUT, call.order):
             return False
         if black:
+            self._last_level_request = 0  # Whatever level was named, it is void now.
             self.unit.keep({keys.BLACK_OUT: True})
         return True
 
