@@ -63,9 +63,9 @@ class VideoWallHub:
             coordinator.labels = SourceLabels(options, coordinator.unit_name)
             coordinator.async_update_listeners()
 
-    def call(self, context: Context | None) -> Call:
+    def call(self, context: Context | None, *, late: bool = False) -> Call:
         """Begin a call to the line. Those of one scene or area share a context."""
-        return self.wall.requests.call(context and context.id)
+        return self.wall.requests.call(context and context.id, late=late)
 
     async def async_stop(self) -> None:
         """Close the line."""

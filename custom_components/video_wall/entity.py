@@ -154,8 +154,8 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
         return self.hub.call(self._context).state_before(self.device)
 
     @translate_errors
-    async def _async_set[T](self, key: Key[T], value: T) -> None:
-        await self.device.set(key, value, call=self.hub.call(self._context))
+    async def _async_set[T](self, key: Key[T], value: T, *, late: bool = False) -> None:
+        await self.device.set(key, value, call=self.hub.call(self._context, late=late))
 
 
 class ValueEntity(VideoWallEntity):

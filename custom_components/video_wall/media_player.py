@@ -119,7 +119,7 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
     @override
     async def async_select_source(self, source: str) -> None:
         found = self.labels.find(source, self.device.options(keys.SOURCE))
-        await self._async_set(keys.SOURCE, found)
+        await self._async_set(keys.SOURCE, found, late=True)
 
     @override
     async def async_turn_on(self) -> None:
@@ -141,11 +141,11 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
 
     @override
     async def async_mute_volume(self, mute: bool) -> None:
-        await self._async_set(keys.MUTE, mute)
+        await self._async_set(keys.MUTE, mute, late=True)
 
     @override
     async def async_set_volume_level(self, volume: float) -> None:
-        await self._async_set(keys.VOLUME, round(volume * 100))
+        await self._async_set(keys.VOLUME, round(volume * 100), late=True)
 
     @override
     async def async_volume_up(self) -> None:

@@ -170,3 +170,21 @@ async def test_calls_of_two_people_at_one_moment_stay_apart(wall, model):
     await asyncio.gather(rig.set(BRIGHTNESS, 10, 1), rig.set(BRIGHTNESS, 20, LINE))
     await asyncio.sleep(1)
     assert levels(rig) == [20, 20]
+
+
+@with_dimmers
+async def test_steps_beside_a_parallel_one_stay_apart(hass, wall):
+    rig = await start(wall, "lvp605", units=2, preset={"fade": 3})
+    toggle = step(rig, "light.toggle", DIMMER)
+    slow = step(rig, "video_wall.fade", SCREEN, 2, brightness_pct=0, duration=5)
+    steps = {"parallel": [slow, {"sequence": [toggle, toggle]}]}
+    await (await Script.create(hass, steps)).run()
+    assert levels_sent(rig) == [0, 48]
+
+
+async def test_a_parallel_step_ends_a_black_out(hass, wall):
+    rig = await start(wall, "lvp605")
+    later = [{"delay": 0.05}, step(rig, "media_player.turn_on")]
+    steps = [step(rig, "video_wall.black_out", duration=20), {"sequence": later}]
+    await (await Script.create(hass, {"parallel": steps})).run()
+    assert (levels(rig), rig.state(SCREEN)) == ([48], "on")

@@ -61,12 +61,16 @@ class Dispatcher:
         """Whether a request is about to be sent, so that a poll would be in its way."""
         return not all(each.gathered.is_set() for each in self._by_context.values())
 
-    def call(self, context: Hashable | None = None) -> Call:
-        """Begin a call. Those that come together with one context share a request."""
+    def call(self, context: Hashable | None = None, *, late: bool = False) -> Call:
+        """Begin a call. Those that come together with one context share a request.
+
+        A call is `late` if a scene makes it only after another has returned.
+        """
         if context is None:
             return Call(Request())
-        known = {c: each for c, each in self._by_context.items() if each.is_joinable}
-        if (request := known.get(context)) is None:
+        known = {c: r for c, r in self._by_context.items() if r.is_joinable(late=True)}
+        request = known.get(context)
+        if request is None or not request.is_joinable(late=late):
             request = known[context] = Request(self.states())
             request.gather(GATHER_TIME)
         elif not request.gathered.is_set():

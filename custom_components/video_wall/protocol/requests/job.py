@@ -58,6 +58,7 @@ class Job:
         if (state := TRANSITIONS.get(self.state, {}).get(event)) is None:
             return
         self.state = state
+        self.call.request.has_result |= self.sent and state is JobState.DONE
         if _LOGGER.isEnabledFor(logging.DEBUG):
             news = "is " + state.name.lower().replace("_", " ")
             if state is JobState.FAILED:

@@ -21,6 +21,8 @@ class Request:
         self.before = before or {}
         """Each device's state as the request arrived, for toggles and steps."""
         self.callers = 0
+        self.has_result = False
+        """Whether a unit has carried out one of its commands."""
         self.work: list[asyncio.Future[Any]] = []
         """What its calls are waiting for, apart from fades and restores."""
         self.shared: dict[Hashable, Any] = {}
@@ -32,11 +34,11 @@ class Request:
         self._arrived_at = self._loop.time()
         self._timer: asyncio.TimerHandle | None = None
 
-    @property
-    def is_joinable(self) -> bool:
-        """Whether a call that came now with the same context would join it."""
+    def is_joinable(self, *, late: bool) -> bool:
+        """Return whether a call with the same context would join it. See `rules`."""
         is_recent = self._loop.time() < self._arrived_at + JOIN_TIME
-        return not self.gathered.is_set() or (is_recent and self.callers > 0)
+        is_open = is_recent and self.callers > 0 and (late or not self.has_result)
+        return is_open or not self.gathered.is_set()
 
     def gather(self, seconds: float) -> None:
         """Expect more calls for some seconds yet."""

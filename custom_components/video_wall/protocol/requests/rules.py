@@ -60,8 +60,9 @@ old level if another call of its scene is about to set a new one."""
 JOIN_TIME = 0.25
 """Seconds in which a call can still join a request, while a caller is waiting for it.
 
-The steps of a script share a context too. But each starts after the last has returned,
-so each is a request of its own."""
+The steps of a script share a context too, and each has to be a request of its own.
+So no call joins once a command has been carried out, even if a parallel step is still
+waiting. Only a player's source and sound do, which a scene sets after its power."""
 PATIENCE = 0.5
 """Seconds that units wait for a slow one, on top of the link's round trip."""
 SILENT_AFTER = 2
