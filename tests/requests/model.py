@@ -212,7 +212,7 @@ class Unit:
             return Share(call, sure, sure, call.over_at)
         hits = [each for each in disturbances if each.hits(call)]
         sure = not (hits or call.kind is Kind.RESTORE)
-        only_reloads = all(each.is_reload for each in hits)
+        only_reloads = all(e.is_reload and call.kind is Kind.VALUES for e in hits)
         reloaded = any(each.is_reload and each.at < call.ended_at for each in hits)
         return Share(call, sure, only_reloads, call.over_at, reloaded)
 

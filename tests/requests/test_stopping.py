@@ -224,3 +224,15 @@ async def test_a_reload_during_a_change_of_source_puts_pip_back(wall, round_trip
     await asyncio.gather(change, return_exceptions=True)
     await asyncio.sleep(20)
     assert rig.unit.menu == PIP
+
+
+async def test_a_preset_that_a_reload_fails_does_not_fade(wall):
+    rig = await start(wall, "lvp605", level=10, round_trip=0.35)
+    await rig.action("save_preset", name="Sermon")
+    await rig.set(BRIGHTNESS, 48)
+    preset = await begin(recall(rig, transition=5), 0.15)
+    await rig.reload()
+    with pytest.raises(HomeAssistantError, match="reloaded or closed"):
+        await preset
+    await asyncio.sleep(20)
+    assert levels(rig) == [48]

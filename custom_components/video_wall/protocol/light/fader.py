@@ -30,7 +30,10 @@ class Fader:
         share: float | None,
         after: asyncio.Future[Any] | None = None,
     ) -> None:
-        """Head for a share, or with None for the chosen level. Wait for `after`."""
+        """Head for a share, or with None for the chosen level.
+
+        The fade waits for the work `after`, and is called off if that does not succeed.
+        """
         self.unit = light.unit
         self.task: asyncio.Future[None] | None = None
         """The step or the read that it is busy with."""
@@ -57,6 +60,8 @@ class Fader:
         self.ended = self.reservation.outcome
         """Done when the fade is over, or something else has set the brightness."""
         self.ended.add_done_callback(self._clean_up)
+        if after is not None:
+            after.add_done_callback(self._stop_if_failed)
         if self.ended.done():
             light.fade = previous
         self.unit.delay_polls(POLL_DELAY if light.fade else 0.0)
@@ -162,6 +167,8 @@ class Fader:
         """Take the last step, or raise what has ended the fade before."""
         if self.task is not None and at_once:
             self.task.cancel()
+        if at_once and self._after is not None and not self._after.done():
+            self.stop()
         if ahead := [w for w in (self.task, self._after) if w and not at_once]:
             await asyncio.wait(ahead)
         if self._error is not None:
@@ -180,6 +187,10 @@ class Fader:
         """End the fade where it is, unless it is over."""
         if not self.ended.done():
             self.unit.withdraw(self.call)
+
+    def _stop_if_failed(self, work: asyncio.Future[Any]) -> None:
+        if work.cancelled() or work.exception():
+            self.stop()
 
     def _end_choice(self, *, holds: bool) -> None:
         if self._choice is not None:
