@@ -6,7 +6,15 @@ import pytest
 
 from homeassistant.exceptions import HomeAssistantError
 from simulator import Link
-from tests.requests.calls import BRIGHTNESS, DIMMER, LINE, SOURCE, any_link, recall
+from tests.requests.calls import (
+    BRIGHTNESS,
+    DIMMER,
+    LINE,
+    SOURCE,
+    any_link,
+    begin,
+    recall,
+)
 
 pytestmark = pytest.mark.usefixtures("all_entities")
 
@@ -103,3 +111,17 @@ async def test_a_ceiling_that_cannot_be_met_is_tried_less_and_less(wall):
     await asyncio.sleep(600)
     # At once, and then after pauses of 10, 20, 40, 80 and 160 s.
     assert (rig.unit.brightness, rig.codes().count("27")) == (10, 6)
+
+
+@any_link
+@pytest.mark.parametrize("moment", [1, 2.3, 3.1])
+async def test_a_fade_goes_on_across_a_change_of_source(wall, moment, round_trip):
+    rig = await display(wall, "levels-per-input", round_trip)
+    await set_levels(rig, HDMI=70, VGA=48)
+    fade = await begin(rig.action("fade", brightness_pct=0, duration=6), moment)
+    await rig.set(SOURCE, "HDMI")
+    await fade
+    await asyncio.sleep(10)
+    assert rig.unit.brightness == 0
+    await rig.set(DIMMER, True, LINE)
+    assert rig.unit.brightness == 48

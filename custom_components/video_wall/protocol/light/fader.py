@@ -18,6 +18,8 @@ from .pace import level_at
 
 POLL_DELAY = 1.5
 """Seconds by which polls give way to a fade, so that a short one has the wire."""
+SWITCH_TIME = 3.0
+"""Seconds after a change of source in which a unit may go to that input's level."""
 
 
 class Fader:
@@ -47,6 +49,7 @@ class Fader:
         self._start = self.unit.state[keys.BRIGHTNESS]
         self._expected: Span | None = None
         """The levels that our steps explain. A unit may miss one, or report it late."""
+        self._source, self._switched_at = self.unit.state[keys.SOURCE], -inf
         self._arrived = False
         self._error: VideoWallError | None = None
         light.chosen.note_call(call.order)
@@ -110,6 +113,7 @@ class Fader:
         self.ready_at = asyncio.get_running_loop().time()
         await self.unit.read_all([keys.BRIGHTNESS])
         self._start = self.unit.state[keys.BRIGHTNESS]
+        self._source = self.unit.state[keys.SOURCE]
         if self._start is not None:
             self._expected = Span(self._start, self._start)
             self.note_sent(self._start)
@@ -138,7 +142,12 @@ class Fader:
         self.stop()
 
     def _is_expected(self, level: int) -> bool:
-        return self._expected is not None and self._expected.holds(level)
+        """Return whether a level is our own, or that of an input just chosen."""
+        now = asyncio.get_running_loop().time()
+        if (source := self.unit.state[keys.SOURCE]) != self._source:
+            self._source, self._switched_at = source, now
+        is_switching = now < self._switched_at + SWITCH_TIME
+        return is_switching or bool(self._expected and self._expected.holds(level))
 
     async def step(self, part: float) -> None:
         """Send the level for a part of the way. With no known start, send the last."""
