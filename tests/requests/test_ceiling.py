@@ -6,6 +6,7 @@ from contextlib import suppress
 import pytest
 
 from homeassistant.exceptions import HomeAssistantError
+from tests.rig import linux_only
 
 from .calls import (
     ANSWERING,
@@ -18,6 +19,7 @@ from .calls import (
     any_link,
     begin,
     levels_sent,
+    network_out,
     start,
     top,
 )
@@ -144,3 +146,13 @@ async def test_a_fade_goes_on_under_it(wall, model, round_trip):
     await asyncio.sleep(1)
     sent = levels_sent(rig)
     assert (sent, sent[-1]) == (sorted(sent, reverse=True), 0)
+
+
+@linux_only
+async def test_it_is_owed_by_a_unit_that_is_never_polled(wall):
+    rig = await start(wall, "lvp615", level=90)
+    async with network_out(rig):
+        with pytest.raises(HomeAssistantError):
+            await rig.set(CEILING, 30)
+    await asyncio.sleep(15)
+    assert rig.unit.brightness == 30

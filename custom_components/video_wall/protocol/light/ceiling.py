@@ -7,6 +7,7 @@ from .. import keys
 from ..errors import NotConfirmedError
 from ..requests.request import Call
 from ..requests.rules import JobState
+from ..retry import RETRY_PAUSE
 from ..unit import Unit
 from ..unit.channel import Channel
 from ..unit.controls import Controls
@@ -80,7 +81,14 @@ class Ceiling:
     def _plan_next_try(self, _outcome: asyncio.Future[None]) -> None:
         self._next_try_at = self._now() + self._pause
         is_owed = self._unit.kept[keys.CEILING_OWED]
+        if is_owed and not self._unit.requests.closed:
+            self._unit.requests.spawn(self._wait(self._pause), interruptible=True)
         self._pause = 2 * self._pause if is_owed else FIRST_PAUSE
+
+    async def _wait(self, seconds: float) -> None:
+        """Look again after a pause, since a unit without polls may never change."""
+        await asyncio.sleep(seconds + RETRY_PAUSE)
+        self.follow()
 
     async def _dim(self, unit: Controls) -> None:
         """Read first, so that a ceiling never brightens a unit."""

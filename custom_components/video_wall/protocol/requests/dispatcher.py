@@ -153,6 +153,8 @@ class Dispatcher:
         self.closed = True
         for request in self._by_context.values():
             request.stop_gathering()
+        for future in self._interruptible:
+            _cancel_once(future)
         if self._work:
             await asyncio.wait(self._work, timeout=self._with_link(GRACE))
         while self._work:
