@@ -131,3 +131,11 @@ async def test_the_ceiling_comes_after_the_trim(matched):
     for level, first in ((50, 25), (100, 30)):
         await rig.set(LEVEL, level, LINE)
         assert levels(rig) == [first, level]
+
+
+async def test_a_step_down_never_brightens_units_that_were_set_alike(matched):
+    rig = await matched("lvp919")
+    for place in (1, 2):
+        await rig.set(LEVEL, 50, place)
+    await rig.call(DIMMER, "turn_on", LINE, brightness_step_pct=-10)
+    assert await shown(rig) == ([20, 40], "40")

@@ -100,6 +100,7 @@ DISPLAY_ID = Key("display_id", int)
 ANSWERING = Key("displays_answering", int)
 BRIGHTEST = Key("brightest", int)
 """The highest level that any unit is at or fading to, on the line's scale."""
+DARKEST = Key("darkest", int)
 
 # What the client keeps, and no device holds
 MAX_BRIGHTNESS = Key("max_brightness", int)

@@ -34,8 +34,15 @@ def _common(states: Sequence[State], key: Key[Any]) -> object:
     return seen.pop() if len(seen) == 1 else None
 
 
+def _share_of(unit: Screen, level: int) -> float:
+    """Return a unit's level as a share. Its trim counts only if the line has set it."""
+    if unit.light.chosen.choice.line_share is None:
+        return level / unit.top
+    return unit.light.line_share_of(level)
+
+
 def _brightness(members: Sequence[Screen], top: int) -> Values:
-    """Return the line's level, if one explains every unit's own, and the highest."""
+    """Return the line's level, if one explains every unit's own, and the extremes."""
     lit = [
         unit
         for unit in members
@@ -64,10 +71,15 @@ def _brightness(members: Sequence[Screen], top: int) -> Values:
     # The steps of a fade are rounded for each unit, so they may be one level apart.
     fading = any(unit.state[keys.FADING] for unit in lit)
     # A trimmed unit's level was rounded, so on its own it can suggest too high a one.
-    heading = fitting(keys.TARGET_BRIGHTNESS) or on_line(keys.TARGET_BRIGHTNESS)
+    heading = fitting(keys.TARGET_BRIGHTNESS) or {
+        level_of(_share_of(unit, level), top)
+        for unit in lit
+        if (level := unit.state[keys.TARGET_BRIGHTNESS]) is not None
+    }
     return {
         keys.BRIGHTNESS: max(fitting(keys.BRIGHTNESS, fading), default=None),
         keys.BRIGHTEST: max(heading, default=None),
+        keys.DARKEST: min(heading, default=None),
         keys.BRIGHTNESS_TOP: top,
         keys.FADING: fading,
         keys.MAX_BRIGHTNESS: max(
