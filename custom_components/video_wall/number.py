@@ -20,6 +20,7 @@ from .protocol import Device, Key, keys
 from .protocol.light.levels import CEILINGS, limit_of
 
 PARALLEL_UPDATES = 0
+EXTREMES = (keys.DARKEST, keys.BRIGHTEST)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,7 +85,7 @@ def _create(
 ) -> VideoWallNumber:
     if description.value is keys.BRIGHTNESS:
         return BrightnessNumber(
-            coordinator, description, keys.FADING, keys.MAX_BRIGHTNESS
+            coordinator, description, keys.FADING, keys.MAX_BRIGHTNESS, *EXTREMES
         )
     return VideoWallNumber(coordinator, description)
 
@@ -126,14 +127,18 @@ class VideoWallNumber(ValueEntity, NumberEntity):
 class BrightnessNumber(VideoWallNumber):
     """Also says what an automation must know before it sets a level."""
 
-    _unrecorded_attributes = frozenset({"ceiling", "fading"})
+    _unrecorded_attributes = frozenset({"ceiling", "fading", *map(str, EXTREMES)})
 
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
         state = self.coordinator.data
         ceiling = state[keys.MAX_BRIGHTNESS] or CEILINGS[-1]
-        return {
+        attributes = {
             "ceiling": limit_of(ceiling, int(self.native_max_value)),
             "fading": bool(state[keys.FADING]),
         }
+        if not self.device.is_group:
+            return attributes
+        # While its units differ, a whole line has no level of its own.
+        return attributes | {str(key): state[key] for key in EXTREMES}

@@ -191,10 +191,10 @@ async def test_a_preset_fades_with_a_transition(wall, model, round_trip):
 async def follow_light(hass):
     """Run the blueprint on a sensor in full light."""
 
-    async def follow(rig):
+    async def follow(rig, place=1):
         hass.states.async_set("sensor.porch", 20000)
         await hass.async_block_till_done()
-        walls = rig.entity_id(BRIGHTNESS)
+        walls = rig.entity_id(BRIGHTNESS, place)
         await use_blueprint(
             hass, "follow_light", walls=walls, light="sensor.porch", interval=0
         )
@@ -232,3 +232,14 @@ async def test_follow_light_rests_at_a_ceiling(hass, wall, follow_light, model):
     for lux in (20002, 30000, 20000):
         await shine(hass, lux)
     assert levels_sent(rig) == [top(rig) // 2]
+
+
+async def test_follow_light_on_a_line_whose_units_differ(hass, wall, follow_light):
+    rig = await start(wall, "lvp605", units=2)
+    await rig.set(CEILING, 50)
+    await follow_light(rig, LINE)
+    await shine(hass, 20002)
+    assert (levels_sent(rig, 1)[-1], levels_sent(rig, 2)) == (32, [64])
+    await rig.set(SCREEN, False)
+    await shine(hass, 10)
+    assert levels(rig) == [0, 64]

@@ -121,10 +121,12 @@ actions:
           {% set top = state_attr(wall, 'max') | float(100) %}
           {% set ceiling = state_attr(wall, 'ceiling') | float(top) %}
           {% set level = ([1, (percent / 100 * top) | round, ceiling] | sort)[1] | int %}
-          {% set step = (level - states(wall) | float(-top)) | abs %}
+          {% set present = states(wall) | float(state_attr(wall, 'brightest') | float(-top)) %}
+          {% set step = (level - present) | abs %}
           {# A wall at zero has been blacked out on purpose, and a fade is a cue. #}
           {% if step > 0 and step >= slack / 100 * top
                 and states(wall) not in ('unavailable', '0')
+                and state_attr(wall, 'darkest') != 0
                 and not state_attr(wall, 'fading') %}
             {% set found.changes = found.changes + [{'wall': wall, 'level': level}] %}
           {% endif %}
