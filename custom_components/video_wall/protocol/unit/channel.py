@@ -126,7 +126,7 @@ class Channel(ABC):
         """Whether other units have work that waits for each of this one's timeouts."""
         others = self.barrier.members if self.barrier else []
         return any(
-            other.lock.claims or self.requests.reviews
+            other.lock.claims or other.tracker.queue.next() or self.requests.reviews
             for other in others
             if other is not self and not other.misses
         )

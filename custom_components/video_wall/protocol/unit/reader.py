@@ -220,10 +220,12 @@ class Reader:
     ) -> None:
         if self._tracker.presence.out_of_tries:
             raise error
+        # A unit that may be dead must not keep the wire from those that answer. Some
+        # may be waiting for it, and go on as soon as they hear of this miss.
+        pause = RETRY_PAUSE * self._channel.delays_others
         self._channel.requests.review()
-        await losses.retry(error)
-        # A unit that may be dead must not keep the wire from those that answer.
-        for _ in range(self._channel.misses):
+        await losses.retry(error, pause)
+        for _ in range(self._channel.misses - 1):
             if self._channel.delays_others:
                 await asyncio.sleep(RETRY_PAUSE)
         profile = self._tracker.profile
