@@ -64,7 +64,11 @@ class Screen(Unit):
         """Take one step of a fade. Only the last has to arrive."""
         fade = self.light.fade
         call = fade.call if fade else self.requests.call()
-        await self.light.send(call, min(level, self.limit), passing=not last)
+        level = min(level, self.limit)
+        if last:
+            await self.submit(call, keys.BRIGHTNESS, level)
+        else:
+            await self.light.send(call, level, passing=True)
 
     def finish_fade(self, fade: Fader) -> None:
         """End a fade, unless another has taken its place."""
