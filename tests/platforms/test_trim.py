@@ -139,3 +139,19 @@ async def test_a_step_down_never_brightens_units_that_were_set_alike(matched):
         await rig.set(LEVEL, 50, place)
     await rig.call(DIMMER, "turn_on", LINE, brightness_step_pct=-10)
     assert await shown(rig) == ([20, 40], "40")
+
+
+async def test_the_line_shows_a_level_that_its_dimmer_has_set(matched):
+    rig = await matched("lvp605")
+    await rig.call(DIMMER, "turn_on", LINE, brightness=133)
+    assert await shown(rig) == ([17, 33], "33")
+
+
+async def test_the_line_shows_its_level_on_backlights_that_round(wall, all_entities):
+    rig = await wall("mcs", displays=2, firmware=["backlight-64-steps"], settle=15)
+    await rig.set(TRIM, 50)
+    for level, first in ((40, 21), (46, 22), (100, 51)):
+        await rig.set(LEVEL, level, LINE)
+        await asyncio.sleep(20)
+        assert await shown(rig) == ([first, level], str(level))
+        assert rig.attributes(DIMMER, LINE)["brightness"] == round(level * 255 / 100)

@@ -9,7 +9,7 @@ from typing import Any, override
 from .. import keys
 from ..device import Device, check_option, not_supported
 from ..errors import NoReplyError
-from ..light.levels import level_of
+from ..light.levels import TRIMS, level_of
 from ..light.screen import Screen
 from ..link.line import Line
 from ..requests.request import Call
@@ -41,6 +41,12 @@ def _share_of(unit: Screen, level: int) -> float:
     return unit.light.line_share_of(level)
 
 
+def _rounding_of(unit: Screen) -> int:
+    """Return how far rounding alone can take a unit from its trimmed level."""
+    is_trimmed = unit.kept[keys.BRIGHTNESS_TRIM] < TRIMS[-1]
+    return max(1, unit.light.tolerance) if is_trimmed else 0
+
+
 def _brightness(members: Sequence[Screen], top: int) -> Values:
     """Return the line's level, if one explains every unit's own, and the extremes."""
     lit = [
@@ -62,10 +68,16 @@ def _brightness(members: Sequence[Screen], top: int) -> Values:
         return inf if own is None or given is None else abs(own - given)
 
     def fitting(key: Key[int], slack: int = 0) -> set[int]:
-        return {
-            level
+        errors = {
+            level: [(unit, error(level, unit, key) - slack) for unit in lit]
             for level in on_line(key)
-            if all(error(level, unit, key) <= slack for unit in lit)
+        }
+        return {
+            level for level, found in errors.items() if all(e <= 0 for _, e in found)
+        } or {
+            level
+            for level, found in errors.items()
+            if all(e <= _rounding_of(unit) for unit, e in found)
         }
 
     # The steps of a fade are rounded for each unit, so they may be one level apart.
