@@ -155,3 +155,12 @@ async def test_an_older_preset_leaves_those_two_alone(hass_storage, wall):
     await rig.set(PRESET, "Old")
     assert rig.codes() == ["01", "08"]
     assert (rig.unit.display_mode, rig.state(PRESET)) == (2, "Old")
+
+
+async def test_a_ceiling_that_the_backlight_rounds_spoils_no_match(wall, all_entities):
+    rig = await wall("mcs", displays=1, firmware=["backlight-64-steps"], settle=15)
+    await rig.action("save_preset", LINE, name="Sermon")
+    await rig.set("number.max_brightness", 20)
+    await rig.set(PRESET, "Sermon", LINE)
+    await asyncio.sleep(20)
+    assert (rig.unit.brightness, rig.state(PRESET, LINE)) == (21, "Sermon")

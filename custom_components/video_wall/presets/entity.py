@@ -100,7 +100,7 @@ class PresetSelect(VideoWallEntity, SelectEntity, RestoreEntity):
         self._async_leave_units()
         for unit, screen in screens.items():
             if settings := self._matcher.settings_of(unit):
-                self._matcher.update(unit, screen.state, screen.limit)
+                self._compare(unit, screen)
                 # This has the values polled, even those whose entities are disabled.
                 polled = [key for key in screen.settings if key.name in settings]
                 self._unit_listeners.append(
@@ -110,6 +110,9 @@ class PresetSelect(VideoWallEntity, SelectEntity, RestoreEntity):
                 )
         self._async_show_match()
 
+    def _compare(self, unit: str, screen: Screen) -> None:
+        self._matcher.update(unit, screen.state, screen.limit, screen.light.tolerance)
+
     @callback
     def _async_leave_units(self) -> None:
         while self._unit_listeners:
@@ -117,7 +120,7 @@ class PresetSelect(VideoWallEntity, SelectEntity, RestoreEntity):
 
     @callback
     def _async_unit_changed(self, unit: str, screen: Screen) -> None:
-        self._matcher.update(unit, screen.state, screen.limit)
+        self._compare(unit, screen)
         if self._matcher.best(self._recalled) != self._on_air:
             self._async_show_match()
 

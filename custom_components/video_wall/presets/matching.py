@@ -26,15 +26,20 @@ class PresetMatcher:
         """Return the names of the settings that any preset holds for a unit."""
         return set().union(*(looks.get(unit, ()) for looks in self._presets.values()))
 
-    def update(self, unit: str, state: State, limit: int) -> None:
-        """Take a unit's state, and the highest brightness that its ceiling allows."""
+    def update(self, unit: str, state: State, limit: int, tolerance: int = 0) -> None:
+        """Take a unit's state, and the highest brightness that its ceiling allows.
+
+        The unit may round that brightness by up to `tolerance`.
+        """
         # A held value is shown in the state, but has not reached the unit yet.
         on_air = backup.dump({k: state[k] for k in state.values.keys() - state.held})
         lacking = set(map(str, state.lacking))
         for preset_id, looks in self._presets.items():
             if unit not in looks:
                 continue
-            if state.available and _matches(looks[unit], on_air, lacking, limit):
+            if state.available and _matches(
+                looks[unit], on_air, lacking, limit, tolerance
+            ):
                 self._differing[preset_id].discard(unit)
             else:
                 self._differing[preset_id].add(unit)
@@ -50,13 +55,16 @@ class PresetMatcher:
         return next((key for key in recalled if key in matching), widest)
 
 
-def _matches(look: Look, on_air: Look, lacking: set[str], limit: int) -> bool:
+def _matches(
+    look: Look, on_air: Look, lacking: set[str], limit: int, tolerance: int
+) -> bool:
     """Return whether a unit shows as much of a look as a recall could give it."""
     for name, wanted in look.items():
         shown = on_air.get(name)
         if shown == wanted or name in lacking:
             continue
-        is_clamped = name == keys.BRIGHTNESS.name and shown == limit
+        is_level = name == keys.BRIGHTNESS.name
+        is_clamped = is_level and shown and abs(shown - limit) <= tolerance
         if not (is_clamped and isinstance(wanted, int) and wanted > limit):
             return False
     return True
