@@ -128,3 +128,17 @@ async def test_the_others_wake_from_a_silent_standby(wall):
         await rig.set("media_player.screen", on, CHAIN)
         await asyncio.sleep(20)
         assert [unit.power for unit in rig.units] == [on, on, True]
+
+
+@on_both_kinds
+async def test_it_keeps_its_part_of_a_preset_that_is_saved_again(wall, model, shape):
+    rig = await wall(model, **shape)
+    await rig.set("number.brightness", 9, CHAIN)
+    await rig.action("save_preset", CHAIN, name="Both")
+    await rig.set("number.brightness", 20, CHAIN)
+    await set_disabled(rig, 2)
+    await rig.action("save_preset", CHAIN, name="Both")
+    await set_disabled(rig, 2, by=None)
+    await asyncio.sleep(35)  # Home Assistant reloads once more for enabled entities.
+    await rig.set("select.preset", "Both", CHAIN)
+    assert [unit.brightness for unit in rig.units] == [20, 9]

@@ -91,6 +91,8 @@ async def save_preset(targets: Targets, call: ServiceCall) -> None:
             for unit, screen in hub.screens.items()
             if screen in targets.screens or (is_line and not screen.available)
         }
+        if is_line:  # A disabled unit keeps its part, as one that is away does.
+            units |= dict.fromkeys(hub.wall.left_out)
         await hub.presets.async_save(name, targets.coordinator.unit_name, units)
 
     await looks.capture(targets.screens, store)
