@@ -71,6 +71,7 @@ async def test_a_spare_that_is_switched_off_troubles_nothing(wall, model, shape)
     assert (len(again["units"]), "missing" in again) == (1, False)
     assert rig.state(PROBLEM, CHAIN) == "off"
     assert len(rig.entry.runtime_data.presets.in_use) == 2
+    assert rig.attributes("select.preset", CHAIN)["options"] == ["Both"]
 
     backup["units"].pop(*again["units"])
     with pytest.raises(ServiceValidationError) as caught:

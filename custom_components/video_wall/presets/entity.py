@@ -84,9 +84,14 @@ class PresetSelect(VideoWallEntity, SelectEntity, RestoreEntity):
         """Compare the present presets with the present units, and follow the units.
 
         A preset's values for a unit that is no longer on the line are left out, as
-        they are in a recall.
+        they are in a recall. A preset with no other unit is not offered.
         """
-        self._presets, screens = self.hub.presets.in_use, self.hub.screens
+        screens = self.hub.screens
+        self._presets = {
+            key: preset
+            for key, preset in self.hub.presets.in_use.items()
+            if not screens.keys().isdisjoint(preset["units"])
+        }
         names = {preset["name"] for preset in self._presets.values()}
         self._attr_options = sorted(names, key=str.casefold)
         self._matcher = PresetMatcher(
