@@ -164,3 +164,11 @@ async def test_a_ceiling_that_the_backlight_rounds_spoils_no_match(wall, all_ent
     await rig.set(PRESET, "Sermon", LINE)
     await asyncio.sleep(20)
     assert (rig.unit.brightness, rig.state(PRESET, LINE)) == (21, "Sermon")
+
+
+@pytest.mark.parametrize("name", ["unknown", "unavailable"])
+async def test_a_name_is_never_taken_for_a_reserved_state(wall, name):
+    rig = await wall("lvp605")
+    await rig.action("save_preset", name=name)
+    await rig.set(PRESET, name.title())
+    assert rig.state(PRESET) == last_recalled(rig) == name.title()

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any, override
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
+from homeassistant.const import STATE_UNAVAILABLE, STATE_UNKNOWN
 from homeassistant.core import CALLBACK_TYPE, Event, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.debounce import Debouncer
@@ -27,6 +28,12 @@ ATTR_LAST_RECALLED = "last_recalled"
 PRESET = SelectEntityDescription(key="preset")
 SETTLE_TIME = 0.5
 """Seconds. Displays are found in a burst, which should cost one comparison."""
+
+
+def _option_for(preset: Preset) -> str:
+    """Return a preset's name, spelt so that it is none of the reserved states."""
+    name = preset["name"]
+    return name.title() if name in (STATE_UNKNOWN, STATE_UNAVAILABLE) else name
 
 
 class PresetSelect(VideoWallEntity, SelectEntity, RestoreEntity):
@@ -92,7 +99,7 @@ class PresetSelect(VideoWallEntity, SelectEntity, RestoreEntity):
             for key, preset in self.hub.presets.in_use.items()
             if not screens.keys().isdisjoint(preset["units"])
         }
-        names = {preset["name"] for preset in self._presets.values()}
+        names = set(map(_option_for, self._presets.values()))
         self._attr_options = sorted(names, key=str.casefold)
         self._matcher = PresetMatcher(
             {
@@ -142,7 +149,7 @@ class PresetSelect(VideoWallEntity, SelectEntity, RestoreEntity):
 
     def _name_of(self, preset_id: str | None) -> str | None:
         preset = self._presets.get(preset_id or "")
-        return preset["name"] if preset else None
+        return _option_for(preset) if preset else None
 
     @property
     @override

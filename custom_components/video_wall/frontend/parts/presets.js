@@ -11,6 +11,13 @@ import { button, group } from "./widgets.js";
 const LONGEST_NAME = 60;
 
 /**
+ * Letter case does not tell presets apart.
+ * @param {string} name
+ * @param {string | null | undefined} other
+ */
+const isSameName = (name, other) => name.toLowerCase() === other?.toLowerCase();
+
+/**
  * A chip for each preset, or nothing if the wall has none. The one on air is lit, and
  * the last one recalled is outlined once the wall has left it.
  * @param {Context} context
@@ -19,8 +26,8 @@ export function presets({ wall, t, run, fade }) {
   const { hass } = wall;
   const data = fade ? { transition: fade } : {};
   const chips = wall.presets.map(({ id, name, saved_as, allowed }) => {
-    const onAir = saved_as === wall.presetOnAir;
-    const left = !onAir && saved_as === wall.lastRecalled;
+    const onAir = isSameName(saved_as, wall.presetOnAir);
+    const left = !onAir && isSameName(saved_as, wall.lastRecalled);
     return button(name, {
       key: id,
       class: classes("pill", left && "recalled"),
@@ -57,8 +64,8 @@ class SaveLook {
   view(context) {
     const { wall, t, redraw } = context;
     const name = this.#name.trim();
-    const replaced = wall.description.presets.find(
-      (preset) => preset.saved_as.toLowerCase() === name.toLowerCase(),
+    const replaced = wall.description.presets.find((preset) =>
+      isSameName(preset.saved_as, name),
     );
     /** @param {{target: HTMLInputElement}} event */
     const oninput = ({ target }) => {
