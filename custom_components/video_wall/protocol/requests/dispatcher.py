@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Awaitable, Callable, Hashable, Mapping
 from functools import partial
 import logging
+from math import inf
 from typing import Any
 
 from ..errors import StoppedError, UnexpectedError, VideoWallError
@@ -51,15 +52,12 @@ class Dispatcher:
         self.interrupting = False
         """Whether work is being cancelled by a closing line, and not by its caller."""
         self.closed = False
+        self.called_at = -inf
+        """The loop time of the last call that has to wait for the rest of its scene."""
         self._by_context: dict[Hashable, Request] = {}
         self._work: set[asyncio.Future[Any]] = set()
         self._interruptible: dict[asyncio.Future[Any], float] = {}
         """The work to cancel first, with the seconds that it may take to clean up."""
-
-    @property
-    def gathering(self) -> bool:
-        """Whether a request is about to be sent, so that a poll would be in its way."""
-        return not all(each.gathered.is_set() for each in self._by_context.values())
 
     def call(self, context: Hashable | None = None, *, late: bool = False) -> Call:
         """Begin a call. Those that come together with one context share a request.
@@ -68,6 +66,7 @@ class Dispatcher:
         """
         if context is None:
             return Call(Request())
+        self.called_at = asyncio.get_running_loop().time()
         known = {c: r for c, r in self._by_context.items() if r.is_joinable(late=True)}
         request = known.get(context)
         if request is None or not request.is_joinable(late=late):

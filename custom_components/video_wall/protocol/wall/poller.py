@@ -10,12 +10,13 @@ from collections.abc import Collection
 from math import inf
 
 from ..requests.dispatcher import Dispatcher
-from ..requests.rules import GATHER_TIME
 from ..unit import Unit
 from ..unit.pages import Page, Tier
 
 OVERDUE = 0.5
 """Seconds that a poll waits for those under way, before it gets a task of its own."""
+CALL_HOLD = 0.01
+"""Seconds after a call in which no poll starts. Its first frame is about to be sent."""
 CLOCK_TICK = 0.001
 """Seconds by which a timer may fire early."""
 
@@ -65,17 +66,15 @@ class Poller:
                 handle.cancel()
         self._soon = self._later = None
 
-    def _quiet_at(self, now: float) -> float:
+    def _quiet_at(self) -> float:
         """Return the time from which a poll would be in nobody's way."""
-        if self._requests.gathering:
-            return max(self._line.quiet_at, now + GATHER_TIME)
-        return self._line.quiet_at
+        return max(self._line.quiet_at, self._requests.called_at + CALL_HOLD)
 
     def _look(self) -> None:
         """Start a task if a poll is due, and set a timer for the next look."""
         self._cancel_look()
         now = self._loop.time() + CLOCK_TICK
-        if not self._running or (quiet_at := self._quiet_at(now)) == inf:
+        if not self._running or (quiet_at := self._quiet_at()) == inf:
             return
         # A unit that is in use says so when it is free again.
         due = min(
@@ -113,7 +112,7 @@ class Poller:
     def _most_urgent(self) -> tuple[Unit, Page] | None:
         """Return the poll to make now, if the line is quiet and any is due."""
         now = self._loop.time() + CLOCK_TICK
-        if self._quiet_at(now) > now:
+        if self._quiet_at() > now:
             return None
         best, best_rank = None, (True, inf)
         for unit in self._units:
