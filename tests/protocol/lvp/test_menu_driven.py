@@ -87,6 +87,21 @@ async def test_cascade_without_page_05_shows_what_was_sent(wall, model, option):
     await until(lambda: rig.state("number.brightness") == "9", 65)
 
 
+@pytest.mark.parametrize("model", HDMI)
+@pytest.mark.parametrize("option", NO_PAGE_05)
+async def test_presets_and_backups_without_page_05(wall, model, option):
+    rig = await wall(model, units=[1, 2], firmware=[option], settle=20)
+    history = rig.history()
+    await rig.set("number.brightness", 30, CHAIN)
+    await rig.action("save_preset", CHAIN, name="Sermon")
+    backup = await rig.action("get_settings", CHAIN)
+    assert "color" in backup["units"]["1"]["missing"]
+    await rig.set("number.brightness", 9, CHAIN)
+    await rig.set("select.preset", "Sermon", CHAIN)
+    assert [unit.brightness for unit in rig.units] == [30, 30]
+    assert (rig.state("select.preset", CHAIN), outages(history)) == ("Sermon", [])
+
+
 @pytest.mark.parametrize(
     ("firmware", "width", "height"),
     [([], 2304, 1152), (["slipped-resolutions"], 2560, 816)],

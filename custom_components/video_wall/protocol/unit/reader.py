@@ -28,6 +28,8 @@ _LOGGER = logging.getLogger(__name__)
 
 ATTEMPTS = 12
 """Tries of a read that a caller waits for: enough on a line that loses a third."""
+WITHHELD_ATTEMPTS = 2
+"""Tries of a page that the unit withholds. More could look like an outage."""
 PROBE_ATTEMPTS = 5
 """Tries of a unit that may not exist, while somebody waits at a form."""
 STATUS_EVERY = 4
@@ -168,7 +170,9 @@ class Reader:
             if background:
                 reply = await self._ask_for_poll(page, again=bool(seen))
             else:
-                reply = await self._ask(page, ATTEMPTS)
+                withheld = page in self._tracker.withheld and not seen
+                attempts = WITHHELD_ATTEMPTS if withheld else ATTEMPTS
+                reply = await self._ask(page, attempts)
             seen[reply] = seen.get(reply, 0) + 1
             values = page.decode(reply, self._tracker.confirmed)
             believed = self._tracker.readings.knows(values, expected)
