@@ -132,6 +132,19 @@ async def test_no_step_of_a_fade_out_is_chosen(wall, model, ending, round_trip):
     assert await level_after_off_and_on(rig) == 48
 
 
+@pytest.mark.parametrize("model", READABLE)
+@pytest.mark.parametrize("moment", [10 + n / 8 for n in range(10)])
+async def test_a_step_whose_reply_is_cut_off_is_not_chosen(wall, model, moment):
+    rig = await start(wall, model, round_trip=0.35)
+    fade = await begin(rig.action("fade", brightness_pct=0, duration=20), moment)
+    rig.simulator.unplug()
+    await asyncio.sleep(30)
+    await rig.simulator.plug_in()
+    await asyncio.gather(fade, return_exceptions=True)
+    await asyncio.sleep(30)
+    assert await level_after_off_and_on(rig) == 48
+
+
 @pytest.mark.parametrize("model", MODELS)
 async def test_a_fade_to_a_lit_level_chooses_it_as_it_starts(wall, model):
     rig = await start(wall, model, level=10)
@@ -173,6 +186,7 @@ async def test_a_preset_fades_with_a_transition(wall, model, round_trip):
     sources = rig.attributes(SOURCE)["options"]
     await rig.set(SOURCE, sources[1], LINE)
     await rig.action("save_preset", LINE, name="Sermon")
+    await asyncio.sleep(3)
     saved = rig.unit.source
     await rig.set(SOURCE, sources[2], LINE)
     await rig.set(BRIGHTNESS, 34, LINE)

@@ -227,6 +227,8 @@ class Writer:
         is_cut_off = isinstance(error, NoReplyError | PortError | UnfinishedError)
         if is_cut_off and job.sent and not self._channel.line.revoke():
             error = MayStillRunError()
+        if job.sent and job.key is not None:  # Only the reply may have been lost.
+            self._tracker.readings.unverified.add(job.key)
         is_unwatched = job.outcome.done() and not job.is_over
         self._queue.fail(job, error)
         if is_unwatched and job.state is JobState.FAILED:
