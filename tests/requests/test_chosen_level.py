@@ -145,6 +145,21 @@ async def test_a_step_whose_reply_is_cut_off_is_not_chosen(wall, model, moment):
     assert await level_after_off_and_on(rig) == 48
 
 
+@pytest.mark.parametrize("model", READABLE)
+async def test_a_level_that_a_fade_replaces_on_the_wire_is_not_chosen(wall, model):
+    rig = await start(wall, model, round_trip=0.35)
+    level = await begin(rig.set(BRIGHTNESS, 24), 0)
+    while rig.unit.brightness != 24:
+        await asyncio.sleep(0.01)
+    fade = await begin(rig.action("fade", brightness_pct=100, duration=6), 0.01)
+    rig.simulator.unplug()
+    await asyncio.sleep(30)
+    await rig.simulator.plug_in()
+    await asyncio.gather(level, fade, return_exceptions=True)
+    await asyncio.sleep(30)
+    assert await level_after_off_and_on(rig) == top(rig)
+
+
 @pytest.mark.parametrize("model", MODELS)
 async def test_a_fade_to_a_lit_level_chooses_it_as_it_starts(wall, model):
     rig = await start(wall, model, level=10)

@@ -193,11 +193,13 @@ class Light:
         return outcome
 
     async def _end_black_out(self, call: Call) -> None:
-        if not self.unit.state[keys.BLACK_OUT] and call.request.gathered.is_set():
+        was_black = bool(self.unit.state[keys.BLACK_OUT])
+        if not was_black and call.request.gathered.is_set():
             return
-        call.request.gather(SCENE_TIME * bool(self.unit.state[keys.BLACK_OUT]))
+        call.request.gather(SCENE_TIME * was_black)
         await call.request.gathered.wait()
-        if self.unit.state[keys.BLACK_OUT] and self.mark_black_out(call, black=False):
+        is_due = was_black or self.unit.state[keys.BLACK_OUT]
+        if is_due and self.mark_black_out(call, black=False):
             if self._last_level_request < call.request.number:
                 await self.send(call, self.output())
             else:  # It was dimmed to nothing on purpose.
@@ -230,6 +232,10 @@ class Light:
         level = self._tracker.confirmed.get(keys.BRIGHTNESS)
         is_read = self.unit.reads(keys.BRIGHTNESS)
         newest = self._queue.newest(keys.BRIGHTNESS)
+        job = self._tracker.under_way
+        if job and job.key is keys.BRIGHTNESS and not job.action and job is not newest:
+            self.chosen.note_sent(job.value)  # It is replaced, but may still arrive.
+            newest = job
         if level is None:
             pass
         elif is_read and keys.BRIGHTNESS not in self._tracker.readings.unverified:
