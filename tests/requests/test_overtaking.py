@@ -89,6 +89,20 @@ async def test_a_later_take_stays_on_air(wall):
     assert (rig.unit.source, rig.unit.takes) == (2, 1)
 
 
+@pytest.mark.parametrize("delay", [0.05, 0.15, 0.5, 1])
+async def test_a_preset_undoes_an_earlier_take_that_is_still_waiting(wall, delay):
+    link = Link(round_trip=0.35)
+    rig = await wall("lvp919", preset={"take_mode": 1}, link=link, settle=40)
+    await rig.action("save_preset", name="Sermon")
+    saved = rig.unit.source
+    ahead = await begin(rig.set("number.brightness", 20))
+    take = await begin(rig.set("button.take"), delay)
+    await recall(rig)
+    await asyncio.gather(ahead, take)
+    assert rig.unit.takes
+    assert rig.unit.source == saved
+
+
 async def test_a_later_swap_stays(wall):
     link = Link(round_trip=0.35)
     rig = await wall("mcs", displays=2, preset={"pip": 0x11}, link=link, settle=30)

@@ -73,6 +73,10 @@ class JobQueue:
             for job in self.jobs
         )
 
+    def is_changed_by_action(self, key: Key[Any]) -> bool:
+        """Return whether an action that is not over may change a setting."""
+        return any(key in job.changes for job in self.jobs if job.action)
+
     def is_overtaken(self, key: Key[Any], order: Order) -> bool:
         """Return whether a call that beats this order has committed the setting."""
         return order < self._committed.get(key, order)

@@ -112,6 +112,7 @@ class StagedWrite(Stages):
         return any(
             self._unit.allowed(key, values[key]) != self._tracker.confirmed.get(key)
             or not self._unit.reads(key)
+            or self._tracker.queue.is_changed_by_action(key)
             for key in among
             if key in values
             and not self._tracker.queue.is_overtaken(key, self._call.order)

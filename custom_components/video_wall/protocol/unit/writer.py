@@ -83,6 +83,7 @@ class Writer:
             bool(is_fresh or self._queue.has_written(job))
             and self._tracker.confirmed.get(job.key) == job.value
             and self._queue.newest(job.key) is None
+            and not self._queue.is_changed_by_action(job.key)
         )
 
     async def _decide_clash(self, job: Job) -> None:
