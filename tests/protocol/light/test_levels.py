@@ -77,3 +77,19 @@ def test_a_units_own_call_voids_the_lines_choice_in_one_request(chosen, line_fir
     for call in calls if line_first else reversed(calls):
         call()
     assert chosen.choice == Choice(40)
+
+
+def test_the_lines_choice_stays_void_after_another_call_to_the_unit(chosen):
+    of_the_line = Order(1, Rank.WHOLE_LINE)
+    chosen.ask(of_the_line, Choice(10, 0.1))
+    chosen.note_call(FIRST)
+    chosen.note_call(SECOND)
+    chosen.end(of_the_line, Choice(10, 0.1), holds=True)
+    assert chosen.choice == Choice(40)
+
+
+def test_a_void_choice_does_not_beat_an_earlier_one(chosen):
+    chosen.choose(Order(2, Rank.WHOLE_LINE), Choice(10, 0.1))
+    chosen.note_call(SECOND)
+    chosen.choose(FIRST, Choice(20))
+    assert chosen.choice == Choice(20)

@@ -96,11 +96,11 @@ class ChosenLevel:
         """The order of the call that made the stored choice."""
         self._asked: list[tuple[Order, Choice]] = []
         """The choices whose requests are not over."""
-        self._overruled: Order | None = None
-        """The order of a call to the whole line that does not count for this unit,
+        self._overruled: set[Order] = set()
+        """The orders of calls to the whole line that do not count for this unit,
         because the same request also has a call to the unit itself."""
-        self._replaced = Choice(None)
-        """The choice that was stored before the present one."""
+        self._replaced = (self._order, Choice(None))
+        """The choice that was stored before the present one, with its order."""
 
     @property
     def choice(self) -> Choice:
@@ -112,7 +112,7 @@ class ChosenLevel:
         return self._newest([asked for asked in self._asked if asked[0] <= order])
 
     def _newest(self, asked: list[tuple[Order, Choice]]) -> Choice:
-        valid = [each for each in reversed(asked) if each[0] != self._overruled]
+        valid = [each for each in reversed(asked) if each[0] not in self._overruled]
         return max([*valid, (self._order, self._stored)], key=lambda each: each[0])[1]
 
     @property
@@ -125,10 +125,12 @@ class ChosenLevel:
         A call to the unit itself undoes what the whole line chose in the same request.
         """
         if order.rank is Rank.OWN:
-            self._overruled = Order(order.number, Rank.WHOLE_LINE)
-            if self._order == self._overruled:
-                self._order = order
-                self.store(self._replaced)
+            of_the_line = Order(order.number, Rank.WHOLE_LINE)
+            self._overruled &= {asked for asked, _ in self._asked}
+            self._overruled.add(of_the_line)
+            if self._order == of_the_line:
+                self._order, choice = self._replaced
+                self.store(choice)
 
     def ask(self, order: Order, choice: Choice) -> None:
         """Note a choice that holds until `end` says how its request has ended."""
@@ -142,9 +144,9 @@ class ChosenLevel:
 
     def choose(self, order: Order, choice: Choice) -> None:
         """Store a choice, unless a later call has made one."""
-        if order >= self._order and order != self._overruled:
+        if order >= self._order and order not in self._overruled:
             if order != self._order:
-                self._order, self._replaced = order, self._stored
+                self._order, self._replaced = order, (self._order, self._stored)
             self.store(choice)
 
     def store(self, choice: Choice) -> None:
