@@ -70,8 +70,12 @@ class Call:
 
     @property
     def watched(self):
-        """Whether the caller saw the request to its end."""
-        return self.end is not End.LEFT and (self.waits or self.end is not End.RETURNED)
+        """Whether the caller saw the request to its end.
+
+        A fade that nobody waits for also goes on if only other units have failed.
+        """
+        goes_on = self.end is End.RETURNED or "The others did" in self.error
+        return self.end is not End.LEFT and (self.waits or not goes_on)
 
     @property
     def over_at(self):
@@ -211,8 +215,10 @@ class Unit:
             sure = call.end is End.RETURNED
             return Share(call, sure, sure, call.over_at)
         hits = [each for each in disturbances if each.hits(call)]
-        sure = not (hits or call.kind is Kind.RESTORE)
-        only_reloads = all(e.is_reload and call.kind is Kind.VALUES for e in hits)
+        sure = not (hits or call.kind is Kind.RESTORE or call.end is End.FAILED)
+        only_reloads = call.end is not End.FAILED and all(
+            each.is_reload and call.kind is Kind.VALUES for each in hits
+        )
         reloaded = any(each.is_reload and each.at < call.ended_at for each in hits)
         return Share(call, sure, only_reloads, call.over_at, reloaded)
 
@@ -225,7 +231,9 @@ class Unit:
             elif name == "brightness":
                 self._light(value, share)
             elif name == "black_out":
-                share.change(self.black_out, {True})
+                stopped = share.call.fade and share.call.end is End.LEFT
+                share.change(self.black_out, {True}, sure=share.sure and not stopped)
+                self.black_out.final |= {False} if stopped or not share.sure else set()
             else:
                 # It may have been refused after its caller had left.
                 unseen = share.call.refusable and not share.call.watched
@@ -259,6 +267,9 @@ class Unit:
             # A fade chooses its level as it starts, however it ends.
             begun = call.fade and plain and call.end is not End.FAILED
             share.change(self._choice, levels, sure=share.sure or bool(begun))
+            if not (share.sure or begun):
+                # If it arrived all the same, it looks like the front panel's doing.
+                self._choice.final |= self._limited(levels)
         stopped = call.fade and call.end is End.LEFT
         known_until = call.ended_at - 0.001 if stopped else inf
         self._heading = (

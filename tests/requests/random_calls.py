@@ -104,6 +104,7 @@ class RandomCalls:
             self._step: 1,
             self._player: 2 if self.model != "mcs" else 0.7,
             self._fade: 3,
+            self._black_out: 0 if self.model == "mcs" else 2,
             self._ceiling: 1,
             self._preset: 3,
             self._restore: 2,
@@ -255,6 +256,17 @@ class RandomCalls:
         text = f"fade {label(place)} to {level} in {seconds} s"
         call = Call(text, self._each(place, brightness=level), fade=seconds)
         return call, partial(self.rig.action, "fade", place, **data)
+
+    def _black_out(self):
+        place, seconds = self._place(SCREEN), self.dice.choice(FADES)
+        black = self.rig.state(SCREEN, place) != "off"
+        wants = (
+            {"brightness": 0, "black_out": True} if black else {"brightness": CHOSEN}
+        )
+        text = f"black-out {black} on {label(place)} in {seconds} s"
+        call = Call(text, self._each(place, **wants), fade=seconds)
+        data = {"black": black, "duration": seconds}
+        return call, partial(self.rig.action, "black_out", place, **data)
 
     def _ceiling(self):
         place, percent = self._place(CEILING), self.dice.choice((25, 50, 100, 100))
