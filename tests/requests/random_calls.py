@@ -93,6 +93,7 @@ class RandomCalls:
         self.places = range(1, len(rig.units) + 1)
         self.settings = SETTINGS[self.model]
         self.presets = {}
+        self._began_in_take_mode = getattr(rig.unit, "take_mode", False)
 
     def draw(self):
         draws = {
@@ -302,11 +303,12 @@ class RandomCalls:
     def _action(self):
         place = self.dice.choice(self.places)
         button = {"lvp919": "take", "mcs": "identify"}.get(self.model, "auto_adjust")
-        takes = button == "take" and self.rig.unit.take_mode
+        # A change of source may leave take mode for a moment, and a cut for good.
+        takes = self._began_in_take_mode
         call = Call(
             f"press {button} on {label(place)}",
             {place: {}},
             Kind.TAKE if takes else Kind.VALUES,
-            refusable=not takes,
+            refusable=not (takes and self.rig.units[place - 1].take_mode),
         )
         return call, partial(self.rig.set, f"button.{button}", None, place)

@@ -229,7 +229,7 @@ class Run:
             self._check_shown(unit, "power")
         if not all(display.power for display in self.rig.units):
             await self.rig.set(SCREEN, True, LINE)
-            await asyncio.sleep(20)
+        await asyncio.sleep(20)
         for unit in self.units:
             unit.settings["power"].final = {True}
 
