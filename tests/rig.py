@@ -27,11 +27,11 @@ def is_read(frame):
     return frame[2] in ((0xFE,) if frame[0] == 0x91 else (0x17, 0x97))
 
 
-async def until(condition, seconds):
+async def until(condition, seconds, every=0.05):
     """Wait for a condition, on the jumping clock."""
     async with asyncio.timeout(seconds):
         while not condition():  # noqa: ASYNC110
-            await asyncio.sleep(0.05)
+            await asyncio.sleep(every)
 
 
 async def use_blueprint(hass, name, **inputs):

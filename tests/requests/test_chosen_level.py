@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from tests.rig import use_blueprint
+from tests.rig import until, use_blueprint
 
 from .calls import (
     BRIGHTNESS,
@@ -149,8 +149,7 @@ async def test_a_step_whose_reply_is_cut_off_is_not_chosen(wall, model, moment):
 async def test_a_level_that_a_fade_replaces_on_the_wire_is_not_chosen(wall, model):
     rig = await start(wall, model, round_trip=0.35)
     level = await begin(rig.set(BRIGHTNESS, 24), 0)
-    while rig.unit.brightness != 24:
-        await asyncio.sleep(0.01)
+    await until(lambda: rig.unit.brightness == 24, 5, every=0.01)
     fade = await begin(rig.action("fade", brightness_pct=100, duration=6), 0.01)
     rig.simulator.unplug()
     await asyncio.sleep(30)
