@@ -162,7 +162,8 @@ def main() -> None:
     results = f"{machine} {verdict}\n\n{report.table(ours, baseline)}"
     print(results, flush=True)
     if args.write:
-        report.write(results)
+        # Home Assistant has run in this thread, and still warns of any file I/O in it.
+        asyncio.run(asyncio.to_thread(report.write, results))
     if failures:
         sys.exit(verdict)
 
