@@ -8,6 +8,7 @@ from homeassistant.exceptions import HomeAssistantError
 from simulator import Link
 from tests.requests.calls import (
     BRIGHTNESS,
+    CEILING,
     DIMMER,
     LINE,
     SOURCE,
@@ -125,3 +126,65 @@ async def test_a_fade_goes_on_across_a_change_of_source(wall, moment, round_trip
     assert rig.unit.brightness == 0
     await rig.set(DIMMER, True, LINE)
     assert rig.unit.brightness == 48
+
+
+@any_link
+@pytest.mark.parametrize("pause", [0, 1, 30])
+async def test_a_dark_display_stays_dark_on_another_input(wall, pause, round_trip):
+    rig = await display(wall, "levels-per-input", round_trip)
+    await set_levels(rig, HDMI=60, VGA=48)
+    await rig.set(DIMMER, False, LINE)
+    await asyncio.sleep(pause)
+    await rig.set(SOURCE, "HDMI")
+    await asyncio.sleep(8)
+    assert (rig.unit.brightness, rig.state(DIMMER, LINE)) == (0, "off")
+    await rig.set(DIMMER, True, LINE)
+    assert rig.unit.brightness == 48
+
+
+@any_link
+@pytest.mark.parametrize(("other", "held"), [(90, 30), (25, 25)])
+async def test_another_input_stays_under_the_ceiling(wall, other, held, round_trip):
+    rig = await display(wall, "levels-per-input", round_trip)
+    await set_levels(rig, HDMI=other, VGA=20)
+    await rig.set(CEILING, 30)
+    await rig.set(SOURCE, "HDMI")
+    await asyncio.sleep(8)
+    assert (rig.unit.brightness, rig.state(BRIGHTNESS)) == (held, str(held))
+
+
+@any_link
+@pytest.mark.parametrize("level", [60, 77])
+@pytest.mark.parametrize("pause", [0, 0.03, 0.1, 0.5])
+async def test_a_preset_lights_a_display_switched_in_the_dark(
+    wall, level, pause, round_trip
+):
+    rig = await display(wall, "levels-per-input", round_trip)
+    await set_levels(rig, HDMI=level)
+    await rig.action("save_preset", name="Sermon")
+    await set_levels(rig, HDMI=60, VGA=0)
+    switch = await begin(rig.set(SOURCE, "HDMI"), pause)
+    await recall(rig)
+    await switch
+    await asyncio.sleep(15)
+    assert rig.unit.brightness == level
+
+
+async def test_a_switch_in_the_dark_sends_no_level_to_other_displays(wall):
+    rig = await wall("mcs", displays=1, settle=40)
+    await set_levels(rig, VGA=0)
+    rig.commands()
+    await rig.set(SOURCE, "HDMI")
+    await asyncio.sleep(10)
+    rig.unit.brightness = 55
+    await asyncio.sleep(70)
+    assert (len(rig.commands()), rig.state(BRIGHTNESS)) == (1, "55")
+
+
+async def test_64_dark_displays_stay_dark_on_another_input(wall):
+    rig = await wall("mcs", displays=64, firmware=["levels-per-input"], settle=40)
+    await rig.set(SOURCE, "VGA", LINE)
+    await rig.set(BRIGHTNESS, 0, LINE)
+    await rig.set(SOURCE, "DVI", LINE)
+    await asyncio.sleep(20)
+    assert {unit.brightness for unit in rig.units} == {0}

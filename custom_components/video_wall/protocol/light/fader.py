@@ -12,14 +12,13 @@ from ..errors import NotConfirmedError, RefusedError, VideoWallError
 from ..requests.dispatcher import as_error
 from ..requests.request import Call
 from ..requests.rules import JobState
+from .input_level import SWITCH_TIME
 from .levels import Choice, Span
 from .light import Light
 from .pace import level_at
 
 POLL_DELAY = 1.5
 """Seconds by which polls give way to a fade, so that a short one has the wire."""
-SWITCH_TIME = 3.0
-"""Seconds after a change of source in which a unit may go to that input's level."""
 
 
 class Fader:

@@ -15,6 +15,7 @@ from ..unit.channel import Channel
 from ..unit.client_setting import ClientSetting
 from . import levels
 from .ceiling import Ceiling
+from .input_level import InputLevel
 from .levels import Choice, ChosenLevel, Span
 
 
@@ -46,6 +47,8 @@ class Light:
         unit.kept |= levels.DEFAULTS
         self.chosen = ChosenLevel(unit.kept, unit.keep, self.tolerance)
         self.ceiling = Ceiling(unit, channel)
+        self._last_call = unit.requests.call()
+        """Of the calls that have queued a level, the one that beats the others."""
         unit.add_settings(
             ClientSetting(keys.BRIGHTNESS, self._set_level, limit=self._under_ceiling),
             ClientSetting(keys.MAX_BRIGHTNESS, self.ceiling.set, levels.CEILINGS),
@@ -60,7 +63,8 @@ class Light:
                     keys.BLACK_OUT, self._set_black_out, (False, True), self._is_black
                 )
             )
-        unit.followers += self._follow, self.ceiling.follow
+        input_level = InputLevel(unit, channel, self.ceiling, self._dim_after_switch)
+        unit.followers += input_level.follow, self._follow, self.ceiling.follow
 
     def output(self, choice: Choice | None = None, *, dark: bool = False) -> int:
         """Return the level to send for a choice, by default for the chosen level."""
@@ -156,6 +160,7 @@ class Light:
         self, call: Call, level: int, *, passing: bool = False
     ) -> asyncio.Future[None]:
         """Queue a level as it is, without changing the chosen level."""
+        self._last_call = max(call, self._last_call, key=lambda each: each.order)
         outcome = self.unit.write(call, keys.BRIGHTNESS, level, passing=passing)
         if not passing and not self.tolerance:
             outcome.add_done_callback(partial(self._note_arrival, level))
@@ -226,6 +231,16 @@ class Light:
         elif level and self.chosen.choice.level is None:
             # Nothing is chosen yet, so take the assumed level of an earlier run.
             self.chosen.store(Choice(level))
+
+    def _dim_after_switch(self, level: int) -> None:
+        """Undo the rise that a change of source has brought, which nobody chose."""
+        self.chosen.note_sent(self._tracker.confirmed[keys.BRIGHTNESS])
+        if self.unit.is_pending(keys.BRIGHTNESS):
+            return
+        # Sent for the last call that set a level, so that every later one wins.
+        outcome = self.send(self._last_call, level)
+        name = f"Dimming {self.unit.label} after a change of source"
+        self.unit.requests.log_failure(outcome, name)
 
     def _follow(self) -> None:
         """Take note of the unit's level, whether it was read or sent."""
