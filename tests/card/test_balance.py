@@ -107,7 +107,9 @@ async def test_it_waits_for_no_fade_and_no_dead_processor(wall, keep):
     assert (await keep(rig))["error"]["translation_key"] == "still_fading"
     await fade
     rig.units[1].dead = True
-    assert "LVP605 unit 2" in (await keep(rig))["error"]["message"]
+    message = (await keep(rig))["error"]["message"]
+    assert "not kept, because these units could not be read: LVP605 unit 2" in message
+    assert "does not answer" in message
 
 
 async def test_who_may_ask_and_for_what(wall, keep):

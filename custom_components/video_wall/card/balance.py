@@ -6,7 +6,7 @@ from ..coordinator import VideoWallCoordinator
 from ..helpers.errors import translate_errors
 from ..protocol import Group, InvalidRequestError, NoReplyError, Screen, keys
 from ..protocol.light.levels import TRIMS
-from ..protocol.requests.together import each
+from ..protocol.requests.together import outcomes
 
 type Trims = Mapping[str, int]
 """Percentages, by each unit's ID or address."""
@@ -32,7 +32,12 @@ class Balance:
             raise InvalidRequestError("needs_whole_line")
         units = self.hub.screens
         if trims is None:
-            await each({u: u.read_all([keys.BRIGHTNESS]) for u in line.targets})
+            reads = {unit: unit.read_all([keys.BRIGHTNESS]) for unit in line.targets}
+            if errors := (await outcomes(reads))[1]:
+                cause = next(iter(errors.values()))
+                raise InvalidRequestError(
+                    "balance_not_read", units=list(errors), cause=cause
+                )
         # A running fade follows the trims, and its levels are not yet a balance.
         if any(unit.state[keys.FADING] for unit in units.values()):
             raise InvalidRequestError("still_fading")
