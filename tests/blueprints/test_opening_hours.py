@@ -43,11 +43,12 @@ async def shop(hass, wall, clock, monkeypatch):
         monkeypatch.setattr(dt_util, "utcnow", lambda: now(UTC))
         monkeypatch.setattr(dt_util, "now", now)
         rig = await wall(model, **kw)
-        await rig.set("number.brightness", 40)
+        place = CHAIN if len(rig.units) > 1 else 1
+        await rig.set("number.brightness", 40, place)
         await use_blueprint(
             hass,
             "opening_hours",
-            walls=rig.entity_id(SCREEN),
+            walls=rig.entity_id(SCREEN, place),
             opens=opens,
             closes=closes,
             days=EVERY_DAY,
@@ -126,6 +127,33 @@ async def test_an_outage_catches_up(shop, seconds):
     await rig.set(SCREEN, False)
     await outage(rig, seconds)
     assert rig.unit.brightness == 40
+
+
+@pytest.mark.parametrize(
+    "line",
+    [{"model": "lvp605", "units": [1, 2, 3]}, {"model": "mcs", "displays": 3}],
+    ids=["cascade", "chain"],
+)
+async def test_units_that_miss_closing_time_catch_up_one_by_one(shop, caplog, line):
+    rig = await shop("2027-06-01T17:57+02:00", "09:00:00", "18:00:00", **line)
+
+    def lit():
+        return [bool(u.brightness and getattr(u, "power", 1)) for u in rig.units]
+
+    rig.units[1].dead = rig.units[2].dead = True
+    await asyncio.sleep(6 * MINUTE)
+    assert lit() == [False, True, True]
+    caplog.clear()  # A cascade names the units that did not obey, in an error.
+    rig.units[1].dead = False
+    await asyncio.sleep(MINUTE)
+    assert lit() == [False, False, True]
+
+    await rig.set(SCREEN, True)
+    await rig.reload()
+    await asyncio.sleep(2 * MINUTE)
+    rig.units[2].dead = False
+    await asyncio.sleep(2 * MINUTE)
+    assert lit() == [True, False, False]
 
 
 async def test_closing_time_in_the_middle_of_a_reload(hass, shop):

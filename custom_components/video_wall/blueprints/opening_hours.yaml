@@ -1,8 +1,8 @@
 blueprint:
   name: "Video Wall: opening hours"
   description: >-
-    Turns walls on at opening time and off at closing time. A wall that was unreachable
-    catches up when it is back.
+    Turns walls on at opening time and off at closing time. A wall or a unit that was
+    unreachable catches up when it is back.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -101,11 +101,24 @@ actions:
   - variables:
       targets: "{{ [trigger.entity_id] if trigger.platform == 'state' else walls }}"
       away: "{{ targets | select('is_state', 'unavailable') | list }}"
+      units_away: []
   - &apply_opening_hours
     alias: Turn the walls that can be reached on or off
     sequence:
       - variables:
           reachable: "{{ targets | reject('is_state', 'unavailable') | list }}"
+          # A whole line can be reached while some of its units cannot. Its device has
+          # the ID of its config entry as its identifier.
+          units_away: >-
+            {% set found = namespace(units=units_away) %}
+            {% for unit in integration_entities('video_wall') | select('is_state', 'unavailable') %}
+              {% for wall in reachable
+                 if wall.split('.')[0] == unit.split('.')[0]
+                 and ('video_wall', config_entry_id(unit)) in device_attr(wall, 'identifiers') | default([], true) %}
+                {% set found.units = found.units + [unit] %}
+              {% endfor %}
+            {% endfor %}
+            {{ found.units | unique | list }}
           # A time has passed if the clock says so, or said so before it was set back.
           is_open: >-
             {% set day = timedelta(days=1) %}
@@ -122,11 +135,26 @@ actions:
           entity_id: "{{ reachable }}"
         continue_on_error: true
   - alias: A run by hand waits for nothing
-    condition: "{{ away | count > 0 and trigger.platform is not none }}"
-  - alias: Wait for the others. One that takes longer sets off the trigger "back"
-    wait_template: "{{ away | select('is_state', 'unavailable') | list == [] }}"
-    timeout: { minutes: 1 }
-  - delay: { seconds: 10 }
-  - variables:
-      targets: "{{ away }}"
-  - *apply_opening_hours
+    condition: "{{ trigger.platform is not none }}"
+  - if: "{{ away | count > 0 }}"
+    then:
+      - alias: Wait for the others. One that takes longer sets off the trigger "back"
+        wait_template: "{{ away | select('is_state', 'unavailable') | list == [] }}"
+        timeout: { minutes: 1 }
+      - delay: { seconds: 10 }
+      - variables:
+          targets: "{{ away }}"
+      - *apply_opening_hours
+  - alias: Have each unit that was away catch up by itself
+    repeat:
+      while: "{{ units_away | count > 0 }}"
+      sequence:
+        - alias: Within a day, the next opening or closing time takes over
+          wait_template: "{{ units_away | reject('is_state', 'unavailable') | list != [] }}"
+          timeout: { days: 1 }
+          continue_on_timeout: false
+        - delay: { seconds: 10 }
+        - variables:
+            targets: "{{ units_away | reject('is_state', 'unavailable') | list }}"
+            units_away: "{{ units_away | reject('in', targets) | list }}"
+        - *apply_opening_hours
