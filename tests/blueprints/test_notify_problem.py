@@ -17,7 +17,7 @@ async def watched(hass, wall):
     """Return a line that has just lost a unit, and the calls that notify a phone."""
 
     async def start(**inputs):
-        rig = await wall("lvp605", units=[1, 2])
+        rig = await wall("lvp605", units=[1, 2, 3])
         inputs = {"recipients": "notify.phone"} | inputs
         sensor = rig.entity_id(PROBLEM, CHAIN)
         await use_blueprint(
@@ -54,6 +54,20 @@ async def test_one_message_for_a_problem_and_one_for_its_end(hass, watched):
     await recover(rig)
     assert messages(calls) == messages(shown) == [MISSING, ALL_WELL]
     assert calls[0].data["title"] == rig.device(CHAIN).name
+
+
+async def test_a_second_missing_unit_is_reported_once(hass, watched):
+    rig, calls = await watched()
+    async_mock_service(hass, "persistent_notification", "create")
+    await asyncio.sleep(31)
+    for seconds_away in (20, 90, 90):
+        rig.units[2].dead = True
+        await asyncio.sleep(seconds_away)
+        rig.units[2].dead = False
+        await asyncio.sleep(60)
+        assert (len(calls) > 1) == (seconds_away > 30)
+    await recover(rig)
+    assert messages(calls) == [MISSING, f"{MISSING}, LVP605 unit 3", ALL_WELL]
 
 
 async def test_a_short_problem_sends_nothing(hass, watched):

@@ -67,37 +67,50 @@ conditions:
     entity_id: !input problem
     state: "on"
 actions:
-  - wait_template: "{{ is_state(problem, 'off') }}"
-    timeout: !input after
-  # The sensor is unavailable while its line is reloading or disabled.
-  - wait_template: "{{ has_value(problem) }}"
-  - condition: state
-    entity_id: !input problem
-    state: "on"
   - variables:
       title: "{{ device_name(problem) }}"
       recipients: !input recipients
       text: !input problem_text
-      message: "{{ text }}: {{ state_attr(problem, 'missing') | join(', ') or title }}"
-  - &notify
-    sequence:
-      - action: persistent_notification.create
-        data:
-          notification_id: "{{ this.entity_id }}"
-          title: "{{ title }}"
-          message: "{{ message }}"
-      - if: "{{ recipients | count > 0 }}"
-        then:
-          - action: notify.send_message
-            target:
-              entity_id: "{{ recipients }}"
-            data:
-              title: "{{ title }}"
-              message: "{{ message }}"
-            continue_on_error: true
-      - sequence: !input other_actions
-        continue_on_error: true
-  - wait_template: "{{ is_state(problem, 'off') }}"
+      message: ""
+      reported: []
+  - repeat:
+      sequence:
+        - wait_template: "{{ is_state(problem, 'off') }}"
+          timeout: !input after
+        # The sensor is unavailable while its line is reloading or disabled.
+        - wait_template: "{{ has_value(problem) }}"
+        - variables:
+            missing: "{{ state_attr(problem, 'missing') }}"
+        - if: "{{ is_state(problem, 'on') and (not message or missing | difference(reported) != []) }}"
+          then:
+            - variables:
+                message: "{{ text }}: {{ missing | join(', ') or title }}"
+                reported: "{{ reported + missing }}"
+            - &notify
+              sequence:
+                - action: persistent_notification.create
+                  data:
+                    notification_id: "{{ this.entity_id }}"
+                    title: "{{ title }}"
+                    message: "{{ message }}"
+                - if: "{{ recipients | count > 0 }}"
+                  then:
+                    - action: notify.send_message
+                      target:
+                        entity_id: "{{ recipients }}"
+                      data:
+                        title: "{{ title }}"
+                        message: "{{ message }}"
+                      continue_on_error: true
+                - sequence: !input other_actions
+                  continue_on_error: true
+        - alias: Wait until all is well, or another unit is missing
+          wait_template: >-
+            {{ is_state(problem, 'off')
+               or (state_attr(problem, 'missing') or []) | difference(reported) != [] }}
+      until: "{{ is_state(problem, 'off') }}"
+  - alias: A problem that was not reported needs no word of its end
+    condition: "{{ message != '' }}"
   - variables:
       message: !input all_well_text
   - *notify
