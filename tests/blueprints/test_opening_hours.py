@@ -134,8 +134,11 @@ async def test_an_outage_catches_up(shop, seconds):
     [{"model": "lvp605", "units": [1, 2, 3]}, {"model": "mcs", "displays": 3}],
     ids=["cascade", "chain"],
 )
-async def test_units_that_miss_closing_time_catch_up_one_by_one(shop, caplog, line):
+@pytest.mark.parametrize("before", [1, 150])
+async def test_units_that_miss_closing_time_catch_up(shop, caplog, line, before):
     rig = await shop("2027-06-01T17:57+02:00", "09:00:00", "18:00:00", **line)
+    closing = datetime.fromisoformat("2027-06-01T18:00+02:00")
+    await asyncio.sleep((closing - dt_util.now()).total_seconds() - before)
 
     def lit():
         return [bool(u.brightness and getattr(u, "power", 1)) for u in rig.units]

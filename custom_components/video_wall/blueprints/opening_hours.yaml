@@ -101,24 +101,27 @@ actions:
   - variables:
       targets: "{{ [trigger.entity_id] if trigger.platform == 'state' else walls }}"
       away: "{{ targets | select('is_state', 'unavailable') | list }}"
+      units: []
       units_away: []
   - &apply_opening_hours
     alias: Turn the walls that can be reached on or off
     sequence:
       - variables:
           reachable: "{{ targets | reject('is_state', 'unavailable') | list }}"
-          # A whole line can be reached while some of its units cannot. Its device has
-          # the ID of its config entry as its identifier.
-          units_away: >-
-            {% set found = namespace(units=units_away) %}
-            {% for unit in integration_entities('video_wall') | select('is_state', 'unavailable') %}
-              {% for wall in reachable
-                 if wall.split('.')[0] == unit.split('.')[0]
-                 and ('video_wall', config_entry_id(unit)) in device_attr(wall, 'identifiers') | default([], true) %}
+          # The units of the whole lines among them. The device of a whole line has the ID
+          # of its config entry as its identifier.
+          units: >-
+            {% set found = namespace(units=units) %}
+            {% for wall in reachable
+               if ('video_wall', config_entry_id(wall)) in device_attr(wall, 'identifiers') | default([], true) %}
+              {% for unit in integration_entities('video_wall')
+                 if unit != wall and unit.split('.')[0] == wall.split('.')[0]
+                 and config_entry_id(unit) == config_entry_id(wall) %}
                 {% set found.units = found.units + [unit] %}
               {% endfor %}
             {% endfor %}
-            {{ found.units | unique | list }}
+            {{ found.units }}
+          units_away: "{{ units | select('is_state', 'unavailable') | list | union(units_away) }}"
           # A time has passed if the clock says so, or said so before it was set back.
           is_open: >-
             {% set day = timedelta(days=1) %}
@@ -145,6 +148,14 @@ actions:
       - variables:
           targets: "{{ away }}"
       - *apply_opening_hours
+  - condition: "{{ units | count > 0 }}"
+  - alias: A unit that has only just stopped answering is not unavailable yet
+    delay: { seconds: 30 }
+  - variables:
+      units_away: >-
+        {{ units | select('is_state', 'unavailable') | reject('is_state_attr', 'restored', true)
+           | list | union(units_away) }}
+      units: []
   - alias: Have each unit that was away catch up by itself
     repeat:
       while: "{{ units_away | count > 0 }}"
