@@ -156,3 +156,15 @@ async def test_it_is_owed_by_a_unit_that_is_never_polled(wall):
             await rig.set(CEILING, 30)
     await asyncio.sleep(15)
     assert rig.unit.brightness == 30
+
+
+@any_link
+async def test_it_is_owed_by_a_display_on_its_way_to_standby(wall, round_trip):
+    rig = await start(wall, "mcs", round_trip=round_trip)
+    off = await begin(rig.set(SCREEN, False), 0.01)
+    await rig.set(CEILING, 25)
+    await off
+    await asyncio.sleep(10)
+    await rig.set(SCREEN, True)
+    await asyncio.sleep(15)
+    assert levels_sent(rig) == [25]

@@ -92,6 +92,8 @@ class Ceiling:
 
     async def _dim(self, unit: Controls) -> None:
         """Read first, so that a ceiling never brightens a unit."""
+        if not self._tracker.is_ready(keys.BRIGHTNESS):
+            return  # An earlier job has put it in standby. The ceiling stays owed.
         limit, level = self.limit, await self._read(unit)
         if level is None or level > limit:
             await unit.write(keys.BRIGHTNESS, limit)
