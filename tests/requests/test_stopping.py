@@ -236,3 +236,19 @@ async def test_a_preset_that_a_reload_fails_does_not_fade(wall):
         await preset
     await asyncio.sleep(20)
     assert levels(rig) == [48]
+
+
+@pytest.mark.parametrize("model", ["lvp605", "mcs"])
+async def test_a_restore_fails_only_after_its_last_command(wall, model):
+    rig = await start(wall, model, round_trip=0.35)
+    backup = partial_backup(rig, brightness=7)
+    restore = await begin(rig.action("apply_settings", settings=backup), 0)
+    await until(lambda: rig.state(BRIGHTNESS) == "7", 30, every=0.001)
+    await asyncio.sleep(0.01)
+    reload = asyncio.create_task(rig.reload())
+    with pytest.raises(HomeAssistantError, match="reloaded"):
+        await restore
+    level_at_the_error = rig.unit.brightness
+    await reload
+    await asyncio.sleep(5)
+    assert rig.unit.brightness == level_at_the_error

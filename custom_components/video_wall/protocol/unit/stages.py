@@ -80,6 +80,10 @@ class StagedWrite(Stages):
         except (Exception, asyncio.CancelledError) as err:
             self._tracker.queue.withdraw(self._call)
             self._channel.on_change()
+            if (job := self._tracker.under_way) and job.call is self._call:
+                # That job goes on, and no command may arrive after the caller's error.
+                async with self._channel.lock.claim():
+                    pass
             if unfinished := await self._put_back():
                 if isinstance(err, Exception):
                     raise unfinished from err
