@@ -97,6 +97,10 @@ class VideoWallDimmer(ValueEntity, LightEntity, RestoreEntity):
             return self._asked
         return value_to_brightness((1, self.device.options(self._key)[-1]), level)
 
+    @override
+    def _depends_on(self) -> object:
+        return super()._depends_on(), self.brightness
+
     @property
     def _is_as_asked(self) -> bool:
         return all(

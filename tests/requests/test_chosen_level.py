@@ -271,3 +271,23 @@ async def test_follow_light_on_a_line_whose_units_differ(hass, wall, follow_ligh
     await rig.set(SCREEN, False)
     await shine(hass, 10)
     assert levels(rig) == [0, 64]
+
+
+@pytest.mark.parametrize("moment", [0.02, 0.2])
+async def test_a_fade_does_not_start_from_a_later_level(wall, moment):
+    rig = await start(wall, "mcs", level=12, round_trip=0.35)
+    fade = await begin(rig.action("fade", brightness_pct=15, duration=6), moment)
+    presses = [await begin(rig.set("button.identify"), 0.01) for _ in range(4)]
+    await rig.set(BRIGHTNESS, 82)
+    await asyncio.gather(fade, *presses)
+    assert [level for level in levels_sent(rig) if level > 15] == [82]
+
+
+async def test_a_step_starts_from_what_the_dimmer_shows(wall):
+    rig = await start(wall, "mcs", units=2)
+    await rig.set(BRIGHTNESS, 30, 2)
+    await rig.call(DIMMER, "turn_on", LINE, brightness=114, transition=60)
+    await rig.set(BRIGHTNESS, 12, 2)
+    shown = rig.attributes(DIMMER, LINE)["brightness"]
+    await rig.call(DIMMER, "turn_on", LINE, brightness_step=40)
+    assert rig.attributes(DIMMER, LINE)["brightness"] == shown + 40

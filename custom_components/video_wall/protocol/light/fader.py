@@ -111,7 +111,8 @@ class Fader:
         await self.until_ready()
         self.ready_at = asyncio.get_running_loop().time()
         await self.unit.read_all([keys.BRIGHTNESS])
-        self._start = self.unit.state[keys.BRIGHTNESS]
+        if self._light.is_fading:  # Otherwise the state shows a later request's level.
+            self._start = self.unit.state[keys.BRIGHTNESS]
         self._source = self.unit.state[keys.SOURCE]
         if self._start is not None:
             self._expected = Span(self._start, self._start)
