@@ -171,6 +171,8 @@ class Unit:
         self.black_out = Setting(black_out)
         self._choice = Setting(None)
         self._choice.final = self.chosen
+        self._may_have_arrived = set()
+        """The lit levels of requests that are not known to have succeeded."""
         self._unlimited = set(self.level.final)
         """Where the level would end up without the ceiling."""
         self._heading = (inf, set(self.level.final))
@@ -197,6 +199,9 @@ class Unit:
                 wrong.append((call, levels))
             if call in own:
                 self._take(self._share(call, disturbances, asleep_at))
+            elif "black_out" in call.wants.get(self.place, ()):
+                # A unit that was away counts as blacked out, if it comes back dark.
+                self.black_out.final |= {True}
         cuts = [each for each in disturbances if not each.is_reload]
         self._allow_for([c for c in own if any(cut.hits(c) for cut in cuts)])
         self.chosen = self._choice.final
@@ -269,7 +274,10 @@ class Unit:
             share.change(self._choice, levels, sure=share.sure or bool(begun))
             if not (share.sure or begun):
                 # If it arrived all the same, it looks like the front panel's doing.
+                self._may_have_arrived |= self._limited(levels)
                 self._choice.final |= self._limited(levels)
+            elif not share.fade_sure:  # It may not have got to replace such a level.
+                self._choice.final |= self._may_have_arrived
         stopped = call.fade and call.end is End.LEFT
         known_until = call.ended_at - 0.001 if stopped else inf
         self._heading = (

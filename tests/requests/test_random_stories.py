@@ -20,8 +20,9 @@ from .model import CHOSEN, DEADLINE, Disturbance, End, Unit
 from .random_calls import ENTITIES, RandomCalls, as_state, dimmer_level, held
 
 ROUND_TRIPS = (0, 0.12, 0.02, 0.35)
-GAPS = (0.005, 0.02, 0.05, 0.15, 0.4, 1.5)
-"""Seconds between two calls, and from a call until its caller leaves."""
+GAPS = (0.005, 0.021, 0.05, 0.15, 0.4, 1.5)
+"""Seconds between two calls, and from a call until its caller leaves. None equals one
+of the client's own waits, which would leave the order of the two open."""
 RECOVERY = 30
 """Seconds after a cut in which the line has to be back, and read."""
 TRACED = ("brightness", "source", "color", "contrast", "freeze")
