@@ -188,3 +188,13 @@ async def test_64_dark_displays_stay_dark_on_another_input(wall):
     await rig.set(SOURCE, "DVI", LINE)
     await asyncio.sleep(20)
     assert {unit.brightness for unit in rig.units} == {0}
+
+
+async def test_a_processors_front_panel_wins_just_after_a_switch_in_the_dark(wall):
+    rig = await wall("lvp605")
+    await rig.set(BRIGHTNESS, 0)
+    await asyncio.sleep(5)
+    await rig.set(SOURCE, "HDMI")
+    rig.unit.brightness = 13
+    await asyncio.sleep(10)
+    assert (rig.unit.brightness, rig.state(BRIGHTNESS)) == (13, "13")

@@ -3,6 +3,9 @@
 Many monitors keep a brightness for each input, and go to it when they are switched. So
 after a switch that the client has sent, a unit that is dark or has a ceiling is read.
 If its level has risen too far, it is brought back down. Other units are sent nothing.
+
+A rise at the front panel just after the switch looks the same, and is undone too. So
+this is only for the models that have `Profile.level_per_input`.
 """
 
 from collections.abc import Callable

@@ -63,8 +63,10 @@ class Light:
                     keys.BLACK_OUT, self._set_black_out, (False, True), self._is_black
                 )
             )
-        input_level = InputLevel(unit, channel, self.ceiling, self._dim_after_switch)
-        unit.followers += input_level.follow, self._follow, self.ceiling.follow
+        if channel.tracker.profile.level_per_input:
+            guard = InputLevel(unit, channel, self.ceiling, self._dim_after_switch)
+            unit.followers.append(guard.follow)
+        unit.followers += self._follow, self.ceiling.follow
 
     def output(self, choice: Choice | None = None, *, dark: bool = False) -> int:
         """Return the level to send for a choice, by default for the chosen level."""

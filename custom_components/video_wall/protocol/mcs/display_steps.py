@@ -229,6 +229,7 @@ PROFILE = Profile(
         ),
     },
     level_tolerance=BACKLIGHT_STEP,
+    level_per_input=True,
     features={
         keys.VOLUME: AUDIO,
         keys.MUTE: AUDIO,

@@ -74,6 +74,8 @@ class Profile:
     """The trait that says that a unit obeys commands without replying, if it may."""
     level_tolerance: int = 0
     """By how much a brightness may read back other than it was sent."""
+    level_per_input: bool = False
+    """Whether a change of source may bring that input's own brightness."""
     defaults: Values = field(default_factory=dict)
     traits: Collection[Key[Any]] = ()
     """What is learnt of the firmware, and so outlives an outage."""
