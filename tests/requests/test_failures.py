@@ -1,6 +1,7 @@
 """A request that fails does so promptly and alone, and leaves nothing behind."""
 
 import asyncio
+from itertools import cycle
 import logging
 from unittest.mock import patch
 
@@ -140,6 +141,20 @@ async def test_requests_to_a_dead_unit_do_not_add_up(hass, wall, model, round_tr
     await asyncio.sleep(60)
     assert not commands_since(rig, failed_at)
     assert rig.state(BRIGHTNESS) == "48"
+
+
+@pytest.mark.parametrize(("round_trip", "one_in"), [(0, 10), (0.7, 3), (0.7, 5)])
+@pytest.mark.parametrize("model", ANSWERING)
+async def test_resends_and_their_reads_share_a_deadline(
+    wall, model, round_trip, one_in
+):
+    """No command arrives, and just enough replies do for the unit to stay present."""
+    rig = await start(wall, model, round_trip=round_trip)
+    code, fates = BRIGHTNESS_COMMAND[model], cycle(range(one_in, 0, -1))
+    rig.faults.script = {command: ["lost"] * 99 for command in (code, code | 0x80)}
+    rig.faults.fate = lambda _command: "intact" if next(fates) == 1 else "dropped"
+    assert await seconds_to_fail(rig.set(BRIGHTNESS, 10)) <= 20 + 10 * round_trip
+    assert rig.unit.brightness == 48
 
 
 @pytest.mark.parametrize("dead", [1, 4])

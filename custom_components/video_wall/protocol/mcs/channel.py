@@ -11,7 +11,7 @@ from .. import keys
 from ..errors import NoReplyError, NotDeliveredError, RefusedError
 from ..link.line import Line
 from ..link.message import Message
-from ..retry import RETRY_PAUSE, Deadline
+from ..retry import RETRY_PAUSE
 from ..state import Values
 from ..unit.channel import Channel, UnaddressableError
 from ..unit.controls import Command
@@ -191,7 +191,7 @@ class DisplayChannel(Channel):
         In standby it may answer neither a registration nor "get address". If no
         search has found it elsewhere, the ID that it had can be taken `by_elimination`.
         """
-        searches = Deadline(self.log_name, tries=SEARCHES)
+        searches = self.tries(SEARCHES)
         while self.tracker.presence.available:
             heard = self._heard = asyncio.Future()
             await asyncio.wait(
@@ -216,7 +216,7 @@ class DisplayChannel(Channel):
         """Make sure of this display's ID: ask who has it, or else register."""
         # In standby, anything but power may be ignored.
         is_awake = self.tracker.confirmed.get(keys.AWAKE)
-        checks = Deadline(self.log_name, tries=CHECKS if is_awake else 1)
+        checks = self.tries(CHECKS if is_awake else 1)
         with suppress(UnaddressableError):
             while self.unit_id is not None and not self._is_sure:
                 counts = not self.silence_expected

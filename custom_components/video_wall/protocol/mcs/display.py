@@ -11,7 +11,6 @@ from ..errors import InvalidRequestError, NoReplyError, VideoWallError
 from ..light.screen import Screen
 from ..requests.job import Job
 from ..requests.request import Call
-from ..retry import Deadline
 from ..state import Key
 from ..unit.client_setting import ClientSetting
 from ..unit.controls import Controls
@@ -119,7 +118,7 @@ class Display(Screen):
 
     async def _change_id(self, display_id: int, unit: Controls) -> None:
         command = display_command(frames.SET_ID, bytes([display_id]))
-        losses = Deadline(self._channel.log_name, tries=SEARCHES)
+        losses = self._channel.tries(SEARCHES)
         while self.unit_id != display_id:
             if await unit.send_once(command):
                 self._chain.assign(self.address, display_id)

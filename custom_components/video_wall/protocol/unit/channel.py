@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -24,7 +25,9 @@ PERIODS = {Tier.STATUS: 1.0, Tier.DETAIL: 2.0, Tier.RARE: 60.0}
 """Seconds between polls. A change at the front panel should show within three."""
 BUSY_LIMIT = 15.0
 """Seconds that a busy unit is waited for: longer than any command in a manual."""
-FEWEST_TRIES = 4
+ROUND_TRIPS = 4
+"""Round trips of the link that a deadline allows on top of that."""
+FEWEST_TRIES = 12
 """Tries that a job gets however long it had to wait for the wire."""
 
 
@@ -66,6 +69,7 @@ class Channel(ABC):
         """While the self-test sets this, every exchange is added to it."""
         self.deadline = Deadline(line.name)
         """Until when the job or read in hand waits for a unit that is not ready."""
+        self._in_command = False
 
     @property
     def log_name(self) -> str:
@@ -74,8 +78,25 @@ class Channel(ABC):
 
     def set_deadline(self, work_time: float = 0.0) -> None:
         """Set the deadline for something that takes the unit so many seconds."""
-        seconds = BUSY_LIMIT + work_time + FEWEST_TRIES * self.line.allowance
+        seconds = BUSY_LIMIT + work_time + ROUND_TRIPS * self.line.allowance
         self.deadline = Deadline(self.log_name, seconds, FEWEST_TRIES)
+
+    @contextmanager
+    def one_deadline(self) -> Iterator[None]:
+        """Have `deadline` end all that is tried for a command, reads and ID checks too.
+
+        What follows the command, such as putting PIP back, has its full tries again.
+        """
+        self._in_command = True
+        try:
+            yield
+        finally:
+            self._in_command = False
+
+    def tries(self, most: int) -> Deadline:
+        """Return the limit for one frame: so many tries, or its command's deadline."""
+        within = self.deadline if self._in_command else None
+        return Deadline(self.log_name, tries=most, within=within)
 
     @property
     @abstractmethod

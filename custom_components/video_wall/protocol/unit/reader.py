@@ -190,7 +190,7 @@ class Reader:
 
     async def _ask_for_poll(self, page: Page, *, again: bool) -> bytes:
         """Return one reply. A first loss is retried at once, unless a job waits."""
-        losses = Deadline(self._channel.log_name, tries=3 if again else 2)
+        losses = self._channel.tries(3 if again else 2)
         while not ((again or losses.failures) and self._lock.claims):
             try:
                 return await self._channel.read(page, alone=losses.failures > 1)
@@ -203,7 +203,7 @@ class Reader:
     async def _ask(self, page: Page, attempts: int) -> bytes:
         """Return one reply. Silence while the unit is at work does not count."""
         channel = self._channel
-        losses = Deadline(channel.log_name, tries=attempts)
+        losses = channel.tries(attempts)
         while True:
             if channel.requests.closed and self._tracker.under_way is None:
                 raise StoppedError

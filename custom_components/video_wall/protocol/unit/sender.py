@@ -5,6 +5,8 @@ A command goes out a second time for one of two reasons, and the debug log says 
 - Its reply was lost, and a read does not show its effect, or it cannot be read back.
 - The unit refused it for the moment, as when it is busy. `Reader.wait_out` decides.
 
+One deadline ends both, together with the reads and ID checks that they need.
+
 A command that must not be repeated after a lost reply, such as a take, uses
 `send_once`. For a repeated read see `reader.py`, and for the LVP615
 `lvp/write_only.py`.
@@ -61,12 +63,13 @@ class CommandSender(Controls):
 
     @override
     async def send(self, command: Command) -> None:
+        with_others = await self._meet(command)
+        with self._channel.one_deadline():
+            await self._deliver(command, with_others=with_others)
+
+    async def _deliver(self, command: Command, *, with_others: bool) -> None:
         page = self._page_of(command.expects)
-        if (
-            await self._meet(command)
-            and page
-            and await self._channel.send_quietly(command)
-        ):
+        if with_others and page and await self._channel.send_quietly(command):
             # It asked for no reply, so that the next unit's frame can follow at once.
             # A read shows whether it has arrived.
             if (job := self._tracker.under_way) and job.passing:
@@ -74,7 +77,7 @@ class CommandSender(Controls):
             self._note_work(command, self._channel.line.allowance)
             if await self._shows(command):
                 return
-        losses = Deadline(self._channel.log_name, tries=RESENDS if page else ATTEMPTS)
+        losses = self._channel.tries(RESENDS if page else ATTEMPTS)
         while not await self._try(command, alone=losses.failures > 1):
             if await self._shows(command):
                 self._note_answer(answered=False)
@@ -91,8 +94,9 @@ class CommandSender(Controls):
                 self.idle_status() if self._profile.busy else asyncio.sleep(work_left)
             )
         await self._meet(command)
-        if await self._try(command):
-            return True
+        with self._channel.one_deadline():
+            if await self._try(command):
+                return True
         if (silent := self._profile.silent) and self.confirmed.get(silent) is not False:
             await self.idle_status()
             return True
