@@ -183,3 +183,27 @@ async def test_a_dialog_outlasts_a_reload_and_owns_up_to_an_outage(running, new_
     await expect(card.status).to_contain_text("Not answering")
     await card.button("Save").click()
     await expect(card.dialog).to_contain_text("Wall does not answer")
+
+
+async def test_the_card_names_the_wall_while_its_line_reloads(running, new_card):
+    server, card = running[0], await new_card("lvp605")
+    await expect(card.button("More")).to_be_visible()
+    await card.root.evaluate(
+        """({ shadowRoot }) => {
+            window.warnings = new Set();
+            new MutationObserver(() => {
+                const warning = shadowRoot.querySelector("ha-card > ha-alert");
+                if (warning) window.warnings.add(warning.textContent);
+            }).observe(shadowRoot, { childList: true, subtree: true });
+        }"""
+    )
+    screen = await server.command(
+        "config/entity_registry/get", entity_id=card.entities["1_screen"]
+    )
+    await server.rest(
+        f"config/config_entries/entry/{screen['config_entry_id']}/reload", {}
+    )
+    await card.page.wait_for_function("window.warnings.size")
+    assert "The line of Wall is not loaded." in await card.page.evaluate(
+        "[...window.warnings]"
+    )

@@ -5,6 +5,7 @@ import { configForm, stubConfig } from "./editor.js";
 import { explain } from "./model/actions.js";
 import { readConfig } from "./model/config.js";
 import { Feed } from "./model/feed.js";
+import { entityName } from "./model/lines.js";
 import { Wall } from "./model/wall.js";
 import { Displays } from "./parts/displays.js";
 import { header } from "./parts/header.js";
@@ -104,8 +105,11 @@ export class WallCard extends HTMLElement {
     const t = translator(hass.language);
     const { description, details, refused } = this.#feed;
     if (refused || description === null) {
-      const why = refused ? "not_a_wall" : "not_loaded";
-      return [alert("warning", t(why, { entity: config.entity }))];
+      const name = config.name || entityName(hass, config.entity);
+      const why = refused
+        ? t("not_a_wall", { entity: config.entity })
+        : t("not_loaded", { entity: name });
+      return [alert("warning", why)];
     }
     if (!description) return [h("div", { class: "loading", "aria-busy": true })];
 

@@ -17,6 +17,15 @@ export function isScreen(hass, entityId) {
 }
 
 /**
+ * Return an entity's name, or its ID if it has no state.
+ * @param {Hass} hass
+ * @param {string} entityId
+ */
+export function entityName(hass, entityId) {
+  return hass.states[entityId]?.attributes.friendly_name ?? entityId;
+}
+
+/**
  * Return every line, by name. Its screen is that of the whole line; where there is
  * none, or the user cannot see it, those of its units stand in.
  * @param {Hass} hass
@@ -33,8 +42,7 @@ export function lines(hass) {
     (unit ? line.units : line.whole).push(screen);
     byEntry.set(entry, line);
   }
-  const nameOf = (screen = "") =>
-    hass.states[screen]?.attributes.friendly_name ?? screen;
+  const nameOf = (screen = "") => entityName(hass, screen);
   const { compare } = new Intl.Collator(hass.language, { numeric: true });
   return [...byEntry]
     .map(([id, { whole, units }]) => {
