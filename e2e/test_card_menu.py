@@ -23,6 +23,14 @@ async def downloaded(card, click):
     )
 
 
+async def reload_line(server, card):
+    screen = await server.command(
+        "config/entity_registry/get", entity_id=card.entities["1_screen"]
+    )
+    entry = f"config/config_entries/entry/{screen['config_entry_id']}"
+    await server.rest(f"{entry}/reload", {})
+
+
 async def restore(card, text, encoding="utf-8"):
     async with card.page.expect_file_chooser() as chooser:
         await card.choose("Restore a backup")
@@ -168,11 +176,7 @@ async def test_a_dialog_outlasts_a_reload_and_owns_up_to_an_outage(running, new_
     box = card.dialog.get_by_role("checkbox")
     await box.check()
     before = await box.element_handle()
-    screen = await server.command(
-        "config/entity_registry/get", entity_id=card.entities["1_screen"]
-    )
-    entry = f"config/config_entries/entry/{screen['config_entry_id']}"
-    await server.rest(f"{entry}/reload", {})
+    await reload_line(server, card)
     await before.wait_for_element_state("hidden")
     await expect(box).to_be_checked()
     await card.button("Cancel").click()
@@ -197,12 +201,7 @@ async def test_the_card_names_the_wall_while_its_line_reloads(running, new_card)
             }).observe(shadowRoot, { childList: true, subtree: true });
         }"""
     )
-    screen = await server.command(
-        "config/entity_registry/get", entity_id=card.entities["1_screen"]
-    )
-    await server.rest(
-        f"config/config_entries/entry/{screen['config_entry_id']}/reload", {}
-    )
+    await reload_line(server, card)
     await card.page.wait_for_function("window.warnings.size")
     assert "The line of Wall is not loaded." in await card.page.evaluate(
         "[...window.warnings]"
