@@ -4,6 +4,7 @@ from dataclasses import asdict, replace
 import json
 from typing import Any
 
+from .bus import Bus
 from .firmware import install
 from .mcs import McsBus
 from .server import Simulator
@@ -15,6 +16,9 @@ HELP = """commands on standard input:
   link NAME=VALUE ...       change the link, in seconds, as in: link round_trip=0.35
   firmware NAME ...         give every unit these firmware options
   add [ID]                  plug one more display into the chain
+  cut-power PLACE           take the mains from the unit at a place, or from "all"
+  power-up PLACE [factory]  start it again, as it was or with the factory's settings
+  swap PLACE [ID]           put a factory-fresh spare in its place
   requests                  the frames received since the last time, with their times
   obeyed                    the same for accepted commands, with the unit's place
   violations                the frames that broke the manual
@@ -27,6 +31,29 @@ UNKNOWN = "no such command; see --help"
 
 def _assignments(words: list[str]) -> dict[str, Any]:
     return {name: json.loads(text) for name, text in (w.split("=", 1) for w in words)}
+
+
+def _places(bus: Bus, word: str) -> list[int]:
+    return list(range(1, len(bus.units) + 1)) if word == "all" else [int(word)]
+
+
+def _handle_unit(bus: Bus, place: int, words: list[str]) -> None:
+    match words:
+        case ["set", *assignments]:
+            unit, values = bus.unit_at(place), _assignments(assignments)
+            replace(unit, **values)  # Refuses an unknown name.
+            for attribute, value in values.items():
+                setattr(unit, attribute, value)
+        case ["cut-power"]:
+            bus.cut_power(place)
+        case ["power-up"] | ["power-up", "factory"]:
+            bus.power_up(place, factory="factory" in words)
+        case ["swap"]:
+            bus.swap(place)
+        case ["swap", unit_id]:
+            bus.swap(place, int(unit_id))
+        case _:
+            raise ValueError(UNKNOWN)
 
 
 def _report(simulator: Simulator, name: str) -> object:
@@ -66,11 +93,9 @@ async def obey(simulator: Simulator, line: str) -> object:
     match line.split():
         case ["state" | "requests" | "obeyed" | "violations" as name]:
             return _report(simulator, name)
-        case ["set", place, *words]:
-            for unit in bus.units if place == "all" else [bus.units[int(place) - 1]]:
-                replace(unit, **_assignments(words))  # Refuses an unknown name.
-                for attribute, value in _assignments(words).items():
-                    setattr(unit, attribute, value)
+        case ["set" | "cut-power" | "power-up" | "swap" as verb, where, *words]:
+            for place in _places(bus, where):
+                _handle_unit(bus, place, [verb, *words])
         case ["faults", *words]:
             wire.faults = replace(wire.faults, **_assignments(words))
         case ["link", *words]:

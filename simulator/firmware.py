@@ -184,8 +184,12 @@ def install(bus: Bus, names: Iterable[str]) -> None:
         raise ValueError(f"{bus.model} has no firmware option {', '.join(wrong)}")
     for name in names:
         for attribute, value in FIRMWARE[name].values.items():
-            for owner in [bus] if hasattr(bus, attribute) else bus.units:
-                setattr(owner, attribute, copy(value))
+            if hasattr(bus, attribute):
+                setattr(bus, attribute, copy(value))
+                continue
+            bus.factory_values[attribute] = value
+            for unit in bus.units:
+                setattr(unit, attribute, copy(value))
 
 
 def describe() -> str:

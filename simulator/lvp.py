@@ -7,7 +7,7 @@ from functools import partial, reduce
 from operator import and_
 from typing import ClassVar, override
 
-from .bus import ANSWER_TIME, Bus, now
+from .bus import ANSWER_TIME, Bus, Unit, now
 
 type Rect = list[int]
 """In the order of the wire: left, width, top, height."""
@@ -70,10 +70,21 @@ def fitted(data: bytes, width: int, height: int) -> Rect:
 
 
 @dataclass
-class Lvp(ABC):
+class Lvp(Unit, ABC):
     """One processor."""
 
     READS: ClassVar[tuple[int, ...]] = ()
+    TRAITS: ClassVar[tuple[str, ...]] = (
+        "unit_id",
+        "dead",
+        "busy_until",
+        "model_checksum",
+        "refuse",
+        "at_work",
+        "replies_when_done",
+        "refused_pages",
+        "ignored_pages",
+    )
 
     unit_id: int = 1
     dead: bool = False
@@ -130,6 +141,7 @@ class LvpBus(Bus):
     """Processors of one model that share a line."""
 
     frame_length = 13
+    ids = range(1, 256)
 
     def __init__(
         self, model: str, byte: int, units: Iterable[Lvp], *, xor: bool = True
@@ -159,7 +171,7 @@ class LvpBus(Bus):
             self.complain(frame, "bad checksum")
             return
         taken = frame[12] == endings.get(self.takes, frame[12])
-        replies = []
+        replies, speakers = [], []
         for place, unit in enumerate(self.units, 1):
             if frame[1] not in (0, unit.unit_id) or not unit.hears(*frame[2:4]):
                 continue
@@ -170,8 +182,9 @@ class LvpBus(Bus):
                 body = bytes([frame[0], unit.unit_id, *reply]).ljust(12, b"\0")
                 check = frame[0] if unit.model_checksum else parity(body)
                 replies.append(body + bytes([check]))
+                speakers.append(unit)
         if replies:
-            self.later(delay, partial(self.reply, _heard(replies)))
+            self.later(delay, partial(self.reply, _heard(replies)), speakers[0])
 
     def _serve(
         self, place: int, frame: bytes, *, taken: bool

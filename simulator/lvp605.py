@@ -41,6 +41,20 @@ class Lvp605(Lvp):
     """Refuses what its menu state forbids, and everything but reads while busy."""
 
     READS = (0x17, 0x97)
+    TRAITS: ClassVar[tuple[str, ...]] = (
+        *Lvp.TRAITS,
+        "main_signal",
+        "sub_signal",
+        "module",
+        "read_label",
+        "ignores_off",
+        "off_steps_back",
+        "percent_scale",
+        "decimal_resolutions",
+        "answers_commands",
+        "tail",
+        "switch_tail",
+    )
     INPUTS: ClassVar[tuple[int, ...]] = (0, 1, 2, 4, 5, 6, 7, 8, 9, 10)
     VGA: ClassVar[tuple[int, ...]] = (5, 6)
     COMMANDS: ClassVar[frozenset[int]] = frozenset(range(0x1B))
@@ -255,6 +269,7 @@ class Lvp605(Lvp):
 class FourInput(Lvp605):
     """Its own input codes, three PIP modes, and brightness on command 11."""
 
+    TRAITS = (*Lvp605.TRAITS, "slipped_resolutions")
     INPUTS = (0, 3, 4, 5)
     VGA = (3,)
     COMMANDS = frozenset(

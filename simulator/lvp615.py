@@ -10,6 +10,8 @@ from .lvp import Lvp, RefusalError, single
 class Lvp615(Lvp):
     """Never answers."""
 
+    TRAITS = (*Lvp.TRAITS, "percent_scale")
+
     source: int = 0
     fade: int = 0
     brightness: int = 40

@@ -1,6 +1,6 @@
 """The LVP919."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import override
 
 from .bus import ANSWER_TIME
@@ -40,15 +40,6 @@ LEVELS = {
     0x14: ("layout", 6),
     0x1E: ("hot_plug", 1),
 }
-TRAITS = {trait.name for trait in fields(Lvp)} | {
-    "refusal_form",
-    "success_form",
-    "selects_on_air",
-    "select_in_take_mode",
-    "select_under_pip",
-    "ignored",
-}
-"""What belongs to the firmware, and so outlasts a factory reset."""
 
 
 def _per_port(*rects: Rect) -> list[list[Rect]]:
@@ -64,6 +55,17 @@ class Lvp919(Lvp):
     """Answers at once, then stays busy, and refuses commands until it is idle."""
 
     READS = (0xFE,)
+    TRAITS = (
+        *Lvp.TRAITS,
+        "module",
+        "switch_time",
+        "refusal_form",
+        "success_form",
+        "selects_on_air",
+        "select_in_take_mode",
+        "select_under_pip",
+        "ignored",
+    )
 
     replies_when_done: bool = False
     resolution: int = 6
@@ -196,9 +198,7 @@ class Lvp919(Lvp):
         if command == 0x19:
             self.adjustments += 1
         elif command == 0x1A:
-            fresh = Lvp919(self.unit_id)
-            for name in {setting.name for setting in fields(fresh)} - TRAITS:
-                setattr(self, name, getattr(fresh, name))
+            self.reset({})
         elif self.source < 5 or self.pip or self.take_mode:
             raise RefusalError(WRONG_STATE)
         else:

@@ -28,6 +28,7 @@ class McsBus(Bus):
 
     frame_length = 14
     header = bytes([0x06, 0x4D, 0x43])
+    ids = range(1, 65)
 
     def __init__(self, count: int) -> None:
         """Chain up some displays, with IDs from 1."""
@@ -47,11 +48,11 @@ class McsBus(Bus):
 
     def add_display(self, unit_id: int | None = None) -> Display:
         """Plug in an unregistered copy of the last display, by default at a free ID."""
-        free = set(range(1, 65)) - {display.unit_id for display in self.units}
+        free = self._free_ids()
         if (unit_id := unit_id or min(free, default=0)) not in free:
             raise ValueError("that ID is not free")
         display = deepcopy(self.units[-1])
-        display.address = max(other.address for other in self.units) + 1
+        display.address = self._new_address()
         display.unit_id, display.registered, display.dead = unit_id, False, False
         self.units.append(display)
         return display
@@ -63,6 +64,20 @@ class McsBus(Bus):
             display.registered &= not forget
 
     @override
+    def power_up(self, place: int, factory: bool = False) -> None:
+        super().power_up(place, factory)
+        self.unit_at(place).registered = False
+
+    @override
+    def swap(self, place: int, unit_id: int | None = None) -> Display:
+        spare: Display = super().swap(place, unit_id)
+        spare.address = self._new_address()
+        return spare
+
+    def _new_address(self) -> int:
+        return max(display.address for display in self.units) + 1
+
+    @override
     def receive(self, frame: bytes) -> None:
         command, unit_id = frame[3:5]
         if frame[12:] != b"\x0d\x0a":
@@ -71,7 +86,7 @@ class McsBus(Bus):
             self.dropped += 1
         elif command == 0x01:
             self._register(frame)
-        elif not 1 <= unit_id <= 64:
+        elif unit_id not in self.ids:
             self.complain(frame, "no such ID")
         else:
             for place, display in enumerate(self.units, 1):
@@ -99,7 +114,7 @@ class McsBus(Bus):
             start = last_moment(0x01) - (len(answering) - 1) * FRAME_TIME
         for turn, display in enumerate(answering):
             reply = [ACK, 0x01, display.unit_id, *display.address.to_bytes(4)]
-            self._answer(start + turn * FRAME_TIME, reply)
+            self._answer(display, start + turn * FRAME_TIME, reply)
 
     def _serve(self, place: int, frame: bytes) -> None:
         display = self.units[place - 1]
@@ -111,15 +126,15 @@ class McsBus(Bus):
                 raise NakError(BAD_PARAMETER)
             if answer := display.handle(frame[3], frame[5:11]):
                 unit_id = display.unit_id if display.acks_new_id else frame[4]
-                self._answer(answer[0], [ACK, frame[3], unit_id, *answer[1]])
+                self._answer(display, answer[0], [ACK, frame[3], unit_id, *answer[1]])
                 if frame[3] > 0x07:
                     self.obeyed.append((now(), place, frame))
         except NakError as nak:
             if nak.violation:
                 self.complain(frame, nak.violation)
-            self._answer(ANSWER_TIME, [NAK, *frame[3:5], nak.code])
+            self._answer(display, ANSWER_TIME, [NAK, *frame[3:5], nak.code])
 
-    def _answer(self, delay: float, reply: list[int]) -> None:
+    def _answer(self, display: Display, delay: float, reply: list[int]) -> None:
         if self.head != "overlapping":
             self._deaf_until = now() + delay + FRAME_TIME * (self.head == "half_duplex")
         frame = bytes([0x4D, 0x43, *reply]).ljust(11, b"\0")
@@ -127,4 +142,4 @@ class McsBus(Bus):
         if footer == "printed":
             footer = "0D 0A" if reply[1] in PRINTED_WITH_0D_0A[reply[0]] else "00"
         frame += bytes([(256 - sum(frame[3:])) % 256]) + bytes.fromhex(footer)
-        self.later(delay, partial(self.reply, frame))
+        self.later(delay, partial(self.reply, frame), display)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import string
 from typing import override
 
-from .bus import ANSWER_TIME, now
+from .bus import ANSWER_TIME, Unit, now
 
 CONTROLLER_ERROR, UNSUPPORTED, CHECKSUM_ERROR, BAD_PARAMETER = 0x10, 0x12, 0x13, 0x14
 VGA, PIP_OFF, SIDE_BY_SIDE = 0x10, 0x10, 0x13
@@ -71,8 +71,30 @@ def single(values: bytes, allowed: Container[int]) -> int:
 
 
 @dataclass
-class Display:
+class Display(Unit):
     """A panel, and the module that links it to the chain."""
+
+    TRAITS = (
+        "address",
+        "unit_id",
+        "dead",
+        "registered",
+        "power_time",
+        "warm_up",
+        "standby",
+        "unsupported",
+        "missing_inputs",
+        "refuse",
+        "refused_pages",
+        "wait_ack",
+        "boot_time",
+        "slow_reads",
+        "ignores_power_on",
+        "acks_new_id",
+        "backlight_steps",
+        "backlight_limits",
+        "levels_per_input",
+    )
 
     address: int
     unit_id: int

@@ -11,7 +11,7 @@ import time
 
 import pytest
 
-from simulator import FIRMWARE, Link, create_bus
+from simulator import FIRMWARE, MODELS, Link, create_bus
 from tests.rig import ROOT, linux_only
 
 READ = "05 01 97 00 00 00 00 00 00 00 00 00 93"
@@ -401,6 +401,58 @@ async def test_display_plugged_in_later_needs_registering(simulate):
     writer.close()
 
 
+async def test_unit_without_power_loses_the_reply_that_it_owes(simulate):
+    simulator = await simulate("lvp605", preset={"fade": 3})
+    reader, writer = await connect(simulator)
+    writer.write(bytes.fromhex(HDMI))
+    await asyncio.sleep(0.5)
+    simulator.bus.cut_power(1)
+    writer.write(bytes.fromhex(READ))
+    assert await hear(reader, 3) == ""
+    simulator.bus.power_up(1)
+    assert simulator.bus.units[0].source == 8
+    simulator.bus.power_up(1, factory=True)
+    writer.write(bytes.fromhex(READ))
+    assert await hear(reader, 1) == STATUS
+    writer.close()
+
+
+async def test_display_needs_registering_after_its_power_was_cut(simulate):
+    simulator = await simulate("mcs", displays=2, preset=KNOWN)
+    reader, writer = await connect(simulator)
+    simulator.bus.cut_power(1)
+    simulator.bus.power_up(1)
+    for sent, heard in ((GET_POWER, ""), (REGISTER, f"{FIRST} {SECOND}")):
+        writer.write(bytes.fromhex(sent))
+        assert await hear(reader, 1) == heard
+    writer.close()
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_factory_start_resets_the_settings_and_keeps_the_firmware(model):
+    for name in (name for name, row in FIRMWARE.items() if model in row.models):
+        bus = create_bus(model, units=[7], firmware=[name])
+        fresh = deepcopy(unit := bus.units[0])
+        unit.brightness, unit.source = 1, 0x11 if model == "mcs" else 0
+        bus.cut_power(1)
+        bus.power_up(1, factory=True)
+        if model == "mcs":
+            fresh.registered = False
+        assert unit == fresh, name
+
+
+def test_spare_display_is_fresh_and_has_a_new_address():
+    bus = create_bus("mcs", displays=2, firmware=["levels-per-input"])
+    old = bus.units[1]
+    old.brightness, old.source, old.registered = 5, 0x11, True
+    spare = bus.swap(2)
+    assert bus.units[1] is spare
+    assert (spare.address, spare.unit_id) == (old.address + 1, 2)
+    assert (spare.source, spare.brightness, spare.other_levels) == (0x14, 70, {})
+    assert (spare.levels_per_input, spare.registered) == (True, False)
+    assert bus.swap(2, 9).unit_id == 9
+
+
 @contextmanager
 def program(*arguments):
     """Run the simulator. Yield a connection to it, and a way to ask its console."""
@@ -447,3 +499,20 @@ def test_link_and_firmware_from_the_command_line():
         line.sendall(bytes.fromhex(GET_POWER))
         assert line.recv(99) == bytes.fromhex(IS_ON[:-5] + "00 00")
         assert [unit["unit_id"] for unit in ask("state")] == [1, 2, 3, 4, 5, 9]
+
+
+@pytest.mark.usefixtures("socket_enabled")
+def test_power_cut_and_spare_from_the_command_line():
+    with program("lvp605", "--units", "1", "2") as (_, ask):
+
+        def after(command):
+            assert ask(command) == "ok"
+            return [(u["unit_id"], u["dead"], u["brightness"]) for u in ask("state")]
+
+        ask("set all brightness=5")
+        assert after("cut-power all") == [(1, True, 5), (2, True, 5)]
+        assert after("power-up 1") == [(1, False, 5), (2, True, 5)]
+        assert after("swap 2 3") == [(1, False, 5), (3, False, 40)]
+        assert after("power-up 1 factory") == [(1, False, 40), (3, False, 40)]
+        for command in ("cut-power 0", "swap 3", "swap 1 3", "power-up 1 now"):
+            assert "error" in ask(command)
