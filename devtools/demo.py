@@ -3,13 +3,18 @@
 import argparse
 import asyncio
 from collections.abc import AsyncIterator
-from contextlib import AsyncExitStack, asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from functools import partial
+import io
+import json
 from pathlib import Path
 import signal
 import sys
 import tempfile
+import threading
 from typing import Any, NamedTuple
+
+from simulator.console import HELP
 
 from . import config
 from .furnish import DASHBOARD, LINES, furnish
@@ -127,6 +132,42 @@ async def _check(server: Server, lines: Lines) -> None:
     say("No frame broke a manual, and no warning about video_wall was logged.")
 
 
+def _console_help() -> str:
+    names = "".join(f"  {key:26}{line.name}\n" for key, line in LINES.items())
+    return (
+        "Type a line and a command, as in: lvp605 cut-power 1\n\n"
+        f"lines:\n{names}\n{HELP}"
+    )
+
+
+async def _pass_on(lines: Lines, typed: str) -> str:
+    """Give a typed command to the line that it names, and return what to print."""
+    match typed.split():
+        case [key, *command] if key in lines and command:
+            try:
+                answer = await lines[key].ask(" ".join(command))
+            except ValueError as err:
+                return f"Error: {err}"
+            return answer if isinstance(answer, str) else json.dumps(answer)
+    return _console_help()
+
+
+def _read_commands(lines: Lines, loop: asyncio.AbstractEventLoop) -> None:
+    with suppress(OSError):
+        # Unbuffered, so that this thread holds no lock when the process ends.
+        for typed in io.FileIO(sys.stdin.fileno(), closefd=False):
+            if text := typed.decode(errors="replace").strip():
+                answer = _pass_on(lines, text)
+                say(asyncio.run_coroutine_threadsafe(answer, loop).result())
+
+
+def _open_console(lines: Lines) -> None:
+    signal.signal(signal.SIGTTIN, signal.SIG_IGN)  # Keep running in the background.
+    loop = asyncio.get_running_loop()
+    threading.Thread(target=_read_commands, args=(lines, loop), daemon=True).start()
+    say('To cut a unit\'s power, swap it or press its buttons, type "help".')
+
+
 async def _run(port: int, *, check: bool) -> None:
     task = asyncio.current_task()
     assert task
@@ -140,6 +181,7 @@ async def _run(port: int, *, check: bool) -> None:
             await _unplug_a_display(lines)
             say(f"\nOpen {server.url}/{DASHBOARD}")
             say(f"To try the set-up, add the spare LVP605 at {spare.url}")
+            _open_console(lines)
             say(
                 f"The log is {server.folder}/home-assistant.log. Ctrl-C stops the demo."
             )
@@ -148,7 +190,12 @@ async def _run(port: int, *, check: bool) -> None:
 
 def main() -> None:
     """Run the command line."""
-    parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
+    parser = argparse.ArgumentParser(
+        prog="scripts/demo",
+        description=__doc__,
+        epilog=_console_help(),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
     parser.add_argument(
         "--check", action="store_true", help="operate it, report and exit"
     )
