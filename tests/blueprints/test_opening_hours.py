@@ -24,7 +24,7 @@ async def shop(hass, wall, clock, monkeypatch):
     """Run the blueprint from some moment on, with a date that follows the clock."""
 
     async def start(
-        moment, opens, closes, *, zone="Europe/Berlin", model="lvp615", **kw
+        moment, opens, closes, *, zone="Europe/Berlin", model="lvp615", look=None, **kw
     ):
         await hass.config.async_set_time_zone(zone)
         offset = datetime.fromisoformat(moment).timestamp() - clock.now
@@ -45,6 +45,12 @@ async def shop(hass, wall, clock, monkeypatch):
         rig = await wall(model, **kw)
         place = CHAIN if len(rig.units) > 1 else 1
         await rig.set("number.brightness", 40, place)
+        inputs = {}
+        if look:
+            await rig.set("select.source", look, place)
+            await rig.action("save_preset", place, name="Welcome")
+            await rig.set("select.source", "DVI", place)
+            (inputs["preset"],) = hass.states.async_entity_ids("scene")
         await use_blueprint(
             hass,
             "opening_hours",
@@ -52,6 +58,7 @@ async def shop(hass, wall, clock, monkeypatch):
             opens=opens,
             closes=closes,
             days=EVERY_DAY,
+            **inputs,
         )
         return rig
 
@@ -225,3 +232,36 @@ async def test_opening_hours_of_a_single_wall(hass, wall):
     await use_blueprint(hass, "opening_hours", walls=walls, days=[])
     await hass.services.async_call("automation", "trigger", {"entity_id": "all"}, True)
     assert not rig.unit.power
+
+
+HDMI, DVI = 0x08, 0x07
+
+
+@pytest.fixture
+async def about_to_open(shop):
+    """Return a dark wall on DVI, which opens in a minute with a preset of HDMI."""
+    rig = await shop(
+        "2027-06-01T08:59+02:00", "09:00:00", "09:10:00", model="lvp605", look="HDMI"
+    )
+    await rig.set(SCREEN, False)
+    return rig
+
+
+async def test_the_preset_is_recalled_once_at_opening(hass, about_to_open):
+    rig = about_to_open
+    await asyncio.sleep(1.2 * MINUTE)
+    assert (rig.unit.source, rig.unit.brightness) == (HDMI, 40)
+
+    await rig.set("select.source", "DVI")
+    await outage(rig, 70)
+    await rig.reload()
+    await outage(rig)
+    assert (rig.unit.source, rig.unit.brightness) == (DVI, 40)
+    await asyncio.sleep(9 * MINUTE)
+    assert (rig.unit.source, rig.unit.brightness) == (DVI, 0)
+
+
+@pytest.mark.parametrize("seconds", [70, 200])
+async def test_a_wall_that_misses_the_opening_gets_its_preset(about_to_open, seconds):
+    await outage(about_to_open, seconds)
+    assert (about_to_open.unit.source, about_to_open.unit.brightness) == (HDMI, 40)

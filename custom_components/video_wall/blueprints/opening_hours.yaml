@@ -45,6 +45,18 @@ blueprint:
             - { value: fri, label: Friday }
             - { value: sat, label: Saturday }
             - { value: sun, label: Sunday }
+    preset:
+      name: Preset to open with
+      description: >-
+        Recalled once at each opening, after the walls are turned on. Pick one for each
+        line, or none to open with the look that you closed with.
+      default: []
+      selector:
+        entity:
+          multiple: true
+          filter:
+            integration: video_wall
+            domain: scene
 
 mode: parallel
 max: 200
@@ -55,6 +67,8 @@ variables:
   chosen: !input walls
   walls: "{{ chosen.replace(',', ' ').split() if chosen is string else chosen }}"
   days: !input days
+  preset: !input preset
+  presets: "{{ preset.replace(',', ' ').split() if preset is string else preset or [] }}"
 triggers:
   - id: on_time
     trigger: time
@@ -123,19 +137,37 @@ actions:
             {{ found.units }}
           units_away: "{{ units | select('is_state', 'unavailable') | list | union(units_away) }}"
           # A time has passed if the clock says so, or said so before it was set back.
-          is_open: >-
+          open_since: >-
             {% set day = timedelta(days=1) %}
             {% macro passed(time) %}
               {{- 'yes' if time <= now() or time.timestamp() <= now().timestamp() -}}
             {% endmacro %}
             {% set start = today_at(opens) if passed(today_at(opens)) else today_at(opens) - day %}
             {% set length = (today_at(closes) - today_at(opens)) % day or day %}
-            {{ not passed(start + length)
-               and ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'][start.weekday()] in days }}
+            {{ start.timestamp() if not passed(start + length)
+               and ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'][start.weekday()] in days else none }}
       - condition: "{{ reachable | count > 0 }}"
-      - action: "homeassistant.turn_{{ 'on' if is_open else 'off' }}"
+      - action: "homeassistant.turn_{{ 'on' if open_since else 'off' }}"
         target:
           entity_id: "{{ reachable }}"
+        continue_on_error: true
+      - variables:
+          # A scene's state is the time of its last recall. Going by that, a restart or an
+          # outage makes up for a missed opening, but does not undo the day's changes.
+          due: >-
+            {% set found = namespace(presets=[]) %}
+            {% for scene in presets if open_since %}
+              {% set line = config_entry_id(scene) %}
+              {% if (trigger.platform is none or as_timestamp(states(scene), 0) < open_since)
+                    and (line in reachable | map('config_entry_id') or line not in walls | map('config_entry_id')) %}
+                {% set found.presets = found.presets + [scene] %}
+              {% endif %}
+            {% endfor %}
+            {{ found.presets }}
+      - condition: "{{ due | count > 0 }}"
+      - action: scene.turn_on
+        target:
+          entity_id: "{{ due }}"
         continue_on_error: true
   - alias: A run by hand waits for nothing
     condition: "{{ trigger.platform is not none }}"
