@@ -23,7 +23,7 @@ ENGLISH = json.loads((HOME / "translations/en.json").read_bytes())
 ICONS = json.loads((HOME / "icons.json").read_bytes())
 ACTIONS = {name: action.schema for name, action in register.ACTIONS.items()}
 ACTIONS |= {name: schema for name, (_, schema) in register.LINE_ACTIONS.items()}
-ACTIONS["switch_by_name"] = register.SWITCH_BY_NAME
+ACTIONS |= {name: schema for name, (_, schema) in register.VOICE_ACTIONS.items()}
 # These only happen in the config flow.
 FLOW_ERRORS = {"cannot_open", "port_in_use", "echo_only", "units_missing"}
 

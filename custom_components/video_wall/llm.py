@@ -1,6 +1,5 @@
-"""Offers the source intent to LLM conversation agents."""
+"""Offers the intents to LLM conversation agents."""
 
-from homeassistant.components.homeassistant.exposed_entities import async_should_expose
 from homeassistant.components.llm import LLMTools
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.llm import (
@@ -11,24 +10,28 @@ from homeassistant.helpers.llm import (
 )
 
 from .const import DOMAIN
-from .intent import INTENT_SELECT_SOURCE, SelectSourceHandler, async_screens
+from .voice.intents import HANDLERS
+from .voice.walls import async_exposed_walls
 
 
 @callback
 def async_get_tools(
     hass: HomeAssistant, llm_context: LLMContext, api_id: str
 ) -> LLMTools | None:
-    """Return the tool if the assistant can see a screen."""
-    if api_id != LLM_API_ASSIST or not any(
-        async_should_expose(hass, llm_context.assistant, screen.entity_id)
-        for screen in async_screens(hass)
-    ):
+    """Return the tools if the assistant can see a wall."""
+    if api_id != LLM_API_ASSIST or not async_exposed_walls(hass, llm_context.assistant):
         return None
-    tool = IntentTool(
-        f"{DOMAIN}__{INTENT_SELECT_SOURCE}",
-        SelectSourceHandler(),
-        title="Switch video wall source",
-        integration=DOMAIN,
-        annotations=ToolAnnotations(idempotent=True, open_world=False),
+    return LLMTools(
+        tools=[
+            IntentTool(
+                f"{DOMAIN}__{handler.intent_type}",
+                handler(),
+                title=handler.title,
+                integration=DOMAIN,
+                annotations=ToolAnnotations(
+                    read_only=handler.is_question, idempotent=True, open_world=False
+                ),
+            )
+            for handler in HANDLERS
+        ]
     )
-    return LLMTools(tools=[tool])

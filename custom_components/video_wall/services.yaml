@@ -396,3 +396,23 @@ switch_by_name:
       example: HDMI
       selector:
         text:
+    device_id:
+      selector:
+        device:
+    language:
+      selector:
+        language:
+
+obey_sentence:
+  fields:
+    sentence:
+      required: true
+      example: Black out the main wall
+      selector:
+        text:
+    device_id:
+      selector:
+        device:
+    language:
+      selector:
+        language:

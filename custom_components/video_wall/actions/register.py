@@ -20,7 +20,7 @@ from homeassistant.helpers.typing import VolDictType
 from ..const import CONF_NAMES, DOMAIN
 from ..entity import VideoWallEntity
 from ..helpers.errors import translate_errors
-from ..intent import async_switch_by_name
+from ..voice.actions import async_obey_sentence, async_switch_by_name
 from . import backup, call_fields, fades_and_presets, maintenance, picture
 from .name_inputs import name_inputs
 
@@ -90,7 +90,18 @@ LINE_ACTIONS: dict[str, tuple[fades_and_presets.LineAction, VolDictType]] = {
 }
 """These run once for each line, with all the targets that are on it."""
 
-SWITCH_BY_NAME = call_fields.schema(CONF_NAME, "source")
+_SPEAKER = ("device_id", "language")
+VOICE_ACTIONS = {
+    "switch_by_name": (
+        async_switch_by_name,
+        call_fields.schema(CONF_NAME, "source", optional=_SPEAKER),
+    ),
+    "obey_sentence": (
+        async_obey_sentence,
+        call_fields.schema("sentence", optional=_SPEAKER),
+    ),
+}
+"""These take no target, and respond with what to say."""
 
 
 @callback
@@ -116,10 +127,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
             func=partial(fades_and_presets.for_each_line, run),
             schema=schema,
         )
-    hass.services.async_register(
-        DOMAIN,
-        "switch_by_name",
-        async_switch_by_name,
-        probatio.Schema(SWITCH_BY_NAME),
-        SupportsResponse.ONLY,
-    )
+    for name, (answer, schema) in VOICE_ACTIONS.items():
+        hass.services.async_register(
+            DOMAIN, name, answer, probatio.Schema(schema), SupportsResponse.ONLY
+        )
