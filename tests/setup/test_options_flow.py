@@ -35,7 +35,8 @@ async def test_a_units_names_lie_over_the_lines(wall):
     line = {"dvi": "Camera", "hdmi": "Slides"}
     result = await submit(rig, line | {"unit": "2"})
     assert result["description_placeholders"]["device"] == "LVP605 unit 2"
-    assert rig.state(SOURCE, 2) == "Camera"
+    rig.hass.config_entries.options.async_abort(result["flow_id"])
+    assert (rig.entry.options, rig.state(SOURCE, 2)) == ({}, "DVI")
 
     result = await submit(rig, line | {"unit": "2"}, {"dvi": " Side  camera"})
     assert result["type"] is FlowResultType.CREATE_ENTRY

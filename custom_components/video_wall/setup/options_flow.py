@@ -40,12 +40,15 @@ def _select(choices: Mapping[Any, str], *, multiple: bool = False) -> SelectSele
 class VideoWallOptionsFlow(OptionsFlow):
     """The line's form, and then that of one unit if the user picks one.
 
-    Nothing here needs a reload: the entry's update listener shows the new names.
+    Nothing is stored before the last form is sent. Nothing here needs a reload: the
+    entry's update listener shows the new names.
     """
 
     def __init__(self) -> None:
         """Start with no unit picked."""
         self._unit = ""
+        self._pending: renaming.Options = {}
+        """What the line's form has changed, while the unit's is open."""
         self._placeholders = {"length": str(renaming.MAX_LENGTH)}
 
     @property
@@ -69,9 +72,8 @@ class VideoWallOptionsFlow(OptionsFlow):
                 options = {**options, CONF_HIDDEN: hidden}
                 if CONF_UNIT not in user_input:
                     return self.async_create_entry(data=options)
-                self.hass.config_entries.async_update_entry(
-                    self.config_entry, options=options
-                )
+                before = self.config_entry.options
+                self._pending = {k: v for k, v in options.items() if v != before.get(k)}
                 self._unit = user_input[CONF_UNIT]
                 self._placeholders["device"] = units.get(self._unit, self._unit)
                 return await self.async_step_unit()
@@ -108,7 +110,9 @@ class VideoWallOptionsFlow(OptionsFlow):
     ) -> tuple[renaming.Options, dict[str, str]]:
         """Return the options with a form's names in them, and the form's errors."""
         typed = {source.value: user_input.get(source, "") for source in self._sources}
-        options = renaming.with_names(self.config_entry.options, typed, self._unit)
+        options = renaming.with_names(
+            {**self.config_entry.options, **self._pending}, typed, self._unit
+        )
         errors = {
             source.value: "duplicate_name"
             for source in renaming.duplicates(options, self._sources, self._unit)
