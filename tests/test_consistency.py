@@ -11,7 +11,7 @@ import pytest
 from custom_components.video_wall.actions import register
 from custom_components.video_wall.protocol import MODELS, errors
 from custom_components.video_wall.sources.labels import DEFAULT_LABELS
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import entity_registry as er, selector
 from homeassistant.util.yaml import load_yaml_dict
 from simulator.firmware import FIRMWARE
 from tests.commands import COMMANDS
@@ -110,9 +110,9 @@ def test_actions():
         assert fields.keys() == set(map(str, schema)) == documented[name]
         assert fields.keys() == ENGLISH["services"][name].get("fields", {}).keys()
         for field in fields.values():
-            (selector,) = field["selector"].values()
-            if key := (selector or {}).get("translation_key"):
-                assert list(ENGLISH["selector"][key]["options"]) == selector["options"]
+            (config,) = field["selector"].values()
+            if key := (config or {}).get("translation_key"):
+                assert list(ENGLISH["selector"][key]["options"]) == config["options"]
 
 
 @pytest.mark.usefixtures("all_entities")
@@ -205,3 +205,20 @@ async def test_actions_offer_the_players_that_take_them(wall, action, model):
 def test_every_firmware_option_is_documented():
     text = (ROOT / "docs/protocol.md").read_text().split("\n## Other readings\n")[1]
     assert set(quoted(text.split("\n## ")[0])) >= FIRMWARE.keys()
+
+
+def test_only_a_pasted_backup_is_asked_for_as_yaml():
+    described = load_yaml_dict(HOME / "services.yaml")
+    bare = {
+        (action, name)
+        for action, description in described.items()
+        for name, field in description.get("fields", {}).items()
+        if selector.validate_selector(field["selector"]).get("object", {}).keys()
+        == {"multiple"}
+    }
+    assert bare == {("apply_settings", "settings")}
+    fields = described["name_inputs"]["fields"]
+    options = fields["source"]["selector"]["select"]["options"]
+    boxes = fields["names"]["selector"]["object"]["fields"]
+    assert {option["value"]: option["label"] for option in options} == DEFAULT_LABELS
+    assert {key: box["label"] for key, box in boxes.items()} == DEFAULT_LABELS

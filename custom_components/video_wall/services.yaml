@@ -257,11 +257,59 @@ name_inputs:
       integration: video_wall
       domain: media_player
   fields:
+    source:
+      example: HDMI
+      selector:
+        select:
+          custom_value: true
+          options:
+            - { value: video_1, label: Video 1 }
+            - { value: video_2, label: Video 2 }
+            - { value: video_3, label: Video 3 }
+            - { value: s_video, label: S-Video }
+            - { value: composite, label: Composite }
+            - { value: vga, label: VGA }
+            - { value: vga_1, label: VGA 1 }
+            - { value: vga_2, label: VGA 2 }
+            - { value: dvi, label: DVI }
+            - { value: dvi_1, label: DVI 1 }
+            - { value: dvi_2, label: DVI 2 }
+            - { value: hdmi, label: HDMI }
+            - { value: hdmi_1, label: HDMI 1 }
+            - { value: hdmi_2, label: HDMI 2 }
+            - { value: displayport, label: DisplayPort }
+            - { value: sdi, label: SDI }
+            - { value: ypbpr, label: YPbPr }
+            - { value: tv, label: TV }
+            - { value: ext, label: EXT }
+    name:
+      example: Menu
+      selector:
+        text:
     names:
-      required: true
       example: '{"hdmi": "Menu", "vga": "Match"}'
       selector:
         object:
+          fields:
+            video_1: { label: Video 1, selector: { text: } }
+            video_2: { label: Video 2, selector: { text: } }
+            video_3: { label: Video 3, selector: { text: } }
+            s_video: { label: S-Video, selector: { text: } }
+            composite: { label: Composite, selector: { text: } }
+            vga: { label: VGA, selector: { text: } }
+            vga_1: { label: VGA 1, selector: { text: } }
+            vga_2: { label: VGA 2, selector: { text: } }
+            dvi: { label: DVI, selector: { text: } }
+            dvi_1: { label: DVI 1, selector: { text: } }
+            dvi_2: { label: DVI 2, selector: { text: } }
+            hdmi: { label: HDMI, selector: { text: } }
+            hdmi_1: { label: HDMI 1, selector: { text: } }
+            hdmi_2: { label: HDMI 2, selector: { text: } }
+            displayport: { label: DisplayPort, selector: { text: } }
+            sdi: { label: SDI, selector: { text: } }
+            ypbpr: { label: YPbPr, selector: { text: } }
+            tv: { label: TV, selector: { text: } }
+            ext: { label: EXT, selector: { text: } }
 
 factory_reset:
   target:

@@ -85,3 +85,16 @@ async def test_it_is_for_administrators(rig, hass_read_only_user):
     context = Context(user_id=hass_read_only_user.id)
     with pytest.raises(Unauthorized):
         await rig.action("name_inputs", context=context, names={"hdmi": "Menu"})
+
+
+async def test_one_input_by_the_forms_fields(rig):
+    await rig.action("name_inputs", 2, source="dvi", name=7, names={"ext": "Spare"})
+    assert rig.entry.options["unit_names"] == {"2": {"ext": "Spare", "dvi": "7"}}
+    await rig.action("name_inputs", 2, source="7")
+    assert rig.state(SOURCE, 2) == "Camera"
+
+
+@pytest.mark.parametrize("data", [{}, {"name": "Menu"}, {"name": "Menu", "names": {}}])
+async def test_a_name_needs_its_input(rig, data):
+    with pytest.raises(ServiceValidationError, match="Choose the input"):
+        await rig.action("name_inputs", **data)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from homeassistant.const import CONF_NAME
 from homeassistant.core import ServiceCall
 
 from ..const import CONF_NAMES
@@ -9,6 +10,8 @@ from ..entity import VideoWallEntity
 from ..protocol import InvalidRequestError, typed_input
 from ..sources import renaming
 from . import call_fields
+
+SCHEMA = call_fields.schema(optional=("source", CONF_NAME, CONF_NAMES))
 
 
 def _parse_names(value: object) -> dict[str, str]:
@@ -26,6 +29,17 @@ def _parse_name(value: object) -> str:
     return "" if value is None else str(value)
 
 
+def _given_names(call: ServiceCall) -> dict[str, str]:
+    """Return the names in `names`, and the one in `source` and `name`."""
+    names = call_fields.optional(call, CONF_NAMES, _parse_names)
+    if (source := call_fields.optional(call, "source", str)) is not None:
+        name = call_fields.optional(call, CONF_NAME, _parse_name)
+        return {**(names or {}), source: name or ""}
+    if names is None or call_fields.is_given(call, CONF_NAME):
+        raise InvalidRequestError("no_input_to_name")
+    return names
+
+
 async def name_inputs(entity: VideoWallEntity, call: ServiceCall) -> None:
     """Change the names that the call lists, and keep the unit's others."""
     if entity.device.is_group:
@@ -33,7 +47,7 @@ async def name_inputs(entity: VideoWallEntity, call: ServiceCall) -> None:
     entry, unit = entity.coordinator.config_entry, entity.coordinator.unit_name
     sources = entity.hub.model.sources
     names = renaming.stored_names(entry.options, unit)
-    for key, name in call_fields.parse(call, CONF_NAMES, _parse_names).items():
+    for key, name in _given_names(call).items():
         source = typed_input.one_of(key, sources) or entity.labels.find(key, sources)
         if not renaming.is_valid_name(name):
             raise InvalidRequestError(

@@ -17,12 +17,12 @@ from homeassistant.core import (
 from homeassistant.helpers import service
 from homeassistant.helpers.typing import VolDictType
 
-from ..const import CONF_NAMES, DOMAIN
+from ..const import DOMAIN
 from ..entity import VideoWallEntity
 from ..helpers.errors import translate_errors
 from ..voice.actions import async_obey_sentence, async_switch_by_name
 from . import backup, call_fields, fades_and_presets, maintenance, picture
-from .name_inputs import name_inputs
+from .name_inputs import SCHEMA as NAME_INPUTS, name_inputs
 
 
 class _Action(NamedTuple):
@@ -58,9 +58,7 @@ ACTIONS = {
     "set_display_id": _Action(
         maintenance.set_display_id, call_fields.schema("display_id"), admin_only=True
     ),
-    "name_inputs": _Action(
-        name_inputs, call_fields.schema(CONF_NAMES), admin_only=True
-    ),
+    "name_inputs": _Action(name_inputs, NAME_INPUTS, admin_only=True),
     "factory_reset": _Action(maintenance.perform_confirmed, _CONFIRM, admin_only=True),
     "calibrate_adc": _Action(maintenance.perform_confirmed, _CONFIRM, admin_only=True),
     "send_command": _Action(
