@@ -28,7 +28,7 @@ READS: dict[str, dict[int, dict[str, int]]] = {
     "lvp605": {page: {} for page in range(15)} | {0: {"source": 7}, 5: {"contrast": 4}},
 }
 WRITES = {
-    "mcs": {"power": 0x45, "contrast": 0x26},
+    "mcs": {"power": 0x45, "source": 0x22, "contrast": 0x26},
     "lvp605": {"source": 0x80, "contrast": 0x91},
 }
 LVP_REPLY_TIMES = {0x80: 2.0}

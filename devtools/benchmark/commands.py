@@ -11,7 +11,7 @@ from homeassistant.core import Event, EventStateChangedData, callback
 from homeassistant.helpers.event import async_track_state_change_event
 
 from .bench import Bench, Figures
-from .subject import DISPLAYS, SOURCES, Subject
+from .subject import DISPLAYS, INPUTS, Subject
 
 SERIAL_HEAD = ("mcs", "--head", "serial")
 
@@ -166,7 +166,7 @@ async def slider(bench: Bench) -> Figures:
 async def _spread(subject: Subject, places: Sequence[int]) -> float:
     """Switch to and fro. Return the longest time from the first unit to the last."""
     spreads = []
-    for code in reversed(SOURCES):
+    for code in reversed(INPUTS[subject.model]):
         await subject.set("source", places, code)
         await asyncio.sleep(1.5)
         await _all_hold(subject, "source", code)

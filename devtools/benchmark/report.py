@@ -57,6 +57,12 @@ TARGETS = {
         70,
     ),
     "cascade_line": Target("The same, by the whole line", "ms", 3000 * LVP_FRAME, 70),
+    "recall_chain": Target("Preset on 64 displays, to the last", "s", 64 * FRAME, 1.4),
+    "recall_first": Target("The same, to the first", "s", FRAME, 0.3),
+    "recall_slow": Target(
+        "Preset on 16 displays behind 350 ms", "s", 16 * FRAME + 0.175, 1.0
+    ),
+    "recall_cascade": Target("Preset on four LVP605s", "s", 4 * LVP_FRAME, 0.15),
     "slider": Target(
         "Last of 100 slider values, worst", "ms", 1000 * FRAME, 3000 * EXCHANGE
     ),

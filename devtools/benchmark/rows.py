@@ -7,7 +7,7 @@ from math import inf
 import sys
 from typing import NamedTuple
 
-from . import commands, cost, readings
+from . import commands, cost, readings, recall
 from .bench import Bench, Figures
 
 
@@ -68,6 +68,11 @@ ROWS = {
     "lone_calls": [Part(commands.websocket_lone, 270, Company.OWN_PROCESS)],
     "slider": [Part(commands.slider, 220, figures=("slider", "slider_backwards"))],
     "cascade": [Part(commands.cascade, 90, figures=("cascade_targets",))],
+    "recall": [
+        Part(recall.recall_chain, 220, figures=("recall_chain", "recall_first")),
+        Part(recall.recall_slow, 120),
+        Part(recall.recall_cascade, 90),
+    ],
     "steady": [Part(cost.steady, 300, Company.BOOTING, ("cpu", "writes"))],
     "front_panel": [
         Part(readings.panel_processor, 220, Company.ANY),

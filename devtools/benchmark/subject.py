@@ -20,14 +20,16 @@ ENTITIES = {
     "power": "switch",
     "mute": "switch",
     "source": "select",
+    "preset": "select",
     "brightness": "number",
     "contrast": "number",
     "screen": "media_player",
 }
 VALUELESS = ("_pip_size", "_preset")
 """The entities that have no value while PIP is off and there is no preset."""
-SOURCES = {0x07: "DVI", 0x08: "HDMI"}
-"""Two inputs of the LVP605, by their codes."""
+INPUTS = {"lvp605": {0x07: "DVI", 0x08: "HDMI"}, "mcs": {0x15: "SDI", 0x14: "HDMI"}}
+"""Two inputs of each model, by their codes."""
+COMMANDS = {"lvp605": {"source": 0x00}, "mcs": {"source": 0x22}}
 
 type Call = Callable[[str, str, dict[str, Any]], Awaitable[object]]
 """Performs an action, given its domain, name and data, and waits for its end."""
@@ -68,6 +70,25 @@ class Subject(ABC):
     @abstractmethod
     async def set(self, key: str, places: Sequence[int], value: int) -> None:
         """Set a value, by its code, in one call. No places means the whole line."""
+
+    async def save_look(self, code: int) -> None:  # noqa: B027 - optional
+        """Save what is on air as a preset, which is named by its source's code."""
+
+    async def recall_look(self, code: int) -> None:
+        """Recall such a preset. Without presets, that is to send its source."""
+        await self.set("source", (), code)
+
+    async def obeyed(self, key: str, code: int, *, since: float) -> list[float]:
+        """Return when each unit first took a value. Every unit must hold it now."""
+        held = {unit[key] for unit in await self.line.ask("state")}
+        assert held == {code}, f"not every unit took the {key} command"
+        at, value_at = (3, 5) if self.model == "mcs" else (2, 3)
+        wanted, times = (COMMANDS[self.model][key], code), dict[int, float]()
+        for time, place, text in await self.line.ask("obeyed"):
+            frame = bytes.fromhex(text)
+            if time > since and (frame[at] & 0x7F, frame[value_at]) == wanted:
+                times.setdefault(place, time)
+        return [times[place] for place in self.places]
 
     def shown(self, key: str, place: int) -> str | None:
         """Return what Home Assistant shows, if it knows."""
@@ -142,7 +163,17 @@ class VideoWall(Subject):
         if key == "power":
             service = "turn_on" if value else "turn_off"
         elif key == "source":
-            service, data["option"] = "select_option", SOURCES[value]
+            service, data["option"] = "select_option", INPUTS[self.model][value]
         else:
             service, data["value"] = "set_value", value
         await self.call(ENTITIES[entity], service, data)
+
+    @override
+    async def save_look(self, code: int) -> None:
+        data = {"entity_id": self.entity_id("screen", 0), "name": str(code)}
+        await self.call(DOMAIN, "save_preset", data)
+
+    @override
+    async def recall_look(self, code: int) -> None:
+        data = {"entity_id": self.entity_id("preset", 0), "option": str(code)}
+        await self.call("select", "select_option", data)
