@@ -16,7 +16,6 @@ set_window:
             - pip_main
             - pip_sub
     x:
-      required: true
       example: 0
       selector:
         number:
@@ -25,7 +24,6 @@ set_window:
           mode: box
           unit_of_measurement: px
     y:
-      required: true
       example: 0
       selector:
         number:
@@ -34,7 +32,6 @@ set_window:
           mode: box
           unit_of_measurement: px
     width:
-      required: true
       example: 960
       selector:
         number:
@@ -43,7 +40,6 @@ set_window:
           mode: box
           unit_of_measurement: px
     height:
-      required: true
       example: 540
       selector:
         number:
@@ -63,6 +59,9 @@ set_window:
           min: 1
           max: 4
           mode: box
+    move_pip:
+      selector:
+        boolean:
 
 set_mosaic:
   target:
@@ -107,6 +106,22 @@ set_mosaic:
       selector:
         number:
           min: 1
+          max: 16384
+          mode: box
+          unit_of_measurement: px
+    x:
+      example: 0
+      selector:
+        number:
+          min: 0
+          max: 16384
+          mode: box
+          unit_of_measurement: px
+    y:
+      example: 0
+      selector:
+        number:
+          min: 0
           max: 16384
           mode: box
           unit_of_measurement: px

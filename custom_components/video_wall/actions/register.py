@@ -37,12 +37,17 @@ _CONFIRM = call_fields.schema(optional=("confirm",))
 ACTIONS = {
     "set_window": _Action(
         picture.set_window,
-        call_fields.schema("window", *picture.WINDOW, optional=("pip_mode", "port")),
+        call_fields.schema(
+            "window", optional=(*picture.WINDOW, "pip_mode", "port", "move_pip")
+        ),
     ),
     "set_mosaic": _Action(
         picture.set_mosaic,
         call_fields.schema(
-            "layout", "widths", "heights", optional=("input_width", "input_height")
+            "layout",
+            "widths",
+            "heights",
+            optional=("input_width", "input_height", "x", "y"),
         ),
     ),
     "set_mosaic_tile": _Action(
