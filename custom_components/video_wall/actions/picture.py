@@ -25,13 +25,22 @@ def _window(call: ServiceCall) -> Window:
     return Window(x, y, *call_fields.lengths(call, "width", "height"))
 
 
+def _given_numbers(call: ServiceCall) -> dict[str, int]:
+    """Return those numbers of a window that are not missing or left empty."""
+    starts = [name for name in ("x", "y") if call_fields.is_given(call, name)]
+    sizes = [name for name in ("width", "height") if call_fields.is_given(call, name)]
+    numbers = call_fields.numbers(call, *starts) + call_fields.lengths(call, *sizes)
+    return dict(zip(starts + sizes, numbers, strict=True))
+
+
 async def set_window(entity: VideoWallEntity, call: ServiceCall) -> None:
     """Place the output, the crop or one of the two PIP pictures."""
     await entity.device.set_window(
         call_fields.choice(call, "window", list(WindowKind)),
-        _window(call),
+        _given_numbers(call),
         pip_mode=call_fields.optional(call, "pip_mode", typed_input.whole_number),
         port=call_fields.optional(call, "port", typed_input.whole_number),
+        move_pip=bool(call_fields.optional(call, "move_pip", typed_input.flag)),
     )
 
 
@@ -46,6 +55,8 @@ async def set_mosaic(entity: VideoWallEntity, call: ServiceCall) -> None:
         Mosaic(widths, heights),
         input_width=call_fields.optional(call, "input_width", typed_input.length),
         input_height=call_fields.optional(call, "input_height", typed_input.length),
+        x=call_fields.optional(call, "x", typed_input.whole_number) or 0,
+        y=call_fields.optional(call, "y", typed_input.whole_number) or 0,
     )
 
 

@@ -112,12 +112,17 @@ class Device(ABC):
     async def set_window(
         self,
         kind: WindowKind,
-        window: Window,
+        window: Window | Mapping[str, int],
         *,
         pip_mode: int | None = None,
         port: int | None = None,
+        move_pip: bool = False,
     ) -> None:
-        """Place a window, by default of the present PIP mode or port."""
+        """Place a window, by default of the present PIP mode or port.
+
+        A mapping names some of its numbers, and the others stay. With `move_pip`, the
+        windows of every PIP mode follow an output window in proportion.
+        """
         raise self._lacks("set_window")
 
     async def set_mosaic(
@@ -126,8 +131,14 @@ class Device(ABC):
         *,
         input_width: int | None = None,
         input_height: int | None = None,
+        x: int | None = 0,
+        y: int | None = 0,
+        move_pip: bool = False,
     ) -> None:
-        """Split the picture over a grid of outputs, or of cascaded units."""
+        """Split the picture over a grid of outputs, or of cascaded units.
+
+        The LEDs start at `x` and `y` in each output. With None, each keeps its start.
+        """
         raise self._lacks("set_mosaic")
 
     async def set_mosaic_tile(

@@ -11,10 +11,12 @@ from ..light.screen import Screen
 from ..link.line import Line
 from ..requests.request import Call
 from ..requests.together import each, outcomes, raise_for
-from ..state import Key, Values
+from ..state import Key
 from ..values import Mosaic, Size, Window
 from ..wall.group import Group
 from .frames import LARGEST
+from .placement import output_window
+from .processor import Processor
 from .settings import canvas_of
 
 SHARED: Sequence[Key[Any]] = (
@@ -38,15 +40,39 @@ def _cuts(lengths: Sequence[int], whole: int) -> list[tuple[int, int]]:
     return [(start, end - start) for start, end in pairwise(edges)]
 
 
-def tiles(mosaic: Mosaic, picture: Size) -> list[tuple[Window, Window]]:
-    """Return each tile's part of the input and its output window, row by row."""
+def tiles(mosaic: Mosaic, picture: Size) -> list[tuple[Window, Size]]:
+    """Return each tile's part of the input and its size on the LEDs, row by row."""
     columns = list(zip(_cuts(mosaic.widths, picture.width), mosaic.widths, strict=True))
     rows = zip(_cuts(mosaic.heights, picture.height), mosaic.heights, strict=True)
     return [
-        (Window(x, y, crop_width, crop_height), Window(0, 0, width, height))
+        (Window(x, y, crop_width, crop_height), Size(width, height))
         for (y, crop_height), height in rows
         for (x, crop_width), width in columns
     ]
+
+
+def _check_tile(unit: Screen, crop: Window, output: Window) -> None:
+    values = _tile_values(crop, output)
+    for key, value in values.items():
+        unit.check(key, value, unit.state)
+    if not unit.state[keys.MOSAIC]:
+        unit.check_together(keys.MOSAIC, unit.state.merged(values))
+
+
+def _tile_values(crop: Window, output: Window) -> dict[Key[Any], Any]:
+    return {keys.CROP_WINDOW: crop, keys.OUTPUT_WINDOW: output, keys.MOSAIC: True}
+
+
+async def _show_tile(
+    unit: Screen, call: Call, crop: Window, output: Window, move_pip: bool
+) -> None:
+    values = _tile_values(crop, output)
+    if not (move_pip and isinstance(unit, Processor)):
+        await unit.put(values, call)
+        return
+    del values[keys.OUTPUT_WINDOW]
+    await unit.put(values, call)
+    await unit.windows.place(call, keys.OUTPUT_WINDOW, output, move_pip=True)
 
 
 class Cascade(Group):
@@ -86,6 +112,9 @@ class Cascade(Group):
         *,
         input_width: int | None = None,
         input_height: int | None = None,
+        x: int | None = 0,
+        y: int | None = 0,
+        move_pip: bool = False,
     ) -> None:
         if not self._sample.writes(keys.CROP_WINDOW):
             is_own = self._sample.writes(keys.MOSAIC_LAYOUT)
@@ -97,16 +126,27 @@ class Cascade(Group):
         for size in (min, max):
             Size(size(mosaic.widths), size(mosaic.heights)).check_within(LARGEST)
         call = self._sample.requests.call()
-        work = self._split(call, mosaic, input_width, input_height)
-        await self._sample.requests.run(call, work)
 
-    async def _split(
-        self,
-        call: Call,
-        mosaic: Mosaic,
-        input_width: int | None,
-        input_height: int | None,
-    ) -> None:
+        async def work() -> None:
+            picture = await self._input_size(input_width, input_height)
+            plans = {
+                unit: (crop, output_window(size, x, y, unit.state[keys.OUTPUT_WINDOW]))
+                for unit, (crop, size) in zip(
+                    self.targets, tiles(mosaic, picture), strict=True
+                )
+            }
+            for unit, plan in plans.items():
+                _check_tile(unit, *plan)
+            await each(
+                {u: _show_tile(u, call, *plan, move_pip) for u, plan in plans.items()}
+            )
+
+        await self._sample.requests.run(call, work())
+
+    async def _input_size(
+        self, input_width: int | None, input_height: int | None
+    ) -> Size:
+        """Read the units, and return the size of the input, by default the output's."""
         read, errors = await outcomes(
             {u: u.read_all(MOSAIC_KEYS) for u in self.members}
         )
@@ -119,15 +159,4 @@ class Cascade(Group):
             raise_for(errors, len(self.targets))
             raise InvalidRequestError("needs_input_size")
         picture.check_within(LARGEST)
-        plans: dict[Screen, Values] = {
-            unit: {keys.CROP_WINDOW: crop, keys.OUTPUT_WINDOW: out, keys.MOSAIC: True}
-            for unit, (crop, out) in zip(
-                self.targets, tiles(mosaic, picture), strict=True
-            )
-        }
-        for unit, values in plans.items():
-            for key, value in values.items():
-                unit.check(key, value, unit.state)
-            if not unit.state[keys.MOSAIC]:
-                unit.check_together(keys.MOSAIC, unit.state.merged(values))
-        await each({unit: unit.put(values, call) for unit, values in plans.items()})
+        return picture

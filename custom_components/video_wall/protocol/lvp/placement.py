@@ -1,4 +1,4 @@
-"""A processor's PIP windows, as a corner and a size within the area of the wall."""
+"""Where windows go: the LEDs in an output, and PIP by corner and size on the LEDs."""
 
 from ..values import PipPosition, PipSize, Size, Window
 
@@ -21,6 +21,11 @@ def _even(number: float) -> int:
     return int(number) // 2 * 2
 
 
+def _even_start(number: float, edge: int) -> int:
+    """Round down likewise, but never off LEDs that start at an odd pixel."""
+    return max(_even(number), edge)
+
+
 def _size(area: Window, share: float) -> Size:
     return Size(_even(area.width * share), _even(area.height * share))
 
@@ -33,13 +38,24 @@ def _in_corner(area: Window, size: Size, corner: PipPosition) -> Window:
     right, low = _SIDES[corner]
     x = area.x + offset(area.width - size.width, right)
     y = area.y + offset(area.height - size.height, low)
-    return Window(_even(x), _even(y), size.width, size.height)
+    return Window(
+        _even_start(x, area.x), _even_start(y, area.y), size.width, size.height
+    )
+
+
+def output_window(
+    size: Size, x: int | None, y: int | None, old: Window | None
+) -> Window:
+    """Return a tile's output window. Where no start is given, it keeps its old one."""
+    old = old or Window(0, 0, 0, 0)
+    left, top = old.x if x is None else x, old.y if y is None else y
+    return Window(left, top, size.width, size.height)
 
 
 def halves(area: Window) -> tuple[Window, Window]:
     """Return the main and the sub window, side by side and undistorted."""
     size, y = _size(area, 0.5), _even(area.y + area.height / 4)
-    left, right = _even(area.x), _even(area.x) + size.width
+    left, right = area.x, area.x + size.width
     return (
         Window(left, y, size.width, size.height),
         Window(right, y, size.width, size.height),

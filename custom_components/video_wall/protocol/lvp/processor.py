@@ -1,6 +1,6 @@
 """A processor that answers: a unit, with windows to place."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import override
 
@@ -14,6 +14,8 @@ from ..unit.profile import Profile, Step
 from ..values import Mosaic, Size, Window, WindowKind
 from .channel import Framing, LvpChannel
 from .pip_placer import pip_settings
+from .placement import output_window
+from .window_placer import WindowPlacer
 
 PIP_WINDOWS = {WindowKind.PIP_MAIN: keys.PIP_MAIN, WindowKind.PIP_SUB: keys.PIP_SUB}
 
@@ -39,21 +41,25 @@ class Processor(Screen):
             LvpChannel(line, profile, unit_id, profile.framing), pip_settings(self)
         )
         self._model = profile
+        self.windows = WindowPlacer(self)
 
     @override
     async def set_window(
         self,
         kind: WindowKind,
-        window: Window,
+        window: Window | Mapping[str, int],
         *,
         pip_mode: int | None = None,
         port: int | None = None,
+        move_pip: bool = False,
     ) -> None:
         windows = PIP_WINDOWS.get(kind)
         if pip_mode is not None and not windows:
             raise InvalidRequestError("field_not_used", field="pip_mode", window=kind)
         if port is not None and windows:
             raise InvalidRequestError("field_not_used", field="port", window=kind)
+        if move_pip and kind is not WindowKind.OUTPUT:
+            raise InvalidRequestError("field_not_used", field="move_pip", window=kind)
         for selector, number in ((keys.PIP_MODE, pip_mode), (keys.OUTPUT_PORT, port)):
             if number is not None:
                 self.check(selector, number, self.state)
@@ -65,12 +71,9 @@ class Processor(Screen):
         if key is None or not self.writes(key):
             raise not_supported(kind)
         call = self.requests.call()
-
-        async def work() -> None:
-            await self.read_all({keys.RESOLUTION} - self.state.values.keys())
-            await self.submit(call, key, window)
-
-        await self.requests.run(call, work())
+        await self.requests.run(
+            call, self.windows.place(call, key, window, move_pip=move_pip)
+        )
 
     @override
     async def set_mosaic(
@@ -79,12 +82,37 @@ class Processor(Screen):
         *,
         input_width: int | None = None,
         input_height: int | None = None,
+        x: int | None = 0,
+        y: int | None = 0,
+        move_pip: bool = False,
     ) -> None:
         if self._model.mosaic is None:
             raise not_supported("set_mosaic")
         if (input_width, input_height) != (None, None):
             raise not_supported("input_width, input_height")
-        await self.run(self._model.mosaic(self.state, mosaic))
+        step = self._model.mosaic(self.state, mosaic)
+        sizes = [Size(w, h) for h in mosaic.heights for w in mosaic.widths]
+        tiles = {
+            self._model.window_key(self.state, WindowKind.OUTPUT, port): size
+            for port, size in enumerate(sizes, 1)
+        }
+        call = self.requests.call()
+
+        async def work() -> None:
+            if None in (x, y):
+                await self.read_all(tiles)
+            outputs = {
+                k: output_window(s, x, y, self.state[k]) for k, s in tiles.items()
+            }
+            for key, output in outputs.items():
+                self.check(key, output, self.state)
+            await self.submit_step(call, step)
+            # The unit has worked out windows that all start in the corner.
+            for key, output in outputs.items():
+                if output.x or output.y:
+                    await self.windows.place(call, key, {"x": output.x, "y": output.y})
+
+        await self.requests.run(call, work())
 
     @override
     async def set_mosaic_tile(
