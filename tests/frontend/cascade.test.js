@@ -11,14 +11,16 @@ const rect = (x, y, width, height) => ({ x, y, width, height });
 const HD = rect(0, 0, 1920, 1080);
 const unit = (crop, output = HD) => ({
   canvas: { width: 1920, height: 1080 },
+  area: output,
   crop,
   output,
 });
 const frames = ({ panels }) => panels.map(({ frame }) => frame);
 
-test("a lone unit shows all of its output, whatever it crops", () => {
-  const { wall, panels } = compose([unit(rect(0, 0, 960, 540), rect(0, 0, 640, 360))]);
-  assert.deepEqual([wall, panels], [HD, [{ frame: HD, view: HD }]]);
+test("a lone unit is drawn as its LEDs, whatever it crops", () => {
+  const [leds, frame] = [rect(64, 32, 640, 360), rect(0, 0, 640, 360)];
+  const { wall, panels } = compose([unit(rect(0, 0, 960, 540), leds)]);
+  assert.deepEqual([wall, panels], [frame, [{ frame, view: leds }]]);
 });
 
 test("crops place the tiles, and output windows give the scale", () => {

@@ -74,8 +74,24 @@ async def test_markup_stays_text(wall):
     name = '</text><script>alert("&")</script>'
     rig = await wall("lvp605", options={"names": {"dvi": name}})
     assert (await picture(rig))[1][0] == name
-    await rig.action("set_window", window="output", x=0, y=0, width=400, height=300)
+    await rig.action("set_window", window="output", x=0, y=0, width=400, height=1000)
     assert (await picture(rig))[1][0].endswith("\N{HORIZONTAL ELLIPSIS}")
+
+
+async def test_the_leds_are_the_wall(wall):
+    rig = await wall("lvp605", preset={"output": [64, 960, 32, 540], "menu": 3})
+    boxes, texts = await picture(rig)
+    assert boxes == [[0, 0, 1920, 1080]]  # The PIP window is off the LEDs.
+    assert "LED 960x540 @ 64, 32" in texts[-1]
+    await rig.action("set_window", window="pip_sub", x=544, y=32, width=960, height=270)
+    assert (await picture(rig))[0][-1] == [960, 0, 960, 540]
+
+
+async def test_level_0_is_dark_without_being_a_black_out(wall):
+    rig = await wall("lvp605", preset={"brightness": 0})
+    image = await async_get_image(rig.hass, rig.entity_id("image.layout"))
+    assert b"<g opacity" in image.content
+    assert b"BLACK-OUT" not in image.content
 
 
 async def test_unlisted_resolution_draws_no_guess(wall):

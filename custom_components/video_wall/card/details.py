@@ -31,6 +31,7 @@ def picture(coordinator: VideoWallCoordinator) -> dict[str, Any] | None:
         }
     return {
         "canvas": asdict(drawn.canvas),
+        "area": asdict(drawn.area),
         "boxes": [asdict(box) for box in drawn.boxes if box.role != "pip"],
         "output": _plain(state[keys.OUTPUT_WINDOW]),
         "crop": _plain(state[keys.CROP_WINDOW]) if state[keys.MOSAIC] else None,
@@ -45,11 +46,12 @@ def input_names(coordinator: VideoWallCoordinator) -> dict[str, str]:
 
 
 def condition(coordinator: VideoWallCoordinator) -> dict[str, Any]:
-    """Return a unit's ID, input names, trim and held keys, and if it is starting."""
+    """Return a unit's ID, input names, trim and held keys, and how it is doing."""
     state = coordinator.data
     return {
         "number": state[keys.DISPLAY_ID],
         "booting": bool(state[keys.POWER] and not state[keys.AWAKE]),
+        "dark": state[keys.BRIGHTNESS] == 0,
         "labels": input_names(coordinator),
         "trim": state[keys.BRIGHTNESS_TRIM],
         "held": sorted(key.name for key in state.held),

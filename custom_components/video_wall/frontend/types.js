@@ -57,6 +57,7 @@
  *
  * @typedef {object} Picture A processor's output, in its own pixels.
  * @property {Size} canvas
+ * @property {Rect} area The part of the canvas that the LEDs show.
  * @property {{window: Rect, role: string, lines: string[]}[]} boxes
  * @property {Rect | null} output
  * @property {Rect | null} crop Its part of the input, while it shows only a part.
@@ -65,6 +66,7 @@
  * @typedef {object} Details
  * @property {number | null} number A display's ID.
  * @property {boolean} booting
+ * @property {boolean} dark Whether its level is 0.
  * @property {number | null} trim In percent of the whole line's brightness.
  * @property {string[]} held The keys whose values cannot apply yet.
  * @property {Labels} labels

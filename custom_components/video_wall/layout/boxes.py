@@ -37,9 +37,13 @@ class Layout:
     """Boxes on a canvas, back to front."""
 
     canvas: Size
+    area: Window
+    """The part of the canvas that the LEDs show."""
     boxes: tuple[Box, ...]
     caption: str
     black_out: bool = False
+    dark: bool = False
+    """Whether the audience sees nothing: in a black-out, or at level 0."""
 
 
 def size_text(size: Size) -> str:
@@ -53,9 +57,13 @@ def describe(state: State, labels: SourceLabels) -> Layout | None:
         return None
     canvas = Size.of(resolution)
     source = labels.get(state[keys.SOURCE]) or UNKNOWN
-    notes = [size_text(canvas)]
     tiles = _tiles(state, source)
     boxes = tiles or _output(state, source)
+    whole = Window(0, 0, canvas.width, canvas.height)
+    area = _hull([box.window for box in boxes]) or whole
+    notes = [size_text(canvas)]
+    if area != whole and not tiles:
+        notes.append(f"LED {size_text(area.size)} @ {area.x}, {area.y}")
     if state[keys.PIP] and (mode := state[keys.PIP_MODE]):
         pip_source = labels.get(state[keys.PIP_SOURCE]) or UNKNOWN
         notes.append(f"PIP {mode}")
@@ -73,7 +81,27 @@ def describe(state: State, labels: SourceLabels) -> Layout | None:
         notes.append(f"TEXT: {labels.get(state[keys.TEXT_SOURCE]) or UNKNOWN}")
     if black_out := bool(state[keys.BLACK_OUT]):
         notes.append("BLACK-OUT")
-    return Layout(canvas, tuple(boxes), " \N{MIDDLE DOT} ".join(notes), black_out)
+    caption = " \N{MIDDLE DOT} ".join(notes)
+    dark = black_out or state[keys.BRIGHTNESS] == 0
+    return Layout(canvas, area, tuple(boxes), caption, black_out, dark)
+
+
+def intersection(one: Window, other: Window) -> Window | None:
+    """Return what two windows share, if that is more than an edge."""
+    x, y = max(one.x, other.x), max(one.y, other.y)
+    width = min(one.x + one.width, other.x + other.width) - x
+    height = min(one.y + one.height, other.y + other.height) - y
+    return Window(x, y, width, height) if width > 0 and height > 0 else None
+
+
+def _hull(windows: list[Window]) -> Window | None:
+    """Return the smallest window around those that are not empty."""
+    if not (windows := [w for w in windows if w.width and w.height]):
+        return None
+    x, y = min(w.x for w in windows), min(w.y for w in windows)
+    right = max(w.x + w.width for w in windows)
+    bottom = max(w.y + w.height for w in windows)
+    return Window(x, y, right - x, bottom - y)
 
 
 def _output(state: State, source: str) -> list[Box]:
@@ -87,8 +115,8 @@ def _output(state: State, source: str) -> list[Box]:
     return [Box(window, "main", lines)]
 
 
-def _tiles(state: State, source: str) -> list[Box]:
-    """Return the part of the picture that each port shows, with its output size."""
+def ports_by_crop(state: State) -> dict[Window, list[int]]:
+    """Return the ports of an LVP919 that are in use, by the part that they show."""
     mode = state[keys.DISPLAY_MODE] or 1
     # A port that the mosaic does not use still has its window from earlier. It is
     # recognised by overlapping the tile of a lower port, and is not drawn.
@@ -99,8 +127,14 @@ def _tiles(state: State, source: str) -> list[Box]:
             crop in tiles or not any(_overlap(crop, other) for other in tiles)
         ):
             tiles.setdefault(crop, []).append(port)
+    return tiles
+
+
+def _tiles(state: State, source: str) -> list[Box]:
+    """Return the part of the picture that each port shows, with its output size."""
+    mode = state[keys.DISPLAY_MODE] or 1
     boxes = []
-    for crop, ports in tiles.items():
+    for crop, ports in ports_by_crop(state).items():
         output = state[keys.PORT_OUTPUT[mode, ports[0]]]
         name = "OUT " + ", ".join(map(str, ports))
         size = size_text(output.size) if output else UNKNOWN
@@ -110,7 +144,6 @@ def _tiles(state: State, source: str) -> list[Box]:
 
 def _overlap(one: Window, other: Window) -> bool:
     """Return whether two windows overlap by more than a blended edge would."""
-    width = min(one.x + one.width, other.x + other.width) - max(one.x, other.x)
-    height = min(one.y + one.height, other.y + other.height) - max(one.y, other.y)
+    shared = intersection(one, other)
     smaller = min(one.width * one.height, other.width * other.height)
-    return width > 0 and 4 * width * height > smaller
+    return shared is not None and 4 * shared.width * shared.height > smaller

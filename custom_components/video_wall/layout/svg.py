@@ -3,12 +3,14 @@
 from html import escape
 import unicodedata
 
-from .boxes import UNKNOWN, Box, Layout
+from ..protocol import Window
+from .boxes import UNKNOWN, Layout, intersection
 
 WIDTH, HEIGHT, MARGIN, CAPTION = 960, 600, 24, 48
 FONT_SIZES = (40.0, 30.0, 26.0)
 SMALLEST_FONT = 18.0
-BLACK_OUT_OPACITY, BLACK_OUT_BORDER = 0.25, "#ff6b6b"
+DARK_OPACITY = 0.25
+BORDER, BLACK_OUT_BORDER = "#8a94a3", "#ff6b6b"
 COLORS = {
     "main": ("#0b4f7c", "#7cc7f7"),
     "outline": ("none", "#7cc7f7"),
@@ -27,7 +29,7 @@ def draw(layout: Layout | None) -> str:
     if layout is None:
         parts += _label((UNKNOWN,), (0, 0, WIDTH, HEIGHT))
     else:
-        parts += _canvas(layout)
+        parts += _wall(layout)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}"'
         f' viewBox="0 0 {WIDTH} {HEIGHT}" font-family="Roboto, Arial, sans-serif"'
@@ -35,38 +37,42 @@ def draw(layout: Layout | None) -> str:
     )
 
 
-def _canvas(layout: Layout) -> list[str]:
-    canvas, room = layout.canvas, HEIGHT - MARGIN - CAPTION
-    scale = min((WIDTH - 2 * MARGIN) / canvas.width, room / canvas.height)
-    left = (WIDTH - canvas.width * scale) / 2
-    top = MARGIN + (room - canvas.height * scale) / 2
+def _wall(layout: Layout) -> list[str]:
+    """Draw the LEDs' area, and as much of each box as lies on it."""
+    leds, room = layout.area, HEIGHT - MARGIN - CAPTION
+    scale = min((WIDTH - 2 * MARGIN) / leds.width, room / leds.height)
+    left = (WIDTH - leds.width * scale) / 2 - leds.x * scale
+    top = MARGIN + (room - leds.height * scale) / 2 - leds.y * scale
 
-    def place(box: Box) -> Area:
-        w = box.window
+    def place(w: Window) -> Area:
         return left + w.x * scale, top + w.y * scale, w.width * scale, w.height * scale
 
-    whole = (left, top, canvas.width * scale, canvas.height * scale)
-    parts = [_rect(whole, "#000", "#8a94a3")]
-    inset = next((place(box) for box in layout.boxes if box.role == "pip"), None)
-    for box in layout.boxes:
-        area = place(box)
+    seen = [
+        (box, place(window))
+        for box in layout.boxes
+        if (window := intersection(box.window, leds))
+    ]
+    parts = [_rect(place(leds), "#000", BORDER)]
+    inset = next((area for box, area in seen if box.role == "pip"), None)
+    for box, area in seen:
         parts.append(_rect(area, *COLORS[box.role]))
         if box.lines:
             free = area if box.role == "pip" else _largest_free_strip(area, inset)
             parts += _label(box.lines, free)
-    if layout.black_out:
-        parts = _darkened(parts, whole)
+    if layout.dark:
+        border = BLACK_OUT_BORDER if layout.black_out else BORDER
+        parts = _darkened(parts, place(leds), border)
     return parts + _label((layout.caption,), (0, HEIGHT - CAPTION, WIDTH, CAPTION - 6))
 
 
-def _darkened(parts: list[str], whole: Area) -> list[str]:
-    """Darken a canvas. What would be on air stays just legible."""
+def _darkened(parts: list[str], whole: Area, border: str) -> list[str]:
+    """Darken a wall. What would be on air stays just legible."""
     return [
         _rect(whole, "#000", "none"),
-        f'<g opacity="{BLACK_OUT_OPACITY}">',
+        f'<g opacity="{DARK_OPACITY}">',
         *parts,
         "</g>",
-        _rect(whole, "none", BLACK_OUT_BORDER),
+        _rect(whole, "none", border),
     ]
 
 

@@ -19,7 +19,7 @@ const BLEND = 0.25;
 
 /**
  * Units that each crop their own part of the input are drawn as the one picture that
- * they make. Any others stand side by side, with all of their output.
+ * they make. Any others stand side by side, each as its own LEDs.
  * @param {(Picture | null)[]} pictures
  * @returns {{wall: Rect, panels: Panel[], joined: boolean}}
  */
@@ -70,10 +70,10 @@ function covers(one, other) {
  * @returns {Panel[]}
  */
 function sideBySide(pictures) {
-  const usual = pictures.find(Boolean)?.canvas ?? USUAL;
-  const views = pictures.map((picture) => whole(picture?.canvas ?? usual));
+  const usual = pictures.find(Boolean)?.area ?? USUAL;
+  const views = pictures.map((picture) => picture?.area ?? whole(usual));
   const columns = Math.ceil(Math.sqrt(views.length));
-  const { width, height } = hull(views);
+  const { width, height } = hull(views.map(whole));
   return views.map((view, index) => ({
     frame: {
       ...view,

@@ -24,6 +24,7 @@ export const NO_TRIM = 100;
 const NO_DETAILS = {
   number: null,
   booting: false,
+  dark: false,
   trim: null,
   held: [],
   labels: {},

@@ -25,8 +25,13 @@ export function displayTile(context, unit, props) {
   const { name, number, power } = unit;
   const source = wall.source([unit]).label;
   const held = unit.held.length > 0;
-  const words = [name, t(power), source, held && t("held")].filter(Boolean).join(", ");
-  const state = [power !== "on" && t(power), source].filter(Boolean).join(" \u00b7 ");
+  const dark = power === "on" && unit.dark && t("level_0");
+  const words = [name, t(power), source, dark, held && t("held")]
+    .filter(Boolean)
+    .join(", ");
+  const state = [power === "on" ? dark : t(power), source]
+    .filter(Boolean)
+    .join(" \u00b7 ");
   return h(
     "button",
     {
@@ -35,7 +40,7 @@ export function displayTile(context, unit, props) {
       title: words,
       "aria-label": words,
       ...props,
-      class: classes("display", power, props.class),
+      class: classes("display", power, dark && "unlit", props.class),
     },
     h(
       "span",

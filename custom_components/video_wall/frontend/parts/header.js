@@ -24,7 +24,7 @@ function status({ wall, t }) {
     const dark = wall.control("screen").has("off") === true;
     const frozen = wall.control("freeze").has("on");
     notes = [
-      dark && t("black_out"),
+      dark ? t("black_out") : reachable.every((unit) => unit.dark) && t("level_0"),
       source,
       frozen && t("frozen"),
       counted("unreachable"),
@@ -42,7 +42,7 @@ function status({ wall, t }) {
 export function header(context, menu) {
   const { wall } = context;
   const displays = wall.isWholeLine ? "monitor-multiple" : "monitor";
-  const lit = wall.reachable.some(({ power }) => power !== "off");
+  const lit = wall.reachable.some(({ power, dark }) => power !== "off" && !dark);
   return h(
     "div",
     { class: "header" },

@@ -1,4 +1,4 @@
-/** The output of a processor or a cascade, to scale. */
+/** The LEDs of a processor or a cascade, to scale. */
 
 import { classes, h } from "../dom.js";
 import { compose } from "../geometry/cascade.js";
@@ -35,7 +35,7 @@ export function picture(context, pip) {
         "div",
         {
           key: output.unit.id,
-          class: `panel ${output.unit.power}`,
+          class: classes("panel", output.unit.power, output.unit.dark && "unlit"),
           style: placed(output.frame, wall),
         },
         h("div", { class: "boxes" }, boxes(context, output, pip.area(output))),
@@ -78,6 +78,7 @@ function boxes({ wall, t }, { unit, view }, pip) {
   if (unit.power === "off") {
     return [box("dark", [t("black_out"), source, ...named], "eye-off-outline")];
   }
+  if (unit.dark) return [box("dark", [t("level_0"), source, ...named], "brightness-1")];
   const frozen = wall.control("freeze", [unit]).has("on") ? "snowflake" : undefined;
   if (!unit.picture?.boxes.length) return [box("main", [source, ...named], frozen)];
   return unit.picture.boxes.map(({ window, role, lines }) => {

@@ -160,9 +160,8 @@ export class PipWindow {
     press.stopPropagation();
     const panel = listenerOf(press).closest(".panel");
     const scale = view.width / (panel?.getBoundingClientRect().width ?? 1);
-    const area = unit.picture?.output ?? view;
     const boxes = unit.picture?.boxes.map(({ window }) => window) ?? [];
-    const guides = [area, withinMargin(area), ...boxes];
+    const guides = [withinMargin(view), ...boxes];
     drag(press, {
       move: (dx, dy, { shiftKey, altKey }) => {
         const limits = { bounds: view, guides, reach: altKey ? 0 : REACH * scale };

@@ -43,6 +43,7 @@ export const EN = {
   count_off: "{count} off",
   count_booting: "{count} starting",
   count_unreachable: "{count} not answering",
+  level_0: "Brightness 0",
   frozen: "Frozen",
   unknown_input: "Input unknown",
   mixed_inputs: "Several inputs",

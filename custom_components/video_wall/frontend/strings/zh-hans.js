@@ -41,6 +41,7 @@ export const ZH_HANS = {
   count_off: "{count} 台关闭",
   count_booting: "{count} 台启动中",
   count_unreachable: "{count} 台无响应",
+  level_0: "亮度为 0",
   frozen: "已冻结",
   unknown_input: "输入未知",
   mixed_inputs: "多个输入",

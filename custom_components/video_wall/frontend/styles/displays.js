@@ -21,7 +21,7 @@ export const DISPLAYS = `
   color: #fff;
 }
 .display[role="img"] { cursor: default; }
-.display.off, .display.unknown { border: 1px solid #fff2; background: #14171c; color: #bbb; }
+.display:is(.off, .unknown, .unlit) { border: 1px solid #fff2; background: #14171c; color: #bbb; }
 .display.booting {
   background:
     linear-gradient(var(--tone), var(--tone)) 0 100% / 30% 4px no-repeat,

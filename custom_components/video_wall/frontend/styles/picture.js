@@ -53,8 +53,8 @@ export const PICTURE = `
 }
 .pip .legend { inset: 0; }
 .pip.moving { box-shadow: 0 4px 14px #0009; transition: none; }
-.pip.lost, .off .pip { border: 2px dashed var(--amber-color, #ffc107); background: #14171c; color: #fff; }
-.off .pip { border-color: #777; color: #bbb; }
+.pip.lost, :is(.off, .unlit) .pip { border: 2px dashed var(--amber-color, #ffc107); background: #14171c; color: #fff; }
+:is(.off, .unlit) .pip { border-color: #777; color: #bbb; }
 .pip.movable { cursor: move; touch-action: none; }
 .pip:focus-visible { outline: 2px solid #fff; box-shadow: 0 0 0 5px #000; }
 /* A handle lies mostly outside the window, so that a small one can still be dragged. */
