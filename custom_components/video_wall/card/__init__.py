@@ -2,7 +2,8 @@
 
 Start with `commands`, the WebSocket commands. `feed` keeps an open card up to date
 with what `view` and `details` say of its wall. `balance` sets the trims, `restore`
-previews a backup, and `files` serves the JavaScript.
+previews a backup, `picture_setup` serves the installer's sheet, and `files` serves the
+JavaScript.
 """
 
 from homeassistant.core import HomeAssistant

@@ -22,16 +22,19 @@ from homeassistant.helpers import config_validation as cv, entity_registry as er
 from ..const import DOMAIN
 from ..coordinator import VideoWallCoordinator
 from ..helpers.errors import local_text
-from ..protocol import InvalidRequestError, VideoWallError
+from ..protocol import InvalidRequestError, Mosaic, VideoWallError
 from ..protocol.light.levels import TRIMS
 from ..stores.places import DATA_PLACES, LONGEST_SIDE, Arrangement
 from .balance import Balance
 from .feed import Feed
+from .picture_setup import PictureSetup
 from .restore import Restore
 from .view import WallView
 
 _INDEX = probatio.All(int, probatio.Range(min=0, max=LONGEST_SIDE - 1))
 _TRIM = probatio.All(int, probatio.Range(min=TRIMS[0], max=TRIMS[-1]))
+_LENGTH = probatio.All(int, probatio.Range(min=1))
+_LENGTHS = probatio.All([_LENGTH], probatio.Length(min=1))
 _PLACE = {probatio.Required("column"): _INDEX, probatio.Required("row"): _INDEX}
 
 
@@ -42,6 +45,8 @@ def async_register_commands(hass: HomeAssistant) -> None:
     websocket_api.async_register_command(hass, _arrange)
     websocket_api.async_register_command(hass, _plan_restore)
     websocket_api.async_register_command(hass, _keep_balance)
+    websocket_api.async_register_command(hass, _read_setup)
+    websocket_api.async_register_command(hass, _set_tiles)
 
 
 def _refuse(
@@ -163,6 +168,46 @@ async def _keep_balance(
     trims = msg.get("trims")
     await _async_answer(
         hass, connection, msg, lambda target: Balance(target).async_keep(trims)
+    )
+
+
+@websocket_api.require_admin
+@websocket_api.websocket_command(
+    {
+        probatio.Required("type"): f"{DOMAIN}/read_setup",
+        probatio.Required(ATTR_ENTITY_ID): cv.entity_id,
+    }
+)
+@websocket_api.async_response
+async def _read_setup(
+    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
+) -> None:
+    """Read how the picture is set up, for the sheet to revert to."""
+    await _async_answer(
+        hass, connection, msg, lambda target: PictureSetup(target).async_read()
+    )
+
+
+@websocket_api.require_admin
+@websocket_api.websocket_command(
+    {
+        probatio.Required("type"): f"{DOMAIN}/set_tiles",
+        probatio.Required(ATTR_ENTITY_ID): cv.entity_id,
+        probatio.Required("widths"): _LENGTHS,
+        probatio.Required("heights"): _LENGTHS,
+        probatio.Optional("input_width"): _LENGTH,
+        probatio.Optional("input_height"): _LENGTH,
+    }
+)
+@websocket_api.async_response
+async def _set_tiles(
+    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
+) -> None:
+    """Cut the picture into tiles, each of which stays on its LEDs."""
+    mosaic = Mosaic(tuple(msg["widths"]), tuple(msg["heights"]))
+    size = msg.get("input_width"), msg.get("input_height")
+    await _async_answer(
+        hass, connection, msg, lambda to: PictureSetup(to).async_tile(mosaic, *size)
     )
 
 

@@ -17,7 +17,7 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 from ..const import DOMAIN
 from ..coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from ..stores.places import Arrangement, Places
-from . import details
+from . import details, picture_setup
 
 ENTITIES = {
     "screen": Platform.MEDIA_PLAYER,
@@ -138,9 +138,14 @@ class WallView:
         told = details.condition(unit)
         told["held"] = [key for key in told["held"] if self._may_know(unit, key)]
         if not self._may_know(unit, "brightness"):
-            told["trim"] = None
+            told |= {"trim": None, "dark": False}
         known = self._may_know(unit, "layout")
-        return told | {"picture": details.picture(unit) if known else None}
+        told["picture"] = details.picture(unit) if known else None
+        screen = self.entry.runtime_data.screens.get(unit.unit_name)
+        told["setup"] = None
+        if self._user.is_admin and screen:
+            told["setup"] = picture_setup.describe(screen)
+        return told
 
     def _may_know(self, unit: VideoWallCoordinator, key: str) -> bool:
         """Go by the entity that shows something, or without one, by the screen."""
