@@ -1,12 +1,22 @@
 /** Follows a mouse, finger or pen from its press to its release. */
 
-/** Pixels that a tap may wander. */
-const SLACK = 3;
+import { SLACK, Stroke } from "./geometry/stroke.js";
+
+/** Milliseconds for which a finger must rest to pick something up. */
+const HOLD_TIME = 500;
+/** Milliseconds after a finger's release in which the browser calls it a tap. */
+const CLICK_TIME = 400;
+
+/** Whether a finger has picked something up, so that it must not scroll the page. */
+let isCarrying = false;
 
 /**
  * @typedef {object} DragHandlers
+ * @property {import("./geometry/stroke.js").Grip} grip For a finger or a pen.
  * @property {(dx: number, dy: number, event: PointerEvent) => void} move
- * @property {(moved: boolean, event: PointerEvent) => void} release
+ * @property {() => void} drop After a move.
+ * @property {() => void} tap
+ * @property {() => void} [pickUp] For a finger that has held on.
  * @property {() => void} cancel For Escape, or a touch that became a scroll.
  */
 
@@ -14,11 +24,19 @@ const SLACK = 3;
  * @param {PointerEvent} press
  * @param {DragHandlers} handlers
  */
-export function drag(press, { move, release, cancel }) {
+export function drag(press, { grip, move, drop, tap, pickUp, cancel }) {
   if (press.button !== 0 || !press.isPrimary) return;
+  const element = listenerOf(press);
+  const isMouse = press.pointerType === "mouse";
+  const stroke = isMouse
+    ? new Stroke("free", SLACK.mouse)
+    : new Stroke(grip, SLACK.finger);
   const listening = new AbortController();
   const options = { signal: listening.signal, capture: true };
-  let moved = false;
+  const holding = setTimeout(() => {
+    isCarrying = stroke.hold();
+    if (isCarrying) pickUp?.();
+  }, HOLD_TIME);
 
   /**
    * @param {"pointermove" | "pointerup" | "pointercancel"} type
@@ -30,22 +48,61 @@ export function drag(press, { move, release, cancel }) {
       (event) => event.pointerId === press.pointerId && listener(event),
       options,
     );
-  const abandon = () => {
+  const end = () => {
     listening.abort();
+    clearTimeout(holding);
+    isCarrying = false;
+  };
+  const abandon = () => {
+    end();
     cancel();
   };
 
   on("pointermove", (event) => {
     const [dx, dy] = [event.clientX - press.clientX, event.clientY - press.clientY];
-    moved ||= Math.hypot(dx, dy) > SLACK;
-    if (moved) move(dx, dy, event);
+    stroke.moveTo(dx, dy);
+    if (stroke.state === "scrolling") abandon();
+    else if (stroke.state === "dragging") move(dx, dy, event);
   });
-  on("pointerup", (event) => {
-    listening.abort();
-    release(moved, event);
+  on("pointerup", () => {
+    const wasHeld = isCarrying;
+    end();
+    if (stroke.state === "dragging") drop();
+    else if (isMouse) tap();
+    else if (!wasHeld) onceClicked(element, tap);
   });
   on("pointercancel", abandon);
   window.addEventListener("keydown", (e) => e.key === "Escape" && abandon(), options);
+  // A second finger means a pinch or a palm.
+  window.addEventListener("pointerdown", abandon, options);
+  if (!isMouse)
+    window.addEventListener("contextmenu", (e) => e.preventDefault(), options);
+}
+
+/**
+ * Only the browser knows whether a touch was a tap, or has just stopped a scroll.
+ * @param {HTMLElement} element
+ * @param {() => void} tap
+ */
+function onceClicked(element, tap) {
+  const waiting = new AbortController();
+  const options = { signal: waiting.signal, capture: true, once: true };
+  element.addEventListener("click", tap, options);
+  window.addEventListener("pointerdown", () => waiting.abort(), options);
+  setTimeout(() => waiting.abort(), CLICK_TIME);
+}
+
+/**
+ * For `mounted`, around things with the grip `hold`. A browser lets a scroll be
+ * prevented only by a listener that was there before the touch.
+ * @param {HTMLElement} element
+ */
+export function allowHolding(element) {
+  element.addEventListener(
+    "touchmove",
+    (event) => isCarrying && event.cancelable && event.preventDefault(),
+    { passive: false },
+  );
 }
 
 /** @type {Record<string, [number, number]>} */

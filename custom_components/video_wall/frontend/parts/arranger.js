@@ -19,14 +19,17 @@ import { announcement, button, iconButton } from "./widgets.js";
 /** @import { Unit } from "../model/wall.js" */
 /** @import { Arrangement, Context, Place } from "../types.js" */
 
-/** A display is dragged, moved by the arrow keys, or tapped and then its place. */
+/**
+ * A display is dragged, moved by the arrow keys, or tapped and then its place. A finger
+ * drags only one that it has tapped or held, and otherwise scrolls.
+ */
 export class Arranger {
   active = false;
   /** Whether the mode has just been left, so that the focus needs a new place. */
   left = false;
   /** @type {Arrangement} */
   #draft = { columns: 1, places: {} };
-  /** The display that was tapped. */
+  /** The display that was tapped or held. */
   #picked = "";
   /** @type {{id: string, dx: number, dy: number, over: Place} | null} */
   #dragged = null;
@@ -182,6 +185,12 @@ export class Arranger {
       context.redraw();
     };
     drag(press, {
+      grip: this.#picked === id ? "free" : "hold",
+      pickUp: () => {
+        this.#picked = id;
+        context.redraw();
+      },
+      tap,
       move: (dx, dy, { clientX, clientY }) => {
         const { left, top, width, height } = grid.getBoundingClientRect();
         const column = index((clientX - left) / width, this.#draft.columns);
@@ -189,9 +198,8 @@ export class Arranger {
         this.#dragged = { id, dx, dy, over: { column, row } };
         context.redraw();
       },
-      release: () => {
+      drop: () => {
         if (this.#dragged) this.#put(context, id, this.#dragged.over);
-        else tap();
         cancel();
       },
       cancel,

@@ -1,6 +1,7 @@
 /** One display, and the grid that displays hang on. */
 
 import { classes, h } from "../dom.js";
+import { allowHolding } from "../drag.js";
 import { icon, mark } from "./widgets.js";
 
 /** @import { Child, Props } from "../dom.js" */
@@ -68,7 +69,7 @@ export function displayGrid(label, columns, rows, cells) {
   const style = `--columns: ${columns}; --rows: ${rows}`;
   return h(
     "div",
-    { class: "scroller" },
+    { class: "scroller", mounted: allowHolding },
     h("div", { class: "grid", style, role: "group", "aria-label": label }, cells),
   );
 }

@@ -1,6 +1,7 @@
 /** The LEDs of a processor or a cascade, to scale. */
 
 import { classes, h } from "../dom.js";
+import { allowHolding } from "../drag.js";
 import { compose } from "../geometry/cascade.js";
 import { intersection, uncovered } from "../geometry/rect.js";
 import { placed } from "./placed.js";
@@ -29,6 +30,7 @@ export function picture(context, pip) {
       style: `--aspect: ${wall.width / wall.height}`,
       role: "group",
       "aria-label": context.t("picture"),
+      mounted: allowHolding,
     },
     outputs.map((output) =>
       h(

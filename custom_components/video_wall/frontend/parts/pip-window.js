@@ -30,6 +30,8 @@ import { announcement, mark } from "./widgets.js";
 const REACH = 8;
 /** How far a key moves an edge, as a share of the picture. */
 const KEY_STEP = 1 / 48;
+/** Milliseconds after which a window that was picked up and left alone is put down. */
+const PICKED_TIME = 6000;
 /** @type {Corner[]} */
 const CORNERS = [
   { x: -1, y: -1 },
@@ -57,6 +59,23 @@ export class PipWindow {
   #draft = new Draft();
   #keyed = false;
   #spoken = "";
+  /**
+   * While this timer runs, a finger on the window drags it. Otherwise it scrolls.
+   * @type {ReturnType<typeof setTimeout> | undefined}
+   */
+  #picked;
+
+  /**
+   * @param {Context} context
+   * @param {boolean} picked
+   */
+  #pick(context, picked) {
+    clearTimeout(this.#picked);
+    this.#picked = picked
+      ? setTimeout(() => this.#pick(context, false), PICKED_TIME)
+      : undefined;
+    context.redraw();
+  }
 
   announcement() {
     return announcement(this.#spoken);
@@ -125,12 +144,21 @@ export class PipWindow {
       onpointerdown: (/** @type {PointerEvent} */ press) => this.#drag(gesture, press),
       onkeydown: (/** @type {KeyboardEvent} */ event) => this.#press(gesture, event),
       onkeyup: () => this.#release(gesture),
-      onblur: () => this.#release(gesture),
+      onblur: () => {
+        this.#pick(context, false);
+        this.#release(gesture);
+      },
     };
     return h(
       "div",
       {
-        class: classes("pip", movable && "movable", !seen && "lost", draft && "moving"),
+        class: classes(
+          "pip",
+          movable && "movable",
+          !seen && "lost",
+          draft && "moving",
+          this.#picked !== undefined && "picked",
+        ),
         style: placed(rect, view),
         role: "img",
         "aria-label": `${t("pip_window", { source })}, ${known && seen ? t("rect", known) : lost}`,
@@ -162,7 +190,11 @@ export class PipWindow {
     const scale = view.width / (panel?.getBoundingClientRect().width ?? 1);
     const boxes = unit.picture?.boxes.map(({ window }) => window) ?? [];
     const guides = [withinMargin(view), ...boxes];
+    const wasPicked = this.#picked !== undefined;
     drag(press, {
+      grip: wasPicked ? "free" : "hold",
+      pickUp: () => this.#pick(context, true),
+      tap: () => this.#pick(context, !wasPicked && press.pointerType !== "mouse"),
       move: (dx, dy, { shiftKey, altKey }) => {
         const limits = { bounds: view, guides, reach: altKey ? 0 : REACH * scale };
         const keepAspect = this.keepAspect !== shiftKey;
@@ -171,7 +203,10 @@ export class PipWindow {
           : move(rect, dx * scale, dy * scale, limits);
         this.#draft.set(context, { rect: to, view });
       },
-      release: (moved) => moved && send(),
+      drop: () => {
+        this.#pick(context, false);
+        send();
+      },
       cancel: () => this.#draft.set(context, undefined),
     });
   }

@@ -39,6 +39,8 @@ export class Processors {
         choices(context, t("display_mode"), wall.choice("display_mode")),
         // Last, so that no button moves from under a finger when these appear.
         this.#pipSettings(context),
+        wall.control("pip").has("on") &&
+          h("p", { class: "hint for-touch" }, t("pip_touch")),
         textSettings(context),
       ],
     };

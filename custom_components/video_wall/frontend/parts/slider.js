@@ -49,9 +49,11 @@ export class Slider {
           Math.round(clamp((clientX - left) / width, 0, 1) * steps),
         );
       drag(press, {
+        grip: "sideways",
         move: (_dx, _dy, event) => follow(event),
-        release: (_moved, event) => {
-          follow(event);
+        drop: () => this.#draft.commit(context, send),
+        tap: () => {
+          follow(press);
           this.#draft.commit(context, send);
         },
         cancel: () => this.#draft.set(context, undefined),

@@ -63,6 +63,7 @@ export const EN = {
   pip_position: "Corner",
   pip_window: "PIP window: {source}",
   pip_hint: "Drag to move it. Drag a corner to resize it.",
+  pip_touch: "To drag the PIP window, tap it or hold it first.",
   pip_keys: "The arrow keys move it. With Shift, they resize it.",
   pip_unplaced: "Place unknown",
   pip_outside: "Off the wall",
@@ -90,7 +91,7 @@ export const EN = {
   lock_osd_buttons: "Lock buttons",
   arrange: "Arrange",
   arrange_hint:
-    "Each display that is on shows its number for ten seconds. Drag it to where it hangs, or tap it and then its place.",
+    "Each display that is on shows its number for ten seconds. Tap it and then its place, or hold it and drag it there.",
   identify: "Show numbers",
   columns: "Columns",
   count_columns: "Columns: {count}",

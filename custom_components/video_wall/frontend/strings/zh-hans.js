@@ -61,6 +61,7 @@ export const ZH_HANS = {
   pip_position: "位置",
   pip_window: "画中画窗口：{source}",
   pip_hint: "拖动可移动窗口，拖动角可调整大小。",
+  pip_touch: "要拖动画中画窗口，请先点按或长按它。",
   pip_keys: "方向键可移动窗口，按住 Shift 可调整大小。",
   pip_unplaced: "位置未知",
   pip_outside: "在墙外",
@@ -88,7 +89,7 @@ export const ZH_HANS = {
   lock_osd_buttons: "锁定按键",
   arrange: "排列",
   arrange_hint:
-    "每台已开启的显示器会显示编号十秒。请将它拖到实际位置，或先点按它再点按目标位置。",
+    "每台已开启的显示器会显示编号十秒。请先点按它再点按目标位置，或长按后拖到该位置。",
   identify: "显示编号",
   columns: "列数",
   count_columns: "列数：{count}",

@@ -70,7 +70,8 @@ export const DISPLAYS = `
   .face .mark { top: 0; right: 0; }
 }
 
-.arranger .display { cursor: grab; touch-action: none; }
+.arranger .display { cursor: grab; }
+.arranger .display[aria-pressed="true"] { touch-action: none; }
 .arranger .display.dragged { z-index: 1; box-shadow: 0 6px 16px #0008; cursor: grabbing; opacity: 0.9; }
 .arranger .face .title { flex-direction: column-reverse; gap: 0; }
 .arranger .face .number { display: block; font-size: clamp(14px, 42cqh, 40px); line-height: 1.1; }

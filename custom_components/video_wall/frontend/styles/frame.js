@@ -19,6 +19,8 @@ export const FRAME = `
 *, ::before, ::after { box-sizing: border-box; }
 h2, p { margin: 0; }
 ha-card { min-height: 100%; padding: 12px; }
+/* Two quick taps are two taps, and no zoom. */
+ha-card, dialog, dialog .content { touch-action: manipulation; }
 ha-icon { display: flex; flex: none; --mdc-icon-size: 20px; }
 ha-alert { display: block; overflow-wrap: anywhere; }
 :focus-visible, .slider:has(:focus-visible), .select:has(:focus-visible) {
@@ -58,6 +60,7 @@ ha-alert { display: block; overflow-wrap: anywhere; }
 .caption, .hint { font-size: var(--small); color: var(--quiet); }
 .caption { display: flex; align-items: center; gap: 8px; }
 .row > .hint { flex: 1; line-height: 1.2; }
+@media not (any-pointer: coarse) { .for-touch { display: none; } }
 .unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
 
 @media (prefers-reduced-motion) {

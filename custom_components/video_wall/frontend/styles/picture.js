@@ -55,7 +55,10 @@ export const PICTURE = `
 .pip.moving { box-shadow: 0 4px 14px #0009; transition: none; }
 .pip.lost, :is(.off, .unlit) .pip { border: 2px dashed var(--amber-color, #ffc107); background: #14171c; color: #fff; }
 :is(.off, .unlit) .pip { border-color: #777; color: #bbb; }
-.pip.movable { cursor: move; touch-action: none; }
+.pip.movable { cursor: move; -webkit-touch-callout: none; -webkit-tap-highlight-color: transparent; }
+.pip.picked { box-shadow: 0 0 0 3px #fff, 0 4px 14px 3px #000; touch-action: none; }
+.pip.picked .handle { touch-action: none; }
+.pip:focus { outline: 0; }
 .pip:focus-visible { outline: 2px solid #fff; box-shadow: 0 0 0 5px #000; }
 /* A handle lies mostly outside the window, so that a small one can still be dragged. */
 .handle { --out: -20px; width: 30px; height: 30px; }
