@@ -14,6 +14,7 @@ import { presets, saveLook } from "./parts/presets.js";
 import { problem } from "./parts/problem.js";
 import { Processors } from "./parts/processors.js";
 import { alert } from "./parts/widgets.js";
+import { Shield } from "./shield.js";
 import { translator } from "./strings/index.js";
 import { STYLES } from "./styles/index.js";
 
@@ -24,6 +25,7 @@ export class WallCard extends HTMLElement {
   static getStubConfig = stubConfig;
 
   #root = this.attachShadow({ mode: "open" });
+  #shield = new Shield(this.#root);
   #feed = new Feed(() => this.#redraw());
   #parts = newParts();
   /** @type {Hass | undefined} */
@@ -94,6 +96,7 @@ export class WallCard extends HTMLElement {
       if (!this.#hass || !this.#config) return;
       const content = this.#view(this.#hass, this.#config);
       render(this.#root, [h("style", {}, STYLES), h("ha-card", {}, content)]);
+      this.#shield.check();
     });
   }
 

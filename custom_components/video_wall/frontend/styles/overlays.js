@@ -25,6 +25,8 @@ export const OVERLAYS = `
 }
 [role="menu"] ha-icon { color: var(--quiet); }
 
+.shield { position: fixed; z-index: 9; inset: auto; margin: 0; padding: 0; border: 0; background: none; -webkit-tap-highlight-color: transparent; }
+
 dialog {
   width: min(480px, 100vw - 24px);
   max-width: none;
