@@ -2,8 +2,8 @@
 
 import { h, render } from "./dom.js";
 import { configForm, stubConfig } from "./editor.js";
-import { explain } from "./model/actions.js";
 import { readConfig } from "./model/config.js";
+import { explain } from "./model/explain.js";
 import { Feed } from "./model/feed.js";
 import { entityName } from "./model/lines.js";
 import { Wall } from "./model/wall.js";

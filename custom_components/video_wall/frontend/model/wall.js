@@ -4,6 +4,7 @@ import { translator } from "../strings/index.js";
 import { perform } from "./actions.js";
 import { keyOf, sharedLabels } from "./choice.js";
 import { Control, isAvailable } from "./control.js";
+import { Refusal } from "./explain.js";
 import { DOMAIN } from "./lines.js";
 
 /** @import { Choice } from "./choice.js" */
@@ -236,7 +237,9 @@ export class Wall {
     const { id } = this.screen;
     // A dialog can outlast its wall, and Home Assistant skips that without an error.
     if (!isAvailable(this.hass.states[id])) {
-      throw new Error(translator(this.hass.language)("no_answer", { name: this.name }));
+      throw new Refusal(
+        translator(this.hass.language)("no_answer", { name: this.name }),
+      );
     }
     return (await perform(this.hass, `${DOMAIN}.${name}`, [id], data, responds))[id];
   }

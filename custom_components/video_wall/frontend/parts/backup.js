@@ -2,9 +2,10 @@
 
 import { h } from "../dom.js";
 import { download } from "../download.js";
+import { Refusal } from "../model/explain.js";
 import { DOMAIN } from "../model/lines.js";
+import { isMapping, settingName, valueText } from "../model/setting-names.js";
 import { Form } from "./dialog.js";
-import { isMapping, settingName, valueText } from "./setting-names.js";
 import { alert } from "./widgets.js";
 
 /** @import { Context, Localize } from "../types.js" */
@@ -22,7 +23,7 @@ export function downloadBackup({ wall, t, run }) {
   run(async () => {
     const backup = await wall.act("get_settings", {}, true);
     download(wall.name, "backup", backup);
-    if (lacksSomething(backup)) throw new Error(t("backup_incomplete"));
+    if (lacksSomething(backup)) throw new Refusal(t("backup_incomplete"));
   });
 }
 
@@ -82,7 +83,7 @@ class Restore {
 
   /** @param {Context} context */
   async #compare({ wall, t }) {
-    if (this.#file.size > LARGEST_FILE) throw new Error(t("not_a_backup"));
+    if (this.#file.size > LARGEST_FILE) throw new Refusal(t("not_a_backup"));
     const text = await readText(this.#file);
     const [plan, localize] = await Promise.all([
       wall.hass.callWS({
@@ -138,9 +139,9 @@ function table(context, list, localize) {
       h(
         "tr",
         {},
-        h("th", { scope: "row" }, settingName(context, localize, setting)),
+        h("th", { scope: "row" }, settingName(t, localize, setting)),
         [from, to].map((value) =>
-          h("td", {}, valueText(context, localize, setting, value, labels)),
+          h("td", {}, valueText(t, localize, setting, value, labels)),
         ),
       ),
     ];

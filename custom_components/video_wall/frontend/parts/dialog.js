@@ -2,7 +2,7 @@
 
 import { h } from "../dom.js";
 import { listenerOf } from "../drag.js";
-import { explain } from "../model/actions.js";
+import { explain } from "../model/explain.js";
 import { alert, button } from "./widgets.js";
 
 /** @import { Child } from "../dom.js" */

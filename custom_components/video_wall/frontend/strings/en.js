@@ -24,6 +24,8 @@ export const EN = {
   no_answer: "{name} does not answer, so nothing was done.",
   not_allowed: "You are not allowed to do that.",
   connection_lost: "The connection to Home Assistant was lost.",
+  failed: "That did not work. Try again, or look in Home Assistant's log.",
+  corner_unknown: "The resolution is not known, so no corner can be worked out.",
   line_missing:
     "{name} does not answer. Check its power, the adapter or bridge, and the cable between them.",
   processors_missing:
@@ -110,6 +112,16 @@ export const EN = {
   preset_replaces: "This replaces the preset “{name}”.",
   delete_preset: "Delete a preset",
 
+  // Setting up the picture
+  set_up: "Set up the picture",
+  tiles: "Tiles",
+  x: "Left",
+  y: "Top",
+  width: "Width",
+  height: "Height",
+  key_below: "Darker than this",
+  key_above: "Brighter than this",
+
   // The menu and its dialogs
   menu: "More",
   all_settings: "All settings",
@@ -140,6 +152,8 @@ export const EN = {
   restored: "The backup has been restored.",
   nothing_to_restore: "The wall already matches this backup.",
   not_a_backup: "This file is not a Video Wall backup.",
+  damaged_backup:
+    "This file is not a Video Wall backup, or is damaged near line {line}.",
   setting: "Setting",
   now: "Now",
   in_backup: "Backup",

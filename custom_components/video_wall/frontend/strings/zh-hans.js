@@ -23,6 +23,8 @@ export const ZH_HANS = {
   no_answer: "{name} 没有应答，未执行任何操作。",
   not_allowed: "您无权执行此操作。",
   connection_lost: "与 Home Assistant 的连接已断开。",
+  failed: "操作未成功。请重试，或查看 Home Assistant 的日志。",
+  corner_unknown: "分辨率未知，无法计算角落位置。",
   line_missing:
     "{name} 没有应答。请检查它的电源、适配器或串口服务器，以及两者之间的线缆。",
   processors_missing: "无响应：{names}。请检查电源、串口线和设备 ID。",
@@ -107,6 +109,16 @@ export const ZH_HANS = {
   preset_replaces: "这将替换预设“{name}”。",
   delete_preset: "删除预设",
 
+  // Setting up the picture
+  set_up: "设置画面",
+  tiles: "拼接块",
+  x: "左",
+  y: "上",
+  width: "宽度",
+  height: "高度",
+  key_below: "暗于此值",
+  key_above: "亮于此值",
+
   // The menu and its dialogs
   menu: "更多",
   all_settings: "所有设置",
@@ -135,6 +147,7 @@ export const ZH_HANS = {
   restored: "备份已恢复。",
   nothing_to_restore: "当前设置已与此备份一致。",
   not_a_backup: "此文件不是视频墙备份。",
+  damaged_backup: "此文件不是视频墙备份，或在第 {line} 行附近已损坏。",
   setting: "设置",
   now: "当前",
   in_backup: "备份",

@@ -1,9 +1,9 @@
-/** The settings of a backup, in the words that the user knows them by. */
+/** Settings and their values, in the words that the user knows them by. */
 
-import { DOMAIN } from "../model/lines.js";
+import { DOMAIN } from "./lines.js";
 
-/** @import { TextKey } from "../strings/index.js" */
-/** @import { Context, Labels, Localize } from "../types.js" */
+/** @import { TextKey, Translate } from "../strings/index.js" */
+/** @import { Labels, Localize } from "../types.js" */
 
 const PLATFORMS = ["select", "switch", "number", "text", "sensor"];
 
@@ -18,7 +18,14 @@ const PATTERNS = [
   [/^output_window$/, "setting_output"],
   [/^crop_window$/, "setting_crop"],
   [/^text_key$/, "setting_text_key"],
-  [/^mosaic_layout$/, "setting_mosaic_layout"],
+  [/^x$/, "x"],
+  [/^y$/, "y"],
+  [/^width$/, "width"],
+  [/^height$/, "height"],
+  [/^set_window$/, "set_up"],
+  [/^set_mosaic$/, "tiles"],
+  [/^power$/, "power"],
+  [/^(mosaic_)?layout$/, "setting_mosaic_layout"],
   [/^mode_(?<mode>\d)_mosaic$/, "setting_mosaic"],
   [/^mode_(?<mode>\d)_wall$/, "setting_wall"],
   [/^mode_(?<mode>\d)_port_(?<port>\d)_tile$/, "setting_port_tile"],
@@ -45,31 +52,35 @@ function ofEntity(localize, path) {
 }
 
 /**
- * @param {Context} context
+ * @param {Translate} t
  * @param {Localize} localize
  * @param {string} setting
  */
-export function settingName({ t }, localize, setting) {
+export function settingName(t, localize, setting) {
   for (const [pattern, key] of PATTERNS) {
     const match = pattern.exec(setting);
     if (match) return t(key, match.groups);
   }
-  return ofEntity(localize, `${setting}.name`) ?? setting;
+  return ofEntity(localize, `${setting}.name`) ?? setting.replaceAll("_", " ");
 }
 
 /**
- * @param {Context} context
+ * @param {Translate} t
  * @param {Localize} localize
  * @param {string} setting
  * @param {unknown} value
  * @param {Labels} labels Those of the unit that the setting belongs to.
  * @returns {string}
  */
-export function valueText({ t }, localize, setting, value, labels) {
+export function valueText(t, localize, setting, value, labels) {
   if (value === undefined || value === null) return t("unknown");
   if (typeof value === "boolean") return t(value ? "on" : "off");
   if (isMapping(value)) {
     if ("x" in value) return t("rect", value);
+    if ("red" in value) {
+      const mode = t(value.mode === "above" ? "key_above" : "key_below");
+      return `${mode}: ${value.red} / ${value.green} / ${value.blue}`;
+    }
     return Object.values(value).join("width" in value ? " \u00d7 " : " / ");
   }
   const text = String(value);
