@@ -12,14 +12,25 @@ const VERDICTS = /** @type {const} */ (["confirmed", "refuted", "not testable"])
 /**
  * @typedef {object} Report As far as the card sums it up.
  * @property {{reads?: number, lost?: number, round_trip_ms?: {median: number} | null}} link
- * @property {Record<string, {inferred: Record<string, {verdict: string}>, restored: boolean}>} units
+ * @property {Record<string, {pages: Record<string, {outcome: string}>, inferred: Record<string, {verdict: string}>, restored: boolean}>} units
  */
 
 /**
  * @param {Context} context
  * @param {Report} report
  */
-function summary({ t }, { link, units }) {
+function summary({ wall, t }, { link, units }) {
+  /** @param {(unit: Report["units"][string]) => boolean} holds */
+  const namesWhere = (holds) =>
+    Object.entries(units)
+      .filter(([, unit]) => holds(unit))
+      .map(([id]) => wall.units.find((unit) => unit.id === id)?.name ?? id)
+      .join(t("separator"));
+  const silent = namesWhere(({ pages }) => {
+    const outcomes = new Set(Object.values(pages).map(({ outcome }) => outcome));
+    return outcomes.size === 1 && outcomes.has("silent");
+  });
+  const changed = namesWhere(({ restored }) => !restored);
   const tested = Object.values(units);
   const results = tested.flatMap(({ inferred }) => Object.values(inferred));
   /** @type {(name: string, value: unknown) => import("../dom.js").Template} */
@@ -29,9 +40,9 @@ function summary({ t }, { link, units }) {
     row(t(verdict), results.filter((result) => result.verdict === verdict).length),
   );
   return [
-    tested.every(({ restored }) => restored)
-      ? alert("info", t("self_test_done"))
-      : alert("warning", t("self_test_left_changes")),
+    silent && alert("error", t("self_test_silent", { names: silent })),
+    changed && alert("warning", t("self_test_left_changes", { names: changed })),
+    !silent && !changed && alert("info", t("self_test_done")),
     h(
       "table",
       {},

@@ -176,8 +176,10 @@ export const EN = {
     "The audience will see the picture change. Everything is put back afterwards.",
   run: "Run",
   self_test_done: "The self-test has finished.",
+  self_test_silent:
+    "{names} never answered, and could not be tested. Check the power and the cable.",
   self_test_left_changes:
-    "Not everything could be put back. The report says what is left.",
+    "Not everything could be put back on {names}. The report says what is left.",
   reads_lost: "Reads without a reply",
   round_trip: "Usual time to reply",
   confirmed: "Commands confirmed",
