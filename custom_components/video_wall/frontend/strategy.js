@@ -41,8 +41,15 @@ const shown = new Map();
 function dashboard(options, hass) {
   const t = translator(hass.language);
   const found = lines(hass);
-  for (const line of found) shown.set(line.id, line);
-  const views = [...shown.values()].map(({ id, name, screens }) =>
+  for (const line of found) {
+    // A line that was deleted and added again goes back into its old view.
+    const [view = line.id] =
+      [...shown].find(
+        ([, { id, screens }]) => id === line.id || screens[0] === line.screens[0],
+      ) ?? [];
+    shown.set(view, line);
+  }
+  const views = [...shown].map(([id, { name, screens }]) =>
     view(
       name,
       id.toLowerCase(),

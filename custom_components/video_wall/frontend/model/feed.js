@@ -21,7 +21,7 @@ export class Feed {
   entityIds = [];
 
   #changed;
-  /** @type {{state: unknown, failed: boolean, close: () => void} | undefined} */
+  /** @type {{known: unknown[], close: () => void} | undefined} */
   #attempt;
 
   /** @param {() => void} changed */
@@ -30,15 +30,17 @@ export class Feed {
   }
 
   /**
-   * Subscribe, unless that is done. After a restart the browser is back before the
-   * integration is, so a failure is tried again whenever the entity changes.
+   * Subscribe, unless that is done. Without a wall, try again whenever the entity
+   * changes: after a restart the browser is back before the integration is, and a line
+   * that was deleted and added again is a new one behind the same entity.
    * @param {Hass} hass
    * @param {string} entityId
    */
-  follow({ connection, connected, states }, entityId) {
-    const state = states[entityId];
+  follow({ connection, connected, states, entities }, entityId) {
+    const known = [states[entityId], entities[entityId]];
     const last = this.#attempt;
-    if (!connected || (last && !(last.failed && last.state !== state))) return;
+    const hasNews = last?.known.some((part, index) => part !== known[index]);
+    if (!connected || (last && !(this.description === null && hasNews))) return;
     this.close();
 
     const subscription = connection.subscribeMessage(
@@ -51,8 +53,7 @@ export class Feed {
       this.#attempt = undefined;
     };
     const attempt = {
-      state,
-      failed: false,
+      known,
       close: () => {
         forget();
         // There is nothing to end if it never began, or if the connection has gone.
@@ -63,7 +64,6 @@ export class Feed {
     connection.addEventListener("disconnected", forget);
     subscription.catch((/** @type {{code?: string}} */ error) => {
       if (this.#attempt !== attempt) return;
-      attempt.failed = true;
       this.description = null;
       this.refused = error.code === "not_found" || error.code === "unauthorized";
       this.#changed();

@@ -19,7 +19,8 @@ export const EN = {
   // Problems
   needs_entity: "Choose a Video Wall media player as the entity.",
   bad_fade: "The option fade must be a number of seconds, from 0 to {limit}.",
-  not_a_wall: "{entity} is not a Video Wall player, or you may not see it.",
+  not_a_wall:
+    "{entity} is not a Video Wall player, or you may not see it. If its line was deleted, add it again, or choose another wall for this card.",
   not_loaded: "The line of {entity} is not loaded.",
   no_answer: "{name} does not answer, so nothing was done.",
   not_allowed: "You are not allowed to do that.",

@@ -18,7 +18,8 @@ export const ZH_HANS = {
   // Problems
   needs_entity: "请选择一个视频墙媒体播放器作为实体。",
   bad_fade: "选项 fade 必须是 0 到 {limit} 之间的秒数。",
-  not_a_wall: "{entity} 不是视频墙播放器，或您无权查看。",
+  not_a_wall:
+    "{entity} 不是视频墙播放器，或您无权查看。如果其线路已被删除，请重新添加，或为此卡片选择另一面墙。",
   not_loaded: "{entity} 所在的线路未加载。",
   no_answer: "{name} 没有应答，未执行任何操作。",
   not_allowed: "您无权执行此操作。",
