@@ -1,24 +1,21 @@
 /** The card's element. It decides when to draw, and its parts decide what. */
 
-import { h, render } from "./dom.js";
+import { focusedName, focusNamed, h, render } from "./dom.js";
 import { configForm, stubConfig } from "./editor.js";
 import { readConfig } from "./model/config.js";
 import { explain } from "./model/explain.js";
-import { Feed } from "./model/feed.js";
 import { entityName } from "./model/lines.js";
 import { Wall } from "./model/wall.js";
-import { Displays } from "./parts/displays.js";
 import { header } from "./parts/header.js";
-import { Menu } from "./parts/menu.js";
 import { presets, saveLook } from "./parts/presets.js";
 import { problem } from "./parts/problem.js";
-import { Processors } from "./parts/processors.js";
 import { alert } from "./parts/widgets.js";
+import { Session } from "./session.js";
 import { Shield } from "./shield.js";
 import { translator } from "./strings/index.js";
 import { STYLES } from "./styles/index.js";
 
-/** @import { Config, Context, Dialog, Hass } from "./types.js" */
+/** @import { Config, Context, Hass } from "./types.js" */
 
 export class WallCard extends HTMLElement {
   static getConfigForm = configForm;
@@ -26,26 +23,22 @@ export class WallCard extends HTMLElement {
 
   #root = this.attachShadow({ mode: "open" });
   #shield = new Shield(this.#root);
-  #feed = new Feed(() => this.#redraw());
-  #parts = newParts();
+  /** @type {Session | undefined} */
+  #session;
   /** @type {Hass | undefined} */
   #hass;
   /** @type {Config | undefined} */
   #config;
-  /** @type {Dialog | null} */
-  #dialog = null;
   #drawDue = false;
 
   /** @param {Record<string, unknown>} options */
   setConfig(options) {
-    const config = readConfig(options);
-    if (config.entity !== this.#config?.entity) {
-      this.#feed.close();
-      this.#parts = newParts();
-      this.#dialog = null;
+    const old = this.#config;
+    this.#config = readConfig(options);
+    if (this.isConnected && this.#config.entity !== old?.entity) {
+      this.disconnectedCallback();
+      this.connectedCallback();
     }
-    this.#config = config;
-    this.#follow();
     this.#redraw();
   }
 
@@ -58,20 +51,26 @@ export class WallCard extends HTMLElement {
       old?.language !== hass.language ||
       old.user !== hass.user ||
       old.formatEntityState !== hass.formatEntityState ||
-      this.#feed.entityIds.some((id) => old.states[id] !== hass.states[id])
+      this.#session?.feed.entityIds.some((id) => old.states[id] !== hass.states[id])
     ) {
       this.#redraw();
     }
   }
 
   connectedCallback() {
-    this.#follow();
+    if (!this.#config) return;
+    const draw = () => {
+      this.#follow();
+      this.#redraw();
+    };
+    this.#session = Session.resume(this.#config.entity, this.#session, draw);
+    draw();
   }
 
   disconnectedCallback() {
-    this.#feed.close();
-    this.#dialog = null;
-    this.#redraw();
+    this.#session?.suspend();
+    // A dialog that has been off the page is no longer modal, so it is made afresh.
+    render(this.#root, []);
   }
 
   getCardSize() {
@@ -84,7 +83,7 @@ export class WallCard extends HTMLElement {
 
   #follow() {
     if (this.isConnected && this.#hass && this.#config) {
-      this.#feed.follow(this.#hass, this.#config.entity);
+      this.#session?.feed.follow(this.#hass, this.#config.entity);
     }
   }
 
@@ -93,20 +92,27 @@ export class WallCard extends HTMLElement {
     this.#drawDue = true;
     queueMicrotask(() => {
       this.#drawDue = false;
-      if (!this.#hass || !this.#config) return;
-      const content = this.#view(this.#hass, this.#config);
+      const session = this.#session;
+      if (!this.isConnected || !session || !this.#hass || !this.#config) return;
+      const content = this.#view(session, this.#hass, this.#config);
       render(this.#root, [h("style", {}, STYLES), h("ha-card", {}, content)]);
       this.#shield.check();
+      if (!session.dialog && session.opener !== undefined) {
+        focusNamed(this.#root, session.opener);
+        session.opener = undefined;
+      }
     });
   }
 
   /**
+   * @param {Session} session
    * @param {Hass} hass
    * @param {Config} config
    */
-  #view(hass, config) {
+  #view(session, hass, config) {
+    const { feed, parts, progress } = session;
     const t = translator(hass.language);
-    const { description, details, refused } = this.#feed;
+    const { description, details, refused } = feed;
     if (refused || description === null) {
       const name = config.name || entityName(hass, config.entity);
       const why = refused
@@ -117,22 +123,29 @@ export class WallCard extends HTMLElement {
     if (!description) return [h("div", { class: "loading", "aria-busy": true })];
 
     const wall = new Wall(hass, description, details, config.name);
+    const redraw = () => {
+      session.notePage();
+      session.redraw();
+    };
     /** @type {Context} */
     const context = {
       wall,
       t,
       fade: config.fade,
-      run: (work) => this.#run(hass, work),
-      redraw: () => this.#redraw(),
+      isWorking: progress.isShown,
+      track: (work) => progress.track(work),
+      run: (work) => run(hass, () => progress.track(work)),
+      redraw,
       show: (dialog) => {
-        this.#dialog = dialog;
-        this.#redraw();
+        if (dialog) session.opener ??= focusedName(this.#root);
+        session.dialog = dialog;
+        redraw();
       },
     };
-    const { stage, controls } = this.#parts[description.kind].view(context);
+    const { stage, controls } = parts[description.kind].view(context);
     const offersPresets = controls && !config.hide_presets;
     return [
-      header(context, this.#parts.menu.view(context)),
+      header(context, parts.menu.view(context)),
       problem(context),
       h(
         "div",
@@ -146,35 +159,31 @@ export class WallCard extends HTMLElement {
             offersPresets && saveLook(context),
           ),
       ),
-      this.#dialog?.view(context),
+      session.dialog?.view(context),
     ];
-  }
-
-  /**
-   * @param {Hass} hass
-   * @param {() => Promise<unknown>} work
-   */
-  async #run(hass, work) {
-    try {
-      await work();
-      return true;
-    } catch (error) {
-      const detail = {
-        message: await explain(hass, error),
-        // The newest takes the place of the last, or they would cover the card.
-        id: "video-wall",
-        duration: 10_000,
-        dismissable: true,
-      };
-      this.dispatchEvent(
-        new CustomEvent("hass-notification", { detail, bubbles: true, composed: true }),
-      );
-      return false;
-    }
   }
 }
 
-/** The parts that remember something between two drawings. */
-function newParts() {
-  return { menu: new Menu(), processors: new Processors(), displays: new Displays() };
+/**
+ * @param {Hass} hass
+ * @param {() => Promise<unknown>} work
+ */
+async function run(hass, work) {
+  try {
+    await work();
+    return true;
+  } catch (error) {
+    const detail = {
+      message: await explain(hass, error),
+      // The newest takes the place of the last, or they would cover the card.
+      id: "video-wall",
+      duration: 10_000,
+      dismissable: true,
+    };
+    // Not from the card, which may have been replaced in the meantime.
+    document
+      .querySelector("home-assistant")
+      ?.dispatchEvent(new CustomEvent("hass-notification", { detail }));
+    return false;
+  }
 }

@@ -44,6 +44,31 @@ export function focus(element) {
   element.focus({ preventScroll: true });
 }
 
+/** @param {Element | null} element */
+function nameOf(element) {
+  return element?.getAttribute("aria-label") ?? element?.textContent ?? "";
+}
+
+/**
+ * Return a name by which the focus can be given back, even to a button drawn anew.
+ * @param {ShadowRoot} root
+ */
+export function focusedName(root) {
+  return nameOf(root.activeElement);
+}
+
+/**
+ * Focus the button of a name, or the heading if that has gone.
+ * @param {ShadowRoot} root
+ * @param {string} name
+ */
+export function focusNamed(root, name) {
+  const buttons = [...root.querySelectorAll("button")];
+  const button = buttons.findLast((each) => !each.disabled && nameOf(each) === name);
+  const element = button ?? root.querySelector("h2");
+  if (element) focus(element);
+}
+
 /**
  * Make a node's children match some templates.
  * @param {HTMLElement | ShadowRoot} parent

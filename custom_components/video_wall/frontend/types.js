@@ -96,6 +96,9 @@
  * @property {number} fade The seconds that a black-out or a preset takes. 0 is a cut.
  * @property {(work: () => Promise<unknown>) => Promise<boolean>} run
  *   Do something, show why if it fails, and tell whether it worked.
+ * @property {(work: () => Promise<unknown>) => Promise<void>} track
+ *   Do something, and show progress if it is slow. `run` does that too.
+ * @property {boolean} isWorking Whether something slow is under way.
  * @property {(dialog: Dialog | null) => void} show Open a dialog, or close it.
  * @property {() => void} redraw
  *

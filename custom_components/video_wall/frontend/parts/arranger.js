@@ -34,6 +34,7 @@ export class Arranger {
   /** @type {{id: string, dx: number, dy: number, over: Place} | null} */
   #dragged = null;
   #spoken = "";
+  #isSaving = false;
 
   /**
    * @param {Context} context
@@ -220,9 +221,12 @@ export class Arranger {
 
   /** @param {Context} context */
   async #save(context) {
+    if (this.#isSaving) return;
+    this.#isSaving = true;
     const { hass, screen } = context.wall;
     const command = { type: `${DOMAIN}/arrange`, entity_id: screen.id, ...this.#draft };
     if (await context.run(() => hass.callWS(command))) this.#stop(context);
+    this.#isSaving = false;
   }
 
   /** @param {Context} context */

@@ -1,9 +1,8 @@
 /** What the card's dialogs share. */
 
-import { h } from "../dom.js";
-import { listenerOf } from "../drag.js";
+import { focus, h } from "../dom.js";
 import { explain } from "../model/explain.js";
-import { alert, button } from "./widgets.js";
+import { alert, button, progress } from "./widgets.js";
 
 /** @import { Child } from "../dom.js" */
 /** @import { Context } from "../types.js" */
@@ -49,24 +48,22 @@ export class Form {
    */
   view(context, title, content, submit) {
     const { t, show } = context;
-    // Closing it, and not just removing it, gives the focus back.
-    const close = (/** @type {HTMLElement} */ inside) =>
-      inside.closest("dialog")?.close();
-    /** @param {SubmitEvent} event */
+    const close = () => show(null);
+    /** @param {Event} event */
     const onsubmit = async (event) => {
       event.preventDefault();
-      const form = listenerOf(event);
       if (!submit || this.busy) return;
       const worked = await this.attempt(context, async () => submit.action());
-      if (worked && submit.closes) close(form);
+      if (worked && submit.closes) close();
     };
+    const leave = submit && !submit.optional ? "cancel" : "close";
     return h(
       "dialog",
       {
         key: title,
         "aria-label": title,
         mounted: (/** @type {HTMLDialogElement} */ dialog) => dialog.showModal(),
-        onclose: () => show(null),
+        onclose: close,
         // The outcome of work under way would be lost.
         oncancel: (/** @type {Event} */ event) => this.busy && event.preventDefault(),
         // Home Assistant has single letters as shortcuts.
@@ -78,18 +75,22 @@ export class Form {
         h("h2", {}, title),
         h("div", { class: "content" }, content),
         this.#problem && alert("error", this.#problem),
-        this.busy && h("progress", { "aria-label": t("working") }),
+        (this.busy || context.isWorking) && progress(context),
         h(
           "div",
           { class: "actions" },
-          button(t(submit && !submit.optional ? "cancel" : "close"), {
+          button(t(leave), {
+            key: leave,
             class: submit?.undoes ? "loud pill" : "plain",
-            disabled: this.busy,
-            onclick: (/** @type {Event} */ event) => close(listenerOf(event)),
+            "aria-disabled": this.busy,
+            onclick: () => this.busy || close(),
+            // Once the work is done, a second Enter closes and does not undo.
+            mounted: leave === "close" && focus,
           }),
           submit &&
             button(submit.label, {
-              type: "submit",
+              // Enter in a field must not undo.
+              ...(submit.undoes ? { onclick: onsubmit } : { type: "submit" }),
               class: submit.undoes ? "plain" : "loud pill",
               "aria-disabled": this.busy,
             }),

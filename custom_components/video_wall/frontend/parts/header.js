@@ -1,7 +1,7 @@
 /** The wall's name, and how it is doing. */
 
 import { classes, h } from "../dom.js";
-import { icon } from "./widgets.js";
+import { icon, progress } from "./widgets.js";
 
 /** @import { Child } from "../dom.js" */
 /** @import { Context } from "../types.js" */
@@ -54,9 +54,10 @@ export function header(context, menu) {
     h(
       "div",
       { class: "titles" },
-      h("h2", {}, wall.name),
+      h("h2", { tabindex: -1 }, wall.name),
       h("p", { role: "status" }, status(context)),
     ),
     menu,
+    context.isWorking && progress(context),
   );
 }

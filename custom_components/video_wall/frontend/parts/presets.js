@@ -1,6 +1,7 @@
 /** Presets: recalling, saving and deleting them. */
 
-import { classes, h } from "../dom.js";
+import { classes, focus, h } from "../dom.js";
+import { listenerOf } from "../drag.js";
 import { perform } from "../model/actions.js";
 import { isAvailable } from "../model/control.js";
 import { Form } from "./dialog.js";
@@ -51,7 +52,10 @@ export function saveLook({ wall, t, show }) {
       class: "plain",
       icon: "plus",
       disabled: !wall.canAct,
-      onclick: () => show(new SaveLook()),
+      onclick: (/** @type {Event} */ event) => {
+        focus(listenerOf(event)); // Safari does not, and the focus is to return here.
+        show(new SaveLook());
+      },
     })
   );
 }

@@ -130,6 +130,14 @@ export function alert(type, text) {
 }
 
 /**
+ * A bar along its parent's lower edge. It takes no room, so no button moves for it.
+ * @param {Context} context
+ */
+export function progress({ t }) {
+  return h("progress", { "aria-label": t("working") });
+}
+
+/**
  * Text that only a screen reader gets, as soon as it changes.
  * @param {string} text
  */

@@ -29,7 +29,8 @@ ha-alert { display: block; overflow-wrap: anywhere; }
 }
 
 .loading { min-height: 320px; }
-.header { display: flex; align-items: center; gap: 10px; margin-bottom: 12px; }
+progress { position: absolute; bottom: 0; left: 12px; width: calc(100% - 24px); height: 8px; accent-color: var(--tone); }
+.header { position: relative; display: flex; align-items: center; gap: 10px; margin-bottom: 12px; }
 .header + ha-alert { margin-bottom: 12px; }
 .badge {
   display: grid;
@@ -45,6 +46,7 @@ ha-alert { display: block; overflow-wrap: anywhere; }
 .badge ha-icon { --mdc-icon-size: 24px; }
 .titles { flex: 1; min-width: 0; }
 .titles h2 { font-size: var(--ha-font-size-l, 16px); font-weight: var(--medium); line-height: 22px; }
+.titles h2:focus { outline: 0; }
 .titles p { font-size: var(--small); line-height: 16px; letter-spacing: 0.4px; }
 .titles *, .label { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 
