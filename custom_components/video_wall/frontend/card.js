@@ -142,10 +142,10 @@ export class WallCard extends HTMLElement {
         redraw();
       },
     };
-    const { stage, controls } = parts[description.kind].view(context);
+    const { stage, controls, emergency } = parts[description.kind].view(context);
     const offersPresets = controls && !config.hide_presets;
     return [
-      header(context, parts.menu.view(context)),
+      header(context, emergency, parts.menu.view(context)),
       problem(context),
       h(
         "div",

@@ -26,7 +26,7 @@ export class Displays {
 
   /**
    * @param {Context} context
-   * @returns {{stage: Child, controls: Child[] | null}}
+   * @returns {{stage: Child, controls: Child[] | null, emergency?: Child}}
    */
   view(context) {
     const { wall, t } = context;

@@ -37,15 +37,16 @@ function status({ wall, t }) {
 
 /**
  * @param {Context} context
+ * @param {Child} emergency A button that must stay in sight as the page scrolls.
  * @param {Child} menu
  */
-export function header(context, menu) {
+export function header(context, emergency, menu) {
   const { wall } = context;
   const displays = wall.isWholeLine ? "monitor-multiple" : "monitor";
   const lit = wall.reachable.some(({ power, dark }) => power !== "off" && !dark);
   return h(
     "div",
-    { class: "header" },
+    { class: classes("header", Boolean(emergency) && "pinned") },
     h(
       "div",
       { class: classes("badge", lit && "lit") },
@@ -57,6 +58,7 @@ export function header(context, menu) {
       h("h2", { tabindex: -1 }, wall.name),
       h("p", { role: "status" }, status(context)),
     ),
+    emergency,
     menu,
     context.isWorking && progress(context),
   );

@@ -19,7 +19,7 @@ export class Processors {
 
   /**
    * @param {Context} context
-   * @returns {{stage: Child, controls: Child[]}}
+   * @returns {{stage: Child, controls: Child[], emergency: Child}}
    */
   view(context) {
     const { wall, t } = context;
@@ -29,6 +29,7 @@ export class Processors {
       preview.shown.exists && wall.control("switch_mode").has("take") === true;
     return {
       stage: picture(context, this.#pip),
+      emergency: blackOut(context),
       controls: [
         taking && mixer(context, preview),
         taking
@@ -116,20 +117,28 @@ function mixer({ wall, t, run }, preview) {
 }
 
 /** @param {Context} context */
-function toggles(context) {
+function blackOut(context) {
   const { wall, t, fade } = context;
-  const [screen, mode] = [wall.control("screen"), wall.control("switch_mode")];
+  const screen = wall.control("screen");
   /** @param {boolean} black */
-  const blackOut = (black) =>
+  const set = (black) =>
     fade
       ? screen.perform(`${DOMAIN}.black_out`, { black, duration: fade })
       : screen.perform(black ? "media_player.turn_off" : "media_player.turn_on");
+  return (
+    screen.supports(FEATURES.turnOff) &&
+    toggle(context, t("black_out"), "eye-off-outline", screen, "off", set)
+  );
+}
+
+/** @param {Context} context */
+function toggles(context) {
+  const { wall, t } = context;
+  const mode = wall.control("switch_mode");
   /** @param {boolean} on */
   const takeMode = (on) =>
     mode.perform("select.select_option", { option: on ? "take" : "direct" });
   return [
-    screen.supports(FEATURES.turnOff) &&
-      toggle(context, t("black_out"), "eye-off-outline", screen, "off", blackOut),
     switchToggle(context, t("freeze"), "snowflake", wall.control("freeze")),
     switchToggle(
       context,

@@ -30,7 +30,16 @@ ha-alert { display: block; overflow-wrap: anywhere; }
 
 .loading { min-height: 320px; }
 progress { position: absolute; bottom: 0; left: 12px; width: calc(100% - 24px); height: 8px; accent-color: var(--tone); }
-.header { position: relative; display: flex; align-items: center; gap: 10px; margin-bottom: 12px; }
+.header { position: relative; display: flex; align-items: center; gap: 10px; margin: -8px -12px 4px; padding: 8px 12px; }
+.header.pinned {
+  position: sticky;
+  z-index: 2;
+  top: calc(var(--header-height, 56px) + var(--safe-area-inset-top, 0px));
+  border-radius: var(--radius) var(--radius) 0 0;
+  background: var(--surface);
+}
+.header.pinned:has([role="menu"]) { z-index: 3; }
+.header > .toggle { --loud: var(--error-color, #db4437); flex: none; gap: 0; min-width: 76px; min-height: 46px; line-height: 16px; }
 .header + ha-alert { margin-bottom: 12px; }
 .badge {
   display: grid;
