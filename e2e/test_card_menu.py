@@ -87,7 +87,7 @@ async def test_a_backup_goes_to_a_file_and_back(new_card):
 
     for text, answer in (
         (json.dumps(backup), "already matches"),
-        (json.dumps(backup | {"model": "lvp919"}), "for the model lvp919"),
+        (json.dumps(backup | {"model": "lvp919"}), "for the model VDWALL LVP919"),
     ):
         await restore(card, text)
         await expect(card.dialog.locator("ha-alert")).to_contain_text(answer)

@@ -3,6 +3,7 @@
 import asyncio
 from contextlib import asynccontextmanager, suppress
 from functools import partial
+from itertools import pairwise
 import json
 import re
 from urllib.parse import urlsplit
@@ -128,40 +129,56 @@ class Card:
     async def line_has(self, attribute, *codes):
         await eventually(partial(self.values, attribute), [*codes])
 
-    async def drag(self, start, end, *, release=True):
-        """Drag between two points, with a finger where the device has a touchscreen."""
-        way = [
-            [
-                one + (other - one) * step / 4
-                for one, other in zip(start, end, strict=True)
-            ]
-            for step in range(1, 5)
-        ]
-        if not await self.page.evaluate("navigator.maxTouchPoints"):
-            await self.page.mouse.move(*start)
-            await self.page.mouse.down()
-            for point in way:
-                await self.page.mouse.move(*point)
-            if release:
-                await self.page.mouse.up()
-            return
+    async def writes(self):
+        """Return the commands that the units have obeyed since the last time."""
+        await self.page.wait_for_timeout(700)
+        await self.page.wait_for_function(NO_CALL_IS_OPEN)
+        return await self.line.ask("obeyed")
+
+    async def touch(self, *way, hold=0, rest=300):
+        """Draw a finger along some points. It holds on at the first, rests at the last.
+
+        A finger that is lifted in motion flings, which eats the next tap.
+        """
         session = await self.page.context.new_cdp_session(self.page)
-        for kind, points in (
-            ("touchStart", [start]),
-            *(("touchMove", [point]) for point in way),
-            ("touchEnd", []),
-        ):
-            if not points:
-                # A finger that is lifted in motion flings, which eats the next tap.
-                await self.page.wait_for_timeout(300)
+
+        async def send(kind, *points):
             touches = [{"x": x, "y": y} for x, y in points]
             await session.send(
                 "Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches}
             )
 
+        await send("touchStart", way[0])
+        await asyncio.sleep(hold / 1000)
+        for start, end in pairwise(way):
+            for point in steps(start, end):
+                await send("touchMove", point)
+        await asyncio.sleep(rest / 1000)
+        await send("touchEnd")
+
+    async def drag(self, start, end, *, release=True):
+        """Drag between two points, with a finger where the device has a touchscreen."""
+        if await self.page.evaluate("navigator.maxTouchPoints"):
+            await self.touch(start, end, hold=800)
+            return
+        await self.page.mouse.move(*start)
+        await self.page.mouse.down()
+        for point in steps(start, end):
+            await self.page.mouse.move(*point)
+        if release:
+            await self.page.mouse.up()
+
+
+def steps(start, end):
+    return [
+        [one + (other - one) * step / 4 for one, other in zip(start, end, strict=True)]
+        for step in range(1, 5)
+    ]
+
 
 async def spot(locator, across=0.5, down=0.5):
     """Return a point of an element, once that has come to rest on the screen."""
+    await expect(locator.page.locator(".shield")).to_have_count(0)
     await locator.scroll_into_view_if_needed()
     box = await locator.bounding_box()
     return box["x"] + across * box["width"], box["y"] + down * box["height"]

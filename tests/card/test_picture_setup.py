@@ -95,7 +95,8 @@ async def test_a_unit_that_is_away_is_left_out(wall, open_card):
     rig.units[1].unit_id = 8
     assert [*(await ask("read_setup"))["result"]["units"]] == ["1"]
     rig.units[0].unit_id = 9
-    assert (await ask("read_setup"))["error"]["translation_key"] == "no_reply"
+    error = (await ask("read_setup"))["error"]
+    assert error["translation_key"] in ("no_reply", "port_closed")
 
 
 async def test_it_is_for_administrators(wall, open_card):

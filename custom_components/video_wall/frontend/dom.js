@@ -64,7 +64,7 @@ export function focusedName(root) {
  */
 export function focusNamed(root, name) {
   const buttons = [...root.querySelectorAll("button")];
-  const button = buttons.findLast((each) => !each.disabled && nameOf(each) === name);
+  const button = buttons.find((each) => !each.disabled && nameOf(each) === name);
   const element = button ?? root.querySelector("h2");
   if (element) focus(element);
 }

@@ -27,7 +27,9 @@ export class Shield {
     this.#cover.popover = "manual";
     // It leaves the focus alone. And as it can be clicked, no browser looks for a
     // button nearby that the tap may have been meant for.
-    this.#cover.onmousedown = this.#cover.onclick = (event) => event.preventDefault();
+    for (const type of ["mousedown", "click"]) {
+      this.#cover.addEventListener(type, (event) => event.preventDefault());
+    }
     for (const type of ["pointerdown", "pointermove", "pointerup", "pointercancel"]) {
       root.addEventListener(
         type,
