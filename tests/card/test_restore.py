@@ -58,7 +58,7 @@ async def test_a_fresh_backup_changes_nothing(hass, hass_ws_client, wall, model)
 async def test_the_card_has_a_name_for_every_setting(wall, model):
     rig = await wall(model, displays=1)
     english = json.loads((FOLDER.parent / "translations/en.json").read_bytes())
-    source = (FOLDER / "parts/setting-names.js").read_text()
+    source = (FOLDER / "model/setting-names.js").read_text()
     names = re.findall(r"\[/(.+)/, ", source)
     names += (key for platform in english["entity"].values() for key in platform)
     (unit,) = rig.entry.runtime_data.wall.units.values()
