@@ -135,6 +135,15 @@ class Card:
         await self.page.wait_for_function(NO_CALL_IS_OPEN)
         return await self.line.ask("obeyed")
 
+    async def reconnect(self):
+        """Drop the browser's connection, and wait for the card that is built anew."""
+        old = await self.root.element_handle()
+        await self.page.evaluate(
+            "document.querySelector('home-assistant').hass.connection.socket.close()"
+        )
+        await self.page.wait_for_function("(card) => !card.isConnected", arg=old)
+        await self.status.wait_for(state="attached")
+
     async def touch(self, *way, hold=0, rest=300):
         """Draw a finger along some points. It holds on at the first, rests at the last.
 
@@ -212,9 +221,10 @@ async def dashboard_for_new_line(server, model, *flags, units=1, **options):
             yield f"/{path}", line, entities
             assert not await line.ask("violations")
         finally:
-            await server.rest(
-                f"config/config_entries/entry/{entry_id}", method="DELETE"
-            )
+            if await server.entities(entry_id):  # A test may have deleted it.
+                await server.rest(
+                    f"config/config_entries/entry/{entry_id}", method="DELETE"
+                )
             await server.command(
                 "lovelace/dashboards/delete", dashboard_id=dashboard["id"]
             )

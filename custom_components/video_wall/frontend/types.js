@@ -63,6 +63,18 @@
  * @property {Rect | null} crop Its part of the input, while it shows only a part.
  * @property {{window: Rect | null, source: string | null, assumed: boolean} | null} pip
  *
+ * @typedef {{rect: Rect, room: Size}} Placeable A window, and what it must lie within.
+ * @typedef {{port: number | null, output: Placeable, crop: Placeable | null}} Output
+ * @typedef {{mode: string, red: number, green: number, blue: number}} TextKey
+ *
+ * @typedef {object} UnitSetup What a model lacks is null or empty.
+ * @property {string | null} resolution
+ * @property {string[]} resolutions Those that can be chosen.
+ * @property {string[]} layouts In which it can cut the picture over its own outputs.
+ * @property {boolean | null} mosaic Whether an LVP605's crop is in effect.
+ * @property {TextKey | null} text_key
+ * @property {Output[]} outputs
+ *
  * @typedef {object} Details
  * @property {number | null} number A display's ID.
  * @property {boolean} booting
@@ -71,6 +83,7 @@
  * @property {string[]} held The keys whose values cannot apply yet.
  * @property {Labels} labels
  * @property {Picture | null} picture
+ * @property {UnitSetup | null} setup For administrators.
  *
  * @typedef {{id: string, allowed: boolean}} EntityRef
  * @typedef {{id: string, entities: Record<string, EntityRef>}} Device

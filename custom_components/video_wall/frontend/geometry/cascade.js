@@ -56,6 +56,37 @@ function asTiles(pictures) {
 }
 
 /**
+ * Return the grid that some crops make if they are read row by row, or else null.
+ * @param {Rect[]} crops
+ */
+export function gridOf(crops) {
+  const [first] = crops;
+  if (!first || crops.length < 2) return null;
+  const columns = crops.filter(({ y }) => y < first.y + first.height / 2).length;
+  const isInPlace = crops.every((crop, index) => {
+    const left = index % columns ? crops[index - 1] : undefined;
+    const above = crops[index - columns];
+    return (
+      (!left || (crop.x > left.x && crop.y < left.y + left.height / 2)) &&
+      (!above || (crop.y > above.y && crop.x < above.x + above.width / 2)) &&
+      !crops.slice(0, index).some((other) => covers(crop, other))
+    );
+  });
+  const rows = crops.length / columns;
+  return isInPlace && Number.isInteger(rows) ? { columns, rows } : null;
+}
+
+/**
+ * Return every grid with a number of tiles, as columns by rows.
+ * @param {number} count
+ */
+export function layoutsFor(count) {
+  return Array.from({ length: count }, (_, index) => count - index)
+    .filter((columns) => count % columns === 0)
+    .map((columns) => `${columns}x${count / columns}`);
+}
+
+/**
  * @param {Rect} one
  * @param {Rect} other
  */

@@ -1,3 +1,5 @@
+/** @typedef {{redraw: () => void, run: (work: () => Promise<unknown>) => Promise<unknown>}} Host */
+
 /**
  * A value that the user is still choosing. It is shown in place of the device's own
  * until its action has ended, and then the device's shows again, changed or not.
@@ -12,7 +14,7 @@ export class Draft {
   }
 
   /**
-   * @param {import("../types.js").Context} context
+   * @param {Host} context
    * @param {T | undefined} value
    */
   set({ redraw }, value) {
@@ -21,7 +23,7 @@ export class Draft {
   }
 
   /**
-   * @param {import("../types.js").Context} context
+   * @param {Host} context
    * @param {(value: T) => Promise<unknown>} send
    */
   async commit(context, send) {
@@ -29,5 +31,16 @@ export class Draft {
     if (!sent) return;
     await context.run(() => send(sent.value));
     if (this.#latest === sent) this.set(context, undefined);
+  }
+
+  /**
+   * Set a value and commit it.
+   * @param {Host} context
+   * @param {T} value
+   * @param {(value: T) => Promise<unknown>} send
+   */
+  send(context, value, send) {
+    this.set(context, value);
+    return this.commit(context, send);
   }
 }

@@ -30,6 +30,7 @@ const NO_DETAILS = {
   held: [],
   labels: {},
   picture: null,
+  setup: null,
 };
 
 export class Wall {
@@ -228,17 +229,18 @@ export class Wall {
   }
 
   /**
-   * Perform one of the integration's actions on the card's own screen.
+   * Perform one of the integration's actions on the card's own screen, or on a unit's.
    * @param {string} name
    * @param {object} [data]
    * @param {boolean} [responds]
+   * @param {Unit} [unit]
    */
-  async act(name, data, responds = false) {
-    const { id } = this.screen;
+  async act(name, data, responds = false, unit = undefined) {
+    const { id } = unit?.entities.screen ?? this.screen;
     // A dialog can outlast its wall, and Home Assistant skips that without an error.
     if (!isAvailable(this.hass.states[id])) {
       throw new Refusal(
-        translator(this.hass.language)("no_answer", { name: this.name }),
+        translator(this.hass.language)("no_answer", { name: (unit ?? this).name }),
       );
     }
     return (await perform(this.hass, `${DOMAIN}.${name}`, [id], data, responds))[id];

@@ -14,7 +14,7 @@ import { clamp } from "../geometry/rect.js";
 import { DOMAIN } from "../model/lines.js";
 import { displayGrid, displayTile } from "./display-tile.js";
 import { inCell } from "./placed.js";
-import { announcement, button, iconButton } from "./widgets.js";
+import { announcement, button, hint, iconButton } from "./widgets.js";
 
 /** @import { Unit } from "../model/wall.js" */
 /** @import { Arrangement, Context, Place } from "../types.js" */
@@ -63,7 +63,7 @@ export class Arranger {
     return h(
       "div",
       { key: "arranger", class: "column arranger" },
-      h("p", { class: "hint" }, t("arrange_hint")),
+      hint(t("arrange_hint")),
       this.#toolbar(context),
       displayGrid(t("displays"), columns, rows, [...tiles, ...gaps]),
       h(

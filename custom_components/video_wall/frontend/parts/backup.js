@@ -6,7 +6,7 @@ import { Refusal } from "../model/explain.js";
 import { DOMAIN } from "../model/lines.js";
 import { isMapping, settingName, valueText } from "../model/setting-names.js";
 import { Form } from "./dialog.js";
-import { alert } from "./widgets.js";
+import { alert, hint } from "./widgets.js";
 
 /** @import { Context, Localize } from "../types.js" */
 
@@ -100,7 +100,7 @@ class Restore {
   view(context) {
     const { wall, t } = context;
     const title = t("restore_backup");
-    const name = h("p", { class: "hint" }, this.#file.name);
+    const name = hint(this.#file.name);
     const plan = this.#plan;
     if (this.#done || !plan?.changes.length) {
       const outcome = t(this.#done ? "restored" : "nothing_to_restore");

@@ -18,8 +18,18 @@ import { alert, button, progress } from "./widgets.js";
 
 /** A modal form. It shows its own progress and errors, which would else lie behind it. */
 export class Form {
-  busy = false;
+  #attempts = 0;
   #problem = "";
+  #style;
+
+  /** @param {"sheet"} [style] A sheet fills a phone's screen. */
+  constructor(style) {
+    this.#style = style;
+  }
+
+  get busy() {
+    return this.#attempts > 0;
+  }
 
   /**
    * @param {Context} context
@@ -27,7 +37,7 @@ export class Form {
    * @returns {Promise<boolean>} Whether it has worked.
    */
   async attempt({ wall, redraw }, work) {
-    this.busy = true;
+    this.#attempts++;
     this.#problem = "";
     redraw();
     try {
@@ -35,7 +45,7 @@ export class Form {
     } catch (error) {
       this.#problem = await explain(wall.hass, error);
     }
-    this.busy = false;
+    this.#attempts--;
     redraw();
     return !this.#problem;
   }
@@ -61,6 +71,7 @@ export class Form {
       "dialog",
       {
         key: title,
+        class: this.#style,
         "aria-label": title,
         mounted: (/** @type {HTMLDialogElement} */ dialog) => dialog.showModal(),
         onclose: close,

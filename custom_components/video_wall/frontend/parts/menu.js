@@ -6,6 +6,7 @@ import { chooseBackup, downloadBackup } from "./backup.js";
 import { Balance } from "./balance.js";
 import { DeletePreset } from "./presets.js";
 import { SelfTest } from "./self-test.js";
+import { SetupSheet } from "./setup-sheet.js";
 import { button, iconButton } from "./widgets.js";
 
 /** @import { Context } from "../types.js" */
@@ -33,7 +34,11 @@ function itemsFor(context) {
     show(new Balance("keep")),
   );
   const forget = item(t("forget_balance"), "equal", () => show(new Balance("forget")));
+  const setUp = item(t("set_up"), "fit-to-screen-outline", () =>
+    show(new SetupSheet(context)),
+  );
   return [
+    ...(wall.units.some(({ setup }) => setup) ? [setUp] : []),
     ...(wall.isWholeLine && wall.units.length > 1 ? [keep] : []),
     ...(wall.isTrimmed ? [forget] : []),
     item(t("download_backup"), "download", () => downloadBackup(context)),

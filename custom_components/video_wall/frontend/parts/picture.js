@@ -80,7 +80,8 @@ function boxes({ wall, t }, { unit, view }, pip) {
   if (unit.power === "off") {
     return [box("dark", [t("black_out"), source, ...named], "eye-off-outline")];
   }
-  if (unit.dark) return [box("dark", [t("level_0"), source, ...named], "brightness-1")];
+  if (unit.dark)
+    return [box("dark", [t("level_0"), source, ...named], "lightbulb-off-outline")];
   const frozen = wall.control("freeze", [unit]).has("on") ? "snowflake" : undefined;
   if (!unit.picture?.boxes.length) return [box("main", [source, ...named], frozen)];
   return unit.picture.boxes.map(({ window, role, lines }) => {

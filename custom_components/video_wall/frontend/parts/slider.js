@@ -60,10 +60,8 @@ export class Slider {
       });
     };
     /** @param {{target: HTMLInputElement}} event */
-    const oninput = ({ target }) => {
-      this.#draft.set(context, target.valueAsNumber);
-      this.#draft.commit(context, send);
-    };
+    const oninput = ({ target }) =>
+      this.#draft.send(context, target.valueAsNumber, send);
 
     return h(
       "div",

@@ -105,12 +105,25 @@ export function choices(context, title, { shown, options, disabled, choose }, to
 export function select(context, title, { shown, options, disabled, choose }) {
   if (!shown.exists) return null;
   const chosen = shown.value ?? "";
+  const aside = chosen !== "" && mark(context, shown);
+  const onchoose = (/** @type {string} */ value) => context.run(() => choose(value));
+  return dropDown(title, chosen, options, onchoose, { aside, disabled });
+}
+
+/**
+ * @param {string} title
+ * @param {unknown} chosen
+ * @param {Choice["options"]} options
+ * @param {(value: string) => unknown} choose
+ * @param {{aside?: Child, disabled?: boolean}} [more]
+ */
+export function dropDown(title, chosen, options, choose, { aside, disabled } = {}) {
   /** @param {{target: HTMLSelectElement}} event */
-  const onchange = ({ target: { value } }) => context.run(() => choose(value));
+  const onchange = ({ target }) => choose(target.value);
   return h(
     "label",
     { class: "select" },
-    h("span", { class: "caption" }, title, chosen !== "" && mark(context, shown)),
+    h("span", { class: "caption" }, title, aside),
     h(
       "select",
       { ".value": chosen, disabled, onchange },
@@ -127,6 +140,11 @@ export function select(context, title, { shown, options, disabled, choose }) {
  */
 export function alert(type, text) {
   return h("ha-alert", { "alert-type": type }, text);
+}
+
+/** @param {string} text */
+export function hint(text) {
+  return h("p", { class: "hint" }, text);
 }
 
 /**

@@ -5,5 +5,6 @@ import { DISPLAYS } from "./displays.js";
 import { FRAME } from "./frame.js";
 import { OVERLAYS } from "./overlays.js";
 import { PICTURE } from "./picture.js";
+import { SHEET } from "./sheet.js";
 
-export const STYLES = [FRAME, CONTROLS, PICTURE, DISPLAYS, OVERLAYS].join("");
+export const STYLES = [FRAME, CONTROLS, PICTURE, DISPLAYS, OVERLAYS, SHEET].join("");
