@@ -2,7 +2,7 @@
 
 import { SLACK, Stroke } from "./geometry/stroke.js";
 
-/** Milliseconds for which a finger must rest to pick something up. */
+/** Milliseconds for which a finger must rest to pick something up, and not to tap. */
 const HOLD_TIME = 500;
 /** Milliseconds after a finger's release in which the browser calls it a tap. */
 const CLICK_TIME = 400;
@@ -33,7 +33,9 @@ export function drag(press, { grip, move, drop, tap, pickUp, cancel }) {
     : new Stroke(grip, SLACK.finger);
   const listening = new AbortController();
   const options = { signal: listening.signal, capture: true };
+  let wasHeld = false;
   const holding = setTimeout(() => {
+    wasHeld = true;
     isCarrying = stroke.hold();
     if (isCarrying) pickUp?.();
   }, HOLD_TIME);
@@ -65,7 +67,6 @@ export function drag(press, { grip, move, drop, tap, pickUp, cancel }) {
     else if (stroke.state === "dragging") move(dx, dy, event);
   });
   on("pointerup", () => {
-    const wasHeld = isCarrying;
     end();
     if (stroke.state === "dragging") drop();
     else if (isMouse) tap();
