@@ -178,6 +178,9 @@ async def test_an_lvp919_is_tiled_over_its_outputs(new_card):
     await enter(tiles, "Tile 2: Output 2, Left", 64)
     await enter(tiles, "Tile 1: Output 1, Width", 480)
     await eventually(partial(outputs, 2), [[0, 480, 0, 540], [64, 960, 0, 540]])
+    await expect(card.root.locator(".picture")).to_have_attribute(
+        "style", f"--aspect: {1440 / 540}"
+    )
     await look(card.page, "setup-lvp919")
     await card.button("Revert").tap()
     await expect(tiles.get_by_role("button")).to_have_count(4)

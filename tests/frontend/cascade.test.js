@@ -12,6 +12,7 @@ const HD = rect(0, 0, 1920, 1080);
 const unit = (crop, output = HD) => ({
   canvas: { width: 1920, height: 1080 },
   area: output,
+  leds: output,
   crop,
   output,
 });

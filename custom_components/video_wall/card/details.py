@@ -32,6 +32,7 @@ def picture(coordinator: VideoWallCoordinator) -> dict[str, Any] | None:
     return {
         "canvas": asdict(drawn.canvas),
         "area": asdict(drawn.area),
+        "leds": asdict(boxes.led_size(state, drawn.area)),
         "boxes": [asdict(box) for box in drawn.boxes if box.role != "pip"],
         "output": _plain(state[keys.OUTPUT_WINDOW]),
         "crop": _plain(state[keys.CROP_WINDOW]) if state[keys.MOSAIC] else None,

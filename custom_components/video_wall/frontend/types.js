@@ -58,6 +58,7 @@
  * @typedef {object} Picture A processor's output, in its own pixels.
  * @property {Size} canvas
  * @property {Rect} area The part of the canvas that the LEDs show.
+ * @property {Size} leds How many show it. An LVP919 may stretch it over them.
  * @property {{window: Rect, role: string, lines: string[]}[]} boxes
  * @property {Rect | null} output
  * @property {Rect | null} crop Its part of the input, while it shows only a part.

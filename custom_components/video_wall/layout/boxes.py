@@ -86,6 +86,19 @@ def describe(state: State, labels: SourceLabels) -> Layout | None:
     return Layout(canvas, area, tuple(boxes), caption, black_out, dark)
 
 
+def led_size(state: State, area: Window) -> Size:
+    """Return how many LEDs show an area. An LVP919 scales its crops onto them."""
+    mode = state[keys.DISPLAY_MODE] or 1
+    for crop, (port, *_) in ports_by_crop(state).items():
+        output = state[keys.PORT_OUTPUT[mode, port]]
+        if output and all((crop.width, crop.height, output.width, output.height)):
+            return Size(
+                round(area.width * output.width / crop.width),
+                round(area.height * output.height / crop.height),
+            )
+    return area.size
+
+
 def intersection(one: Window, other: Window) -> Window | None:
     """Return what two windows share, if that is more than an edge."""
     x, y = max(one.x, other.x), max(one.y, other.y)

@@ -101,16 +101,16 @@ function covers(one, other) {
  * @returns {Panel[]}
  */
 function sideBySide(pictures) {
-  const usual = pictures.find(Boolean)?.area ?? USUAL;
-  const views = pictures.map((picture) => picture?.area ?? whole(usual));
-  const columns = Math.ceil(Math.sqrt(views.length));
-  const { width, height } = hull(views.map(whole));
-  return views.map((view, index) => ({
+  const usual = pictures.find(Boolean)?.leds ?? USUAL;
+  const sizes = pictures.map((picture) => whole(picture?.leds ?? usual));
+  const columns = Math.ceil(Math.sqrt(sizes.length));
+  const { width, height } = hull(sizes);
+  return sizes.map((size, index) => ({
     frame: {
-      ...view,
+      ...size,
       x: (index % columns) * (width + GAP * width),
       y: Math.floor(index / columns) * (height + GAP * width),
     },
-    view,
+    view: pictures[index]?.area ?? size,
   }));
 }

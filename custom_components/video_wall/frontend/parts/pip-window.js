@@ -186,8 +186,8 @@ export class PipWindow {
    */
   #drag({ context, output: { unit, view }, rect, send }, press, corner) {
     press.stopPropagation();
-    const panel = listenerOf(press).closest(".panel");
-    const scale = view.width / (panel?.getBoundingClientRect().width ?? 1);
+    const panel = listenerOf(press).closest(".panel")?.getBoundingClientRect() ?? view;
+    const [across, down] = [view.width / panel.width, view.height / panel.height];
     const boxes = unit.picture?.boxes.map(({ window }) => window) ?? [];
     const guides = [withinMargin(view), ...boxes];
     const wasPicked = this.#picked !== undefined;
@@ -196,11 +196,11 @@ export class PipWindow {
       pickUp: () => this.#pick(context, true),
       tap: () => this.#pick(context, !wasPicked && press.pointerType !== "mouse"),
       move: (dx, dy, { shiftKey, altKey }) => {
-        const limits = { bounds: view, guides, reach: altKey ? 0 : REACH * scale };
+        const limits = { bounds: view, guides, reach: altKey ? 0 : REACH * across };
         const keepAspect = this.keepAspect !== shiftKey;
         const to = corner
-          ? resize(rect, corner, dx * scale, dy * scale, limits, keepAspect)
-          : move(rect, dx * scale, dy * scale, limits);
+          ? resize(rect, corner, dx * across, dy * down, limits, keepAspect)
+          : move(rect, dx * across, dy * down, limits);
         this.#draft.set(context, { rect: to, view });
       },
       drop: () => {

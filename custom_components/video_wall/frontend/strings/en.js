@@ -122,7 +122,7 @@ export const EN = {
   height: "Height",
   resolution: "Resolution",
   resolution_help: "After a change, switch the processor off and on.",
-  fixed_resolution: "The resolution is {resolution}. It is set at the front panel.",
+  fixed_resolution: "The resolution is {resolution}. It cannot be changed from here.",
   layout: "Columns × rows",
   tile: "Tile",
   tile_named: "Tile {number}: {name}",

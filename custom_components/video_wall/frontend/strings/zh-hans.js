@@ -119,7 +119,7 @@ export const ZH_HANS = {
   height: "高度",
   resolution: "分辨率",
   resolution_help: "更改后，请将处理器关机再开机。",
-  fixed_resolution: "分辨率为 {resolution}，需在前面板设置。",
+  fixed_resolution: "分辨率为 {resolution}，无法在此更改。",
   layout: "列数 × 行数",
   tile: "拼接块",
   tile_named: "拼接块 {number}：{name}",
