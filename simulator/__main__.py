@@ -11,6 +11,7 @@ import sys
 import threading
 
 from . import KINDS, MODELS, Faults, Link, Simulator, console, create_bus, firmware
+from .link import MODES
 from .mcs import McsBus
 
 
@@ -62,6 +63,7 @@ def _arguments() -> argparse.Namespace:
     ):
         add(flag, type=_seconds, default=0.0, metavar="S", help=meaning)
     add("--in-use", action="store_true", help='say "Port already in use", and close')
+    add("--bridge", choices=MODES, default="raw", help="the bridge's work mode")
     add("--two-wire", action="store_true", help="frames that cross destroy each other")
     add(
         "--phantom",
@@ -86,6 +88,8 @@ def _build(args: argparse.Namespace) -> Simulator:
     faults = Faults(args.spoil, args.kinds, args.echo, args.seed)
     if args.phantom:
         faults.script[0x01] = ["phantom"]
+    if args.pty and args.bridge != "raw":
+        raise ValueError("--bridge needs a TCP port, not --pty")
     link = Link(
         args.round_trip,
         args.jitter,
@@ -94,6 +98,7 @@ def _build(args: argparse.Namespace) -> Simulator:
         args.in_use,
         args.seed,
         args.two_wire,
+        args.bridge,
     )
     return Simulator(bus, faults, link=link, port=args.port, pty=args.pty)
 

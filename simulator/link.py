@@ -7,6 +7,7 @@ import random
 
 from .bus import Bus, now
 
+MODES = ("raw", "telnet", "rfc2217", "client")
 LONGEST_SPELL = 1.0
 """Seconds for which a jumping round trip keeps one value, at most."""
 
@@ -30,6 +31,8 @@ class Link:
     two_wire: bool = False
     """Both directions share one pair of wires, as behind a two-wire RS-485 extender.
     A request and a reply that overlap destroy each other."""
+    mode: str = "raw"
+    """The bridge's work mode, one of `MODES`. In `client` mode it does not listen."""
 
     def __post_init__(self) -> None:
         """Seed the dice."""

@@ -8,7 +8,7 @@ from pathlib import Path
 import tty
 from typing import cast, override
 
-from . import cable
+from . import cable, telnet
 from .bus import Bus, now
 from .faults import Faults
 from .link import Lane, Link
@@ -46,6 +46,7 @@ class Simulator:
         self._pty = pty
         self._inbound, self._outbound = Lane(bus), Lane(bus)
         self._opened_at: float | None = None
+        self._telnet: telnet.Telnet | None = None
         self._pulled: list[cable.Socket] | None = None
         self._unsent: list[tuple[asyncio.Transport | None, bytes]] = []
         self._terminal: tuple[int, int] | None = None
@@ -54,14 +55,18 @@ class Simulator:
     @property
     def url(self) -> str:
         """What a client opens."""
-        return str(self._pty or f"socket://{HOST}:{self.port}")
+        scheme = "rfc2217" if self.wire.link.mode == "rfc2217" else "socket"
+        return str(self._pty or f"{scheme}://{HOST}:{self.port}")
 
     async def plug_in(self) -> None:
         """Make the port exist."""
         loop = asyncio.get_running_loop()
         if self._pty is None:
             self._server = await loop.create_server(
-                lambda: _Client(self), HOST, self.port
+                lambda: _Client(self),
+                HOST,
+                self.port,
+                start_serving=self.wire.link.mode != "client",
             )
             self.port = self._server.sockets[0].getsockname()[1]
             return
@@ -137,7 +142,10 @@ class Simulator:
             self._outbound.carry(delay, client.close)
         else:
             self.live, self._opened_at = client, now()
-            self.bus.hung_up = False
+            self.bus.hung_up, self._telnet = False, None
+            if (mode := self.wire.link.mode) in ("telnet", "rfc2217"):
+                self._telnet = telnet.Telnet(com_port=mode == "rfc2217")
+                self._send(telnet.OFFERS)
 
     def _close_live(self) -> None:
         if self.live is not None:
@@ -150,10 +158,17 @@ class Simulator:
         link = self.wire.link
         if self._opened_at is None:
             self._opened_at = now()
+        if self._telnet is not None:
+            data, answers = self._telnet.feed(data)
+            if answers:
+                self._inbound.carry(link.one_way(), partial(self._send, answers))
         if now() >= self._opened_at + link.deaf:
             self._inbound.carry(link.one_way(), partial(self.wire.from_client, data))
 
     def _write(self, data: bytes) -> None:
+        self._send(data if self._telnet is None else telnet.escape(data))
+
+    def _send(self, data: bytes) -> None:
         delay = self.wire.link.one_way()
         self._outbound.carry(delay, partial(self._deliver, self.live, data))
 

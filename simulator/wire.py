@@ -10,6 +10,13 @@ from .link import Link
 
 BYTE_TIME = 10 / 9600
 MERGE_WAIT = 0.15
+READS = {
+    b"\x05": (13, 0x97),
+    b"\x91": (13, 0xFE),
+    b"\x06MC": (14, 0x01),
+}
+"""By each family's header: its frames' length, and the command that asks who is there.
+Another family may be sent that, since a device ignores what lacks its own header."""
 
 type Span = tuple[float, float]
 """When the first of some bytes goes on the wire, and when the last has left it."""
@@ -47,13 +54,28 @@ class Wire:
             self._in_free_at = max(self._in_free_at, now()) + BYTE_TIME
             self._inbound += bytes([byte])
             if not self._inbound.startswith(bus.header[: len(self._inbound)]):
-                bus.complain(self._inbound, "not the start of a frame")
-                self._inbound = b""
+                self._pass_over()
             elif len(self._inbound) == bus.frame_length:
                 span = self._in_free_at - bus.frame_length * BYTE_TIME, self._in_free_at
                 self._sending.append(span)
                 bus.later(span[1] - now(), partial(self._arrive, self._inbound, span))
                 self._inbound = b""
+
+    def _pass_over(self) -> None:
+        """Drop bytes that are not for this bus, once it is clear what they are."""
+        data = self._inbound
+        for header, (length, read) in READS.items():
+            if data.startswith(header[: len(data)]):
+                if len(data) < length:
+                    return
+                if data[max(len(header), 2)] != read or self.bus.header in data:
+                    self.bus.complain(data, "another family's frame, and no safe read")
+                if self.faults.echo:
+                    self.to_client(data)
+                break
+        else:
+            self.bus.complain(data, "not the start of a frame")
+        self._inbound = b""
 
     def _collides(self, span: Span, oncoming: deque[Span]) -> bool:
         hit = self.link.two_wire and any(
