@@ -26,6 +26,7 @@ ACTIONS |= {name: schema for name, (_, schema) in register.LINE_ACTIONS.items()}
 ACTIONS |= {name: schema for name, (_, schema) in register.VOICE_ACTIONS.items()}
 # These only happen in the config flow.
 FLOW_ERRORS = {"cannot_open", "port_in_use", "echo_only", "units_missing"}
+FLOW_ERRORS |= {"proxy_not_ready", "telnet_mode"}
 
 
 def leaves(tree, path=""):

@@ -30,6 +30,7 @@ from .notices.model_mismatch import async_clear_model_issues, async_watch_model
 from .notices.noisy_line import async_watch_noise
 from .notices.refuted_command import async_clear_command_issue, async_watch_commands
 from .notices.shared_adapter_name import async_clear_adapter_issue, async_watch_adapter
+from .notices.telnet_mode import async_watch_bridge_mode
 from .protocol import MODELS
 from .setup.brightness_scale import infer_brightness_scales
 from .setup.devices import async_add_devices, async_forget, async_known_units
@@ -99,6 +100,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
     async_watch_adapter(hass, entry)
     wall.start(polling=not entry.pref_disable_polling)
     async_watch_noise(hass, entry)
+    async_watch_bridge_mode(hass, entry)
     async_watch_model(hass, entry)
     async_watch_commands(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)

@@ -30,8 +30,13 @@ from .protocol import MODELS, VideoWallError, typed_input
 from .protocol.errors import CannotOpenError, UnitsMissingError
 from .protocol.link.port import check_opens
 from .protocol.typed_input import TEXT_LIMIT
-from .setup import addresses, ports, reconfigure
-from .setup.connection_test import OtherModelError, OtherUnitIdError, async_check_line
+from .setup import addresses, port_errors, ports, reconfigure
+from .setup.connection_test import (
+    OtherFamilyError,
+    OtherModelError,
+    OtherUnitIdError,
+    async_check_line,
+)
 from .setup.options_flow import VideoWallOptionsFlow
 
 MENU = ["serial", "network"]
@@ -336,6 +341,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
                 )
             owner = await self._async_owner(port)
             if owner is None:
+                await port_errors.async_check_unclaimed(self.hass, port)
                 await check_opens(port)
         except ValueError:
             self._error = "invalid_host" if CONF_HOST in user_input else "invalid_url"
@@ -351,9 +357,11 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
         return self._error is None
 
     def _fail(self, error: VideoWallError, port: str) -> None:
-        unreachable = type(error) is CannotOpenError and "://" in port
-        self._error = "cannot_connect" if unreachable else error.reason
+        self._error = port_errors.error_key(error, port)
         self._placeholders = {name: str(value) for name, value in error.details.items()}
+        if isinstance(error, OtherFamilyError):
+            self._typed[CONF_MODEL] = error.finding.model
+            self._typed[CONF_UNIT_IDS] = str(error.finding.unit_id or 1)
 
     async def _async_check(self) -> VideoWallError | None:
         """Try the line, and note what is wrong with it."""

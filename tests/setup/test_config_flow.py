@@ -144,7 +144,9 @@ async def test_port_errors(hass, simulate, tmp_path):
     holder = os.open(simulator.url, os.O_RDWR | os.O_NOCTTY)
     fcntl.flock(holder, fcntl.LOCK_EX)
     for device, error in (
-        (str(tmp_path / "absent"), "cannot_open"),
+        (str(tmp_path / "absent"), "no_such_port"),
+        (str(tmp_path), "not_a_port"),
+        (__file__, "not_a_port"),
         ("nonsense://127.0.0.1?key=hunter2", "invalid_url"),
         ("socket://127.0.0.1:port", "invalid_url"),
         (simulator.url, "port_in_use"),

@@ -1,12 +1,13 @@
 """Set-up notices the wrong model, ID or address, and offers the way out."""
 
 import asyncio
+from itertools import permutations
 
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.video_wall.protocol.lvp import identify
-from custom_components.video_wall.setup import ports
+from custom_components.video_wall.setup import other_family, ports
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import issue_registry as ir
 from simulator import Faults, Link
@@ -109,17 +110,48 @@ async def test_wrong_id_of_an_lvp919_that_takes_one_last_byte(
     assert (await answer(hass, result, unit_ids="7"))["data"]["unit_ids"] == [7]
 
 
-@pytest.mark.parametrize(("real", "chosen"), [("mcs", "lvp605"), ("lvp919", "mcs")])
-async def test_silence_leads_back_to_the_model(hass, simulate, real, chosen):
-    simulator = await simulate(real)
+FAMILIES = ("lvp605", "lvp919", "mcs")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        {},
+        {"units": [7], "faults": Faults(echo=True)},
+        {"units": [1, 2, 3], "link": Link(round_trip=0.7, deaf=3)},
+    ],
+    ids=["plain", "echo", "slow cascade"],
+)
+@pytest.mark.parametrize(("real", "chosen"), list(permutations(FAMILIES, 2)))
+async def test_another_family_is_named(hass, simulate, real, chosen, line):
+    simulator = await simulate(real, **line)
     result = await choose(hass, simulator.url, chosen)
     result = result if chosen == "mcs" else await answer(hass, result)
-    assert result["errors"] == {"base": "no_reply"}
-    simulator.bus.violations.clear()
-    result = await answer(hass, result, model=real)
-    result = result if real == "mcs" else await answer(hass, result)
-    assert result["data"]["model"] == real
-    assert ("unit_ids" in result["data"]) == (real != "mcs")
+    assert result["errors"] == {"base": f"found_{real}"}
+    assert not simulator.bus.obeyed
+    simulator.bus.violations.clear()  # From the check of the chosen model.
+    data = (await answer(hass, result))["data"]
+    unit_ids = None if real == "mcs" else line.get("units", [1])[:1]
+    assert (data["model"], data.get("unit_ids")) == (real, unit_ids)
+
+
+def test_no_read_holds_the_header_of_another_family():
+    assert {
+        model: [frame.hex(" ").upper() for frame in frames]
+        for model, frames in other_family.READS.items()
+    } == {
+        "lvp605": [
+            "05 01 97 00 00 00 00 00 00 00 00 00 93",
+            "05 00 97 00 00 00 00 00 00 00 00 00 92",
+        ],
+        "lvp919": [
+            "91 01 FE 00 00 00 00 00 00 00 00 00 6E",
+            "91 01 FE 00 00 00 00 00 00 00 00 00 91",
+            "91 00 FE 00 00 00 00 00 00 00 00 00 6F",
+            "91 00 FE 00 00 00 00 00 00 00 00 00 91",
+        ],
+        "mcs": ["06 4D 43 01 00 00 00 00 00 00 00 FF 0D 0A"],
+    }
 
 
 async def test_silence_leads_back_to_the_address(hass, simulate):

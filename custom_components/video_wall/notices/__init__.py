@@ -2,9 +2,9 @@
 
 Each module has a function `async_watch_...`, which `async_setup_entry` calls. Start
 with `noisy_line`, the simplest. `model_mismatch` raises the repair for a wrong model,
-`refuted_command` for an inferred command that does not work, and `shared_adapter_name`
-for two USB adapters of one name. The repairs about stored files are in
-`stores/store_repairs`.
+`refuted_command` for an inferred command that does not work, `shared_adapter_name` for
+two USB adapters of one name, and `telnet_mode` for a bridge in that mode. The repairs
+about stored files are in `stores/store_repairs`.
 
 This folder is not called `repairs`, because Home Assistant would take that for a
 platform.

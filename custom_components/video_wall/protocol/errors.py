@@ -53,6 +53,14 @@ class PortInUseError(CannotOpenError):
 class PortNotReadyError(CannotOpenError):
     """Whatever provides the port has yet to start."""
 
+    reason = "proxy_not_ready"
+
+
+class TelnetModeError(VideoWallError):
+    """The bridge is in telnet mode, which damages every frame that holds FF."""
+
+    reason = "telnet_mode"
+
 
 class NoReplyError(VideoWallError):
     """The device did not answer."""

@@ -10,6 +10,7 @@ from ..const import CONF_UNIT_IDS
 from ..protocol import MODELS, Line, VideoWallError, Wall
 from ..protocol.errors import NoReplyError, PortError, UnitsMissingError
 from ..protocol.lvp import identify
+from .other_family import Finding, async_find_other_family
 
 
 class OtherUnitIdError(VideoWallError):
@@ -24,6 +25,16 @@ class OtherModelError(VideoWallError):
     reason = "other_model"
 
 
+class OtherFamilyError(VideoWallError):
+    """The chosen model does not answer, but one with other frames does."""
+
+    def __init__(self, finding: Finding) -> None:
+        """Say what was found."""
+        super().__init__(unit=finding.unit_id)
+        self.finding = finding
+        self.reason = f"found_{finding.model}"
+
+
 async def async_check_line(data: Mapping[str, Any]) -> None:
     """Raise a VideoWallError unless the devices are as a config entry's data says."""
     model, unit_ids = data[CONF_MODEL], data.get(CONF_UNIT_IDS, ())
@@ -31,9 +42,13 @@ async def async_check_line(data: Mapping[str, Any]) -> None:
     try:
         await wall.probe()
     except NoReplyError as err:
-        # Where some units answer, all of them would answer ID 0 at once.
-        if model in identify.BROADCAST_READS and not isinstance(err, UnitsMissingError):
+        if isinstance(err, UnitsMissingError):
+            raise  # Where some units answer, all of them would answer ID 0 at once.
+        if model in identify.BROADCAST_READS:
             await _async_check_id(wall.line, model, unit_ids)
+        with suppress(PortError):
+            if finding := await async_find_other_family(data[CONF_DEVICE], model):
+                raise OtherFamilyError(finding) from None
         raise
     if model in identify.LOOKALIKES:
         await _async_check_model(wall, model)

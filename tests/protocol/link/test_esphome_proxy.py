@@ -1,82 +1,104 @@
 """An ESPHome proxy, played by a serialx backend that leads to the simulator."""
 
 import asyncio
-from dataclasses import dataclass, field
 
 import pytest
-from pytest_homeassistant_custom_component.common import MockConfigEntry
-import serialx
-from serialx.platforms.serial_socket import SocketSerial, SocketSerialTransport
+from pytest_homeassistant_custom_component.common import (
+    MockConfigEntry,
+    MockModule,
+    mock_integration,
+)
 
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
+from simulator.proxy import FAILURES, URL, Proxy
 from tests.owner import shown
 from tests.rig import DOMAIN, Rig, until
+from tests.setup.test_config_flow import answer, choose
 
-
-@dataclass
-class Proxy:
-    rig: Rig
-    acknowledges: bool = True
-    pins: list = field(default_factory=list)
-    unregister: object = None
-
-    def load(self):
-        """Take the place of Home Assistant's stub, as ESPHome does when it loads."""
-        proxy = self
-
-        class Transport(SocketSerialTransport):
-            async def _connect(self, *, path, **options):
-                await super()._connect(path=proxy.rig.simulator.url, **options)
-
-            async def _set_modem_pins(self, pins):
-                high = serialx.PinState.HIGH
-                proxy.pins += [n for n in ("dtr", "rts") if getattr(pins, n) is high]
-                if not proxy.acknowledges:
-                    await asyncio.Future()
-
-        self.unregister = serialx.register_uri_handler(
-            scheme="esphome-hass://",
-            unique_scheme="esphome-hass-test://",
-            sync_cls=SocketSerial,
-            async_transport_cls=Transport,
-        )
-
-    async def answers(self):
-        await until(lambda: shown(self.rig, "switch.power") == "on", 15)
+POWER = "switch.power"
 
 
 @pytest.fixture
-async def proxy(hass, simulate, wall):
-    simulator = await simulate("mcs", displays=1)
-    data = {"device": "esphome-hass://esphome/stage?port_name=uart", "model": "mcs"}
+async def proxy(simulate, wall):
+    proxy = Proxy(await simulate("mcs", displays=1))
+    yield proxy
+    proxy.unload()
+
+
+@pytest.fixture
+async def rig(hass, proxy):
+    data = {"device": URL, "model": "mcs"}
     entry = MockConfigEntry(domain=DOMAIN, title="Line", data=data)
     entry.add_to_hass(hass)
     assert await hass.config_entries.async_setup(entry.entry_id)
-    proxy = Proxy(Rig(hass, simulator, entry))
-    yield proxy
-    if proxy.unregister:
-        proxy.unregister()
+    return Rig(hass, proxy.simulator, entry)
+
+
+async def answers(rig):
+    await until(lambda: shown(rig, POWER) == "on", 15)
 
 
 @pytest.mark.parametrize("acknowledges", [True, False])
-async def test_proxy_that_loads_late_is_no_outage(proxy, caplog, acknowledges):
+async def test_proxy_that_starts_late_is_no_outage(proxy, rig, caplog, acknowledges):
     await asyncio.sleep(60)
     proxy.acknowledges = acknowledges
     proxy.load()
-    await proxy.answers()
+    for proxy.failure in FAILURES:
+        await asyncio.sleep(60)
+    proxy.failure = None
+    await answers(rig)
     assert proxy.pins == ["dtr", "rts"]
     setup = [record.getMessage() for record in caplog.get_records("setup")]
     assert "Line is" not in caplog.text + str(setup)
 
 
-async def test_proxy_that_never_loads_is_an_outage(proxy, caplog):
+async def test_proxy_that_never_loads_is_an_outage(rig, caplog):
     await asyncio.sleep(310)
     assert caplog.text.count("Line is unavailable") == 1
 
 
-async def test_error_says_that_a_command_may_still_run(proxy):
+async def test_proxy_that_has_worked_gets_no_grace(proxy, rig):
     proxy.load()
-    await proxy.answers()
-    proxy.rig.wire.cut = True
+    await answers(rig)
+    proxy.failure = "not connected"
+    proxy.simulator.hang_up()
+    await asyncio.sleep(5)
+    assert shown(rig, POWER) == "unavailable"
+
+
+async def test_error_says_that_a_command_may_still_run(proxy, rig):
+    proxy.load()
+    await answers(rig)
+    rig.wire.cut = True
     with pytest.raises(HomeAssistantError, match="may still run"):
-        await proxy.rig.set("switch.power", False)
+        await rig.set(POWER, False)
+
+
+async def test_set_up_says_that_the_proxy_is_away(hass, proxy):
+    proxy.load()
+    proxy.failure = "entry not loaded"
+    assert (await choose(hass, URL))["errors"] == {"base": "proxy_not_ready"}
+
+
+@pytest.mark.parametrize("way", ["proxy", "bridge"])
+async def test_a_port_of_another_integration_is_not_opened(hass, proxy, way):
+    proxy.load()
+    url = URL if way == "proxy" else proxy.simulator.url
+    manifest = {"name": "Projector"}
+    mock_integration(
+        hass, MockModule("beamer", dependencies=["usb"], partial_manifest=manifest)
+    )
+    for title, port in (("Broken", "socket://host:port"), ("Foyer", url)):
+        other = MockConfigEntry(domain="beamer", title=title, data={"device": port})
+        other.add_to_hass(hass)
+        other.mock_state(hass, ConfigEntryState.SETUP_RETRY)
+    result = await choose(hass, url)
+    assert result["errors"] == {"base": "other_integration"}
+    assert result["description_placeholders"] == {
+        "integration": "Projector",
+        "title": "Foyer",
+    }
+    assert proxy.simulator.accepted == 0
+    other.mock_state(hass, ConfigEntryState.NOT_LOADED)
+    assert (await answer(hass, result, device=url))["step_id"] == "model"

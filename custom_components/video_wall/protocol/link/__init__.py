@@ -5,5 +5,6 @@ Start with `line.py`, which queues the messages of `message.py` and writes them 
 the traffic. `timing.py` says how long a reply may take, `pause.py` whether the devices
 need a rest between frames, and `overlap.py` whether several messages may be under way
 at once; `tuning.py` holds those three. `echo.py` recognises our own frames, and
-`watchdog.py` says when the line is down. `tcp.py` and `rfc2217.py` deal with bridges.
+`watchdog.py` says when the line is down. `tcp.py`, `rfc2217.py` and `telnet.py` deal
+with bridges.
 """

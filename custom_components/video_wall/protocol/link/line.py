@@ -12,6 +12,8 @@ from .message import Dialect, Message, Transaction
 from .pause import PAUSE
 from .port import Port
 from .stats import Direction, Statistics
+from .tcp import RAW_SCHEMES
+from .telnet import Greeting
 from .tuning import LinkTuning
 from .watchdog import Watchdog
 
@@ -51,6 +53,8 @@ class Line:
         self.stats = Statistics()
         self.tuning = LinkTuning(dialect.frame_time)
         self.watchdog = Watchdog()
+        self.greeting = Greeting()
+        """How the latest connection began."""
         self.up: bool | None = None
         """Whether anything answers; None until that is known."""
         self.stray_at = self._commanded_at = self._obeyed_at = -inf
@@ -90,6 +94,11 @@ class Line:
     def is_open(self) -> bool:
         """Whether the port is open."""
         return self._port is not None and not self._port.lost
+
+    @property
+    def is_raw_tcp(self) -> bool:
+        """Whether the port is a TCP connection that should carry bytes as they are."""
+        return self._url.lower().startswith(RAW_SCHEMES)
 
     @property
     def echoes(self) -> bool:
@@ -132,6 +141,7 @@ class Line:
         """Open the port."""
         port = Port(self._receive, self._abandon)
         self._reader.reset()
+        self.greeting = Greeting()
         await port.open(await self.resolve_url(self._url))
         self._port = port
         self.stats.opens += 1
@@ -301,6 +311,7 @@ class Line:
 
     def _receive(self, data: bytes) -> None:
         self.stats.bytes_received += len(data)
+        self.greeting.note(data)
         if not (frames := self._reader.feed(data)):
             return
         now = self._loop.time()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import errno
 import logging
 from math import inf
-from typing import override
+from typing import Any, override
 
 import serialx
 
@@ -22,8 +22,10 @@ NEGOTIATION_TIMEOUT = 15.0
 NEGOTIATED = (rfc2217.SCHEME, "esphome")
 PIN_TIMEOUT = 1.0
 """Seconds for a bridge to acknowledge DTR or RTS. Some never do, and work anyway."""
-NOT_READY = "ConfigEntryNotReady"
-"""The error that an ESPHome proxy's URL raises until ESPHome has loaded."""
+MANAGED_PROXY = "esphome-hass://"
+"""A proxy that ESPHome connects to for us. It fails to open with one error until
+ESPHome is set up, with another until the proxy's entry is loaded, and with a third
+until that is connected. Which errors those are depends on the release."""
 
 
 class Port(asyncio.Protocol):
@@ -44,7 +46,11 @@ class Port(asyncio.Protocol):
 
     async def open(self, url: str) -> None:
         """Open a device path or a serialx URL, with DTR and RTS raised."""
-        own = rfc2217.transport_class() if url.startswith(rfc2217.SCHEME) else None
+        options: dict[str, Any] = {}
+        if url.startswith(rfc2217.SCHEME):
+            # serialx's own 5 s are too few for the negotiation on a slow link.
+            options["connect_timeout"] = NEGOTIATION_TIMEOUT
+            options["transport_cls"] = rfc2217.transport_class()
         negotiated = url.startswith(NEGOTIATED)
         try:
             async with asyncio.timeout(
@@ -55,17 +61,18 @@ class Port(asyncio.Protocol):
                     lambda: self,
                     url,
                     BAUD_RATE,
-                    transport_cls=own,
+                    **options,
                 )
         # Each backend has its own errors, and their text can quote a URL's key:
         # neither the text nor the cause is passed on.
         except Exception as err:  # noqa: BLE001
             code = getattr(err, "errno", None)
             cause = errno.errorcode.get(code or 0, type(err).__name__)
-            error = {"EBUSY": PortInUseError, NOT_READY: PortNotReadyError}.get(
-                cause, CannotOpenError
-            )
-            raise error(cause=cause) from None
+            if code == errno.EBUSY:
+                raise PortInUseError(cause=cause) from None
+            if url.startswith(MANAGED_PROXY):
+                raise PortNotReadyError(cause=cause) from None
+            raise CannotOpenError(cause=cause) from None
         if url.lower().startswith(tcp.SCHEMES):
             self._connection = tcp.Connection.under(self._transport)
         if negotiated:

@@ -19,7 +19,8 @@ import serialx
 
 _LOGGER = logging.getLogger(__name__)
 
-SCHEMES = ("socket://", "tcp://", "rfc2217://")
+RAW_SCHEMES = ("socket://", "tcp://")
+SCHEMES = (*RAW_SCHEMES, "rfc2217://")
 """The URLs that serialx opens over a TCP connection of its own."""
 IDLE, INTERVAL, PROBES = 4, 2, 3
 """Keepalive: a dead peer shows after 10 s, and Wi-Fi may drop out for less."""

@@ -13,10 +13,12 @@ from ..errors import (
     PortError,
     PortNotReadyError,
     RefusedError,
+    TelnetModeError,
     UnitsMissingError,
 )
 from ..light.screen import Screen
 from ..link.line import Line
+from ..link.telnet import GREETING_TIME
 from ..requests.dispatcher import Dispatcher
 from ..requests.together import Barrier
 from ..state import State
@@ -78,6 +80,11 @@ class Wall:
         self.requests.closed = False
         try:
             await self.line.open()
+            if self.line.is_raw_tcp:
+                # Send nothing yet: a telnet bridge would cut bytes out of it.
+                await asyncio.sleep(GREETING_TIME)
+                if self.line.greeting.is_telnet:
+                    raise TelnetModeError
             await self._probe()
         except NoReplyError:
             frames = self.line.stats.frames
@@ -229,6 +236,7 @@ class Wall:
                     failures = 0
                 elif (
                     not isinstance(err, PortNotReadyError)
+                    or self.line.stats.opens
                     or opened_at > started_at + START_TIME
                 ):
                     self._go_down(err)
