@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from tests.rig import until, use_blueprint
+from tests.rig import CHAIN, until, use_blueprint
 
 BRIGHTNESS = "number.brightness"
 
@@ -106,3 +106,33 @@ async def test_a_failed_sensor(hass, porch, inputs, level, failure):
     await shine(hass, failure, 50)
     assert rig.unit.brightness == 64
     await until(lambda: rig.unit.brightness == level, 15)
+
+
+@pytest.mark.parametrize("units", [[1], [1, 2]])
+@pytest.mark.parametrize("duration", [0, 3])
+@pytest.mark.parametrize("dark_for", [5, 200], ids=["within the interval", "after it"])
+async def test_night_falls_during_a_black_out(hass, wall, units, duration, dark_for):
+    rig = await wall("lvp605", units=units)
+    place = CHAIN if len(units) > 1 else 1
+    walls = rig.entity_id(BRIGHTNESS, place)
+    await use_blueprint(hass, "follow_light", walls=walls, light="sensor.porch")
+    await shine(hass, 90000)
+    await rig.action("black_out", place)
+    await shine(hass, 0, dark_for)
+    assert {unit.brightness for unit in rig.units} == {0}
+    await rig.action("black_out", place, black=False, duration=duration)
+    await until(lambda: {unit.brightness for unit in rig.units} == {13}, 2)
+    await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, True)
+
+
+async def test_a_line_catches_up_when_its_last_dark_unit_is_lit(hass, wall):
+    rig = await wall("lvp605", units=[1, 2])
+    walls = rig.entity_id(BRIGHTNESS, CHAIN)
+    await use_blueprint(hass, "follow_light", walls=walls, light="sensor.porch")
+    await rig.set(BRIGHTNESS, 50, 2)
+    await rig.action("black_out", 2)
+    await shine(hass, 0, 100)
+    assert [unit.brightness for unit in rig.units] == [40, 0]
+    await rig.action("black_out", 2, black=False)
+    await until(lambda: [unit.brightness for unit in rig.units] == [13, 13], 2)
+    await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, True)

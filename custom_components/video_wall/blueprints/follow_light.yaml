@@ -93,7 +93,25 @@ triggers:
   - trigger: state
     entity_id: !input walls
     from: [unavailable, unknown]
+  # The light may have changed while a wall, or one of its units, was blacked out.
+  - &wall_is_lit
+    id: lit
+    trigger: state
+    entity_id: !input walls
+    from: "0"
+  - &unit_is_lit
+    id: lit
+    trigger: state
+    entity_id: !input walls
+    attribute: darkest
+    from: 0
 actions:
+  - variables:
+      lit: "{{ trigger.entity_id if trigger.id | default('') == 'lit' else '' }}"
+  - &let_it_fade_in
+    alias: Let a wall that has just been lit finish its fade
+    wait_template: "{{ not lit or not state_attr(lit, 'fading') }}"
+    timeout: 60
   - wait_template: >-
       {{ (state_attr(light, 'elevation') if light.startswith('sun.') else states(light))
          | is_number }}
@@ -140,12 +158,18 @@ actions:
         # The walls before this one may have taken seconds, so look again.
         - condition: template
           value_template: >-
-            {{ states(repeat.item.wall) != '0' and not state_attr(repeat.item.wall, 'fading') }}
+            {{ states(repeat.item.wall) != '0' and state_attr(repeat.item.wall, 'darkest') != 0
+               and not state_attr(repeat.item.wall, 'fading') }}
         - action: number.set_value
           continue_on_error: true
           target:
             entity_id: "{{ repeat.item.wall }}"
           data:
             value: "{{ repeat.item.level }}"
-  - delay:
+  - alias: Rest for the interval, unless a wall comes out of a black-out
+    wait_for_trigger: [*wall_is_lit, *unit_is_lit]
+    timeout:
       seconds: !input interval
+  - variables:
+      lit: "{{ wait.trigger.entity_id if wait.trigger else '' }}"
+  - *let_it_fade_in
