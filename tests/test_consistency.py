@@ -8,7 +8,7 @@ import tomllib
 
 import pytest
 
-from custom_components.video_wall.actions import register
+from custom_components.video_wall.actions import note_reported, register
 from custom_components.video_wall.protocol import MODELS, errors
 from custom_components.video_wall.sources.labels import DEFAULT_LABELS
 from homeassistant.helpers import entity_registry as er, selector
@@ -23,6 +23,7 @@ ENGLISH = json.loads((HOME / "translations/en.json").read_bytes())
 ICONS = json.loads((HOME / "icons.json").read_bytes())
 ACTIONS = {name: action.schema for name, action in register.ACTIONS.items()}
 ACTIONS |= {name: schema for name, (_, schema) in register.LINE_ACTIONS.items()}
+ACTIONS["note_reported"] = note_reported.SCHEMA
 ACTIONS |= {name: schema for name, (_, schema) in register.VOICE_ACTIONS.items()}
 # These only happen in the config flow.
 FLOW_ERRORS = {"cannot_open", "port_in_use", "echo_only", "units_missing"}

@@ -447,6 +447,27 @@ delete_preset:
       selector:
         text:
 
+note_reported:
+  fields:
+    problem:
+      required: true
+      selector:
+        entity:
+          filter:
+            integration: video_wall
+            domain: binary_sensor
+            device_class: problem
+    automation:
+      required: true
+      selector:
+        entity:
+          filter:
+            domain: automation
+    faults:
+      selector:
+        text:
+          multiple: true
+
 switch_by_name:
   fields:
     name:

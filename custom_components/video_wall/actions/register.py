@@ -21,7 +21,14 @@ from ..const import DOMAIN
 from ..entity import VideoWallEntity
 from ..helpers.errors import translate_errors
 from ..voice.actions import async_obey_sentence, async_switch_by_name
-from . import backup, call_fields, fades_and_presets, maintenance, picture
+from . import (
+    backup,
+    call_fields,
+    fades_and_presets,
+    maintenance,
+    note_reported,
+    picture,
+)
 from .name_inputs import SCHEMA as NAME_INPUTS, name_inputs
 
 
@@ -134,3 +141,11 @@ def async_setup_services(hass: HomeAssistant) -> None:
         hass.services.async_register(
             DOMAIN, name, answer, probatio.Schema(schema), SupportsResponse.ONLY
         )
+    service.async_register_admin_service(
+        hass,
+        DOMAIN,
+        "note_reported",
+        note_reported.note_reported,
+        probatio.Schema(note_reported.SCHEMA),
+        SupportsResponse.OPTIONAL,
+    )

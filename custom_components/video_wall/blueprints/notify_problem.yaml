@@ -1,15 +1,15 @@
 blueprint:
   name: "Video Wall: notify of a problem"
   description: >-
-    Sends a notification when a line has been down, or a unit missing, for some time, and
-    another when all is well again. Both also appear in Home Assistant's own notifications.
+    Sends a notification when a line has been down, or a unit has been missing or without its
+    set-up, for some time, and another when all is well again. Both also appear in Home Assistant's own notifications.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
   input:
     problem:
       name: Line
-      description: The problem sensor of a line. Make one automation for each line.
+      description: The problem sensor of a line or a group. Make one automation for each.
       selector:
         entity:
           filter:
@@ -43,13 +43,20 @@ blueprint:
       default: Not answering
       selector:
         text:
+    setup_lost_text:
+      name: Text for a lost set-up
+      description: The names of the units that have lost it follow it.
+      default: Set-up lost
+      selector:
+        text:
     all_well_text:
       name: Text for its end
       default: All is well again.
       selector:
         text:
 
-# One run follows one problem to its end, also across a reload of the line.
+# One run follows one problem to its end, also across a reload of the line. After a restart,
+# a new run takes over from the note of what was reported.
 mode: single
 max_exceeded: silent
 variables:
@@ -62,37 +69,65 @@ triggers:
     event: start
   - trigger: event
     event_type: automation_reloaded
-conditions:
-  - condition: state
-    entity_id: !input problem
-    state: "on"
 actions:
   - variables:
       title: "{{ device_name(problem) }}"
       recipients: !input recipients
-      text: !input problem_text
+      texts:
+        missing: !input problem_text
+        setup_lost: !input setup_lost_text
       message: ""
-      reported: []
+  - alias: Read the note. A new problem starts a new one, if the last ended unseen
+    action: video_wall.note_reported
+    data:
+      problem: "{{ problem }}"
+      automation: "{{ this.entity_id }}"
+      faults: >-
+        {{ [] if trigger.from_state | default(none) and trigger.from_state.state == 'off' else none }}
+    response_variable: note
+  - condition: "{{ is_state(problem, 'on') or note.faults != [] }}"
   - repeat:
       sequence:
         - wait_template: "{{ is_state(problem, 'off') }}"
           timeout: !input after
         # The sensor is unavailable while its line is reloading or disabled.
         - wait_template: "{{ has_value(problem) }}"
-        - variables:
-            missing: "{{ state_attr(problem, 'missing') }}"
-        - if: "{{ is_state(problem, 'on') and (not message or missing | difference(reported) != []) }}"
+        - if: "{{ is_state(problem, 'on') }}"
           then:
             - variables:
-                message: "{{ text }}: {{ missing | join(', ') or title }}"
-                reported: "{{ reported + missing }}"
-            - &notify
+                faults: >-
+                  {% set found = namespace(faults=['problem']) %}
+                  {% for kind in texts %}
+                    {% for unit in state_attr(problem, kind) or [] %}
+                      {% set found.faults = found.faults + [kind ~ ': ' ~ unit] %}
+                    {% endfor %}
+                  {% endfor %}
+                  {{ found.faults }}
+                is_news: "{{ faults | difference(note.faults) != [] }}"
+            # A restart has also cleared Home Assistant's own notification.
+            - condition: "{{ is_news or not message }}"
+            - variables:
+                message: >-
+                  {% for kind in texts if state_attr(problem, kind) -%}
+                    {{ '. ' if not loop.first }}{{ texts[kind] }}: {{ state_attr(problem, kind) | join(', ') }}
+                  {%- else -%}
+                    {{ texts.missing }}: {{ title }}
+                  {%- endfor %}
+            - action: video_wall.note_reported
+              data:
+                problem: "{{ problem }}"
+                automation: "{{ this.entity_id }}"
+                faults: "{{ faults | union(note.faults) }}"
+              response_variable: note
+            - &show
+              action: persistent_notification.create
+              data:
+                notification_id: "{{ this.entity_id }}"
+                title: "{{ title }}"
+                message: "{{ message }}"
+            - condition: "{{ is_news }}"
+            - &send
               sequence:
-                - action: persistent_notification.create
-                  data:
-                    notification_id: "{{ this.entity_id }}"
-                    title: "{{ title }}"
-                    message: "{{ message }}"
                 - if: "{{ recipients | count > 0 }}"
                   then:
                     - action: notify.send_message
@@ -104,13 +139,24 @@ actions:
                       continue_on_error: true
                 - sequence: !input other_actions
                   continue_on_error: true
-        - alias: Wait until all is well, or another unit is missing
+        - alias: Wait until all is well, or there is another fault
           wait_template: >-
-            {{ is_state(problem, 'off')
-               or (state_attr(problem, 'missing') or []) | difference(reported) != [] }}
+            {% set found = namespace(news=false) %}
+            {% for kind in texts %}
+              {% for unit in state_attr(problem, kind) or [] if kind ~ ': ' ~ unit not in note.faults %}
+                {% set found.news = true %}
+              {% endfor %}
+            {% endfor %}
+            {{ is_state(problem, 'off') or found.news }}
       until: "{{ is_state(problem, 'off') }}"
   - alias: A problem that was not reported needs no word of its end
-    condition: "{{ message != '' }}"
+    condition: "{{ note.faults != [] }}"
+  - action: video_wall.note_reported
+    data:
+      problem: "{{ problem }}"
+      automation: "{{ this.entity_id }}"
+      faults: []
   - variables:
       message: !input all_well_text
-  - *notify
+  - *show
+  - *send
