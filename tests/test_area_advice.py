@@ -15,14 +15,15 @@ SCREEN, SOURCE = "media_player.screen", "select.source"
 
 
 @pytest.mark.parametrize(
-    ("domain", "hidden", "source"),
+    ("domain", "left_out", "source"),
     [
         ("homeassistant", ["switch"], "DVI"),
         ("homeassistant", ["switch", "scene"], "HDMI"),
         ("media_player", [], "HDMI"),
     ],
 )
-async def test_turning_on_an_area(hass, wall, domain, hidden, source):
+@pytest.mark.parametrize("way", ["moved", "hidden"])
+async def test_turning_on_an_area(hass, wall, domain, left_out, source, way):
     rig = await wall("lvp605")
     assert await async_setup_component(hass, "homeassistant", {})
     lobby = ar.async_get(hass).async_create("Lobby").id
@@ -30,10 +31,12 @@ async def test_turning_on_an_area(hass, wall, domain, hidden, source):
     await rig.action("save_preset", name="On DVI")
     await rig.set(SOURCE, "HDMI")
     await rig.set(SCREEN, False)
-    for entity_id in hass.states.async_entity_ids(hidden):
-        er.async_get(hass).async_update_entity(
-            entity_id, hidden_by=er.RegistryEntryHider.USER
-        )
+    change = {
+        "moved": {"area_id": ar.async_get(hass).async_create("Wall controls").id},
+        "hidden": {"hidden_by": er.RegistryEntryHider.USER},
+    }[way]
+    for entity_id in hass.states.async_entity_ids(left_out):
+        er.async_get(hass).async_update_entity(entity_id, **change)
 
     await hass.services.async_call(domain, "turn_on", {"area_id": lobby}, True)
     await asyncio.sleep(3)
