@@ -74,6 +74,16 @@ async def test_an_open_view_stays_with_its_wall(running, visit):
             )
     await expect(page.locator("video-wall-card ha-alert")).to_contain_text("lvp919")
 
+    async with simulated("lvp919") as line:
+        entry_id = await server.add_line(line.url, "lvp919")
+        try:
+            await expect(heading).to_contain_text("LVP919")
+            await expect(tabs).to_have_count(len(LINES) + 2)
+        finally:
+            await server.rest(
+                f"config/config_entries/entry/{entry_id}", method="DELETE"
+            )
+
 
 async def test_on_the_oldest_home_assistant_and_across_its_restart(visit, tmp_path):
     config.link_integration(tmp_path)
@@ -122,6 +132,23 @@ async def test_in_chinese(running, visit):
     await expect(page.get_by_role("slider", name="亮度")).to_have_count(1)
     await expect(page.get_by_role("tab", name="所有墙")).to_be_visible()
     await look(page, "card-chinese")
+
+
+async def test_the_sheet_in_chinese_across_a_lost_connection(running, visit):
+    server, lines = running
+    options = {"token": server.token, "locale": "zh-CN", "color_scheme": "dark"}
+    page = await visit(f"/{DASHBOARD}", PHONE, **options)
+    await page.get_by_role("tab", name=LINES["cascade"].name).click()
+    card = Card(page, lines["cascade"])
+    await expect(card.root).to_have_count(1)
+    await look(page, "card-chinese-phone")
+    await card.button("更多").tap()
+    await card.root.get_by_role("menuitem", name="设置画面").tap()
+    layout = card.dialog.get_by_role("combobox", name="列数")
+    await expect(layout).to_have_value("2x2")
+    await card.reconnect()
+    await expect(layout).to_have_value("2x2")
+    await look(page, "setup-chinese")
 
 
 async def test_the_card_is_suggested_and_has_an_editor(running, visit):
