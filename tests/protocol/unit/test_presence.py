@@ -1,6 +1,7 @@
 """Whether a unit is there."""
 
 from hypothesis import given, strategies as st
+import pytest
 
 from custom_components.video_wall.protocol.unit.presence import (
     Presence,
@@ -21,10 +22,15 @@ def test_a_reply_alone_introduces_nobody():
     assert (presence.state, presence.available) == (PresenceState.UNKNOWN, False)
 
 
-def test_silence_of_the_whole_line_only_makes_a_unit_suspect():
+@pytest.mark.parametrize(
+    ("misses", "state"),
+    [(7, "PRESENT"), (8, "SUSPECT"), (11, "SUSPECT"), (12, "SILENT"), (99, "SILENT")],
+)
+def test_silence_of_the_whole_line_gives_no_unit_up(misses, state):
     presence = present()
-    assert not any(presence.miss(now, line_heard_at=0) for now in range(1, 100))
-    assert (presence.state, presence.available) == (PresenceState.SUSPECT, True)
+    assert not any(presence.miss(now + 1, line_heard_at=0) for now in range(misses))
+    assert (presence.state.name, presence.available) == (state, True)
+    assert presence.responsive == (state != "SILENT")
     presence.answer()
     assert (presence.state, presence.misses) == (PresenceState.PRESENT, 0)
 

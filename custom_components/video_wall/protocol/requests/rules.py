@@ -42,7 +42,7 @@ that waits for its turn reserves the power. A later value replaces such a reserv
 like any other job, which ends the fade or the wait.
 
 Units wait for each other before they act, but no longer than `PATIENCE` and a round
-trip, and not for one that has missed `SILENT_AFTER` replies. A unit is not slow while
+trip, and not for one that has missed `LEFT_BEHIND_AFTER` replies. A unit is not slow while
 it takes the time that its manual gives for an earlier command of the same request.
 
 What a level does to the level that a dark unit comes back to is in `light/levels.py`.
@@ -65,7 +65,7 @@ So no call joins once a command has been carried out, even if a parallel step is
 waiting. Only a player's source and sound do, which a scene sets after its power."""
 PATIENCE = 0.5
 """Seconds that units wait for a slow one, on top of the link's round trip."""
-SILENT_AFTER = 2
+LEFT_BEHIND_AFTER = 2
 """Missed replies in a row after which no other unit waits for this one."""
 
 

@@ -12,7 +12,7 @@ from .. import keys
 from ..errors import SomeDisplaysFailedError, SomeUnitsFailedError, VideoWallError
 from ..state import State
 from .dispatcher import Dispatcher, as_error
-from .rules import PATIENCE, SILENT_AFTER
+from .rules import LEFT_BEHIND_AFTER, PATIENCE
 
 
 class Member(Protocol):
@@ -103,7 +103,7 @@ class Barrier[M: Member]:
             for member in self.members
             if member not in self._arrivals
             and member not in self._late
-            and member.misses < SILENT_AFTER
+            and member.misses < LEFT_BEHIND_AFTER
             and self._is_coming(member, first.point)
         ]
 

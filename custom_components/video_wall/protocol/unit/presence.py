@@ -1,9 +1,10 @@
 """Decides whether a unit is available, from the frames that it answers and misses.
 
 A unit becomes present once its first pages have been read. A row of missed replies
-only makes it suspect, because the fault may be the line's. It is given up as missing
-if it goes on missing replies while other units are heard. After a command it is "at
-work" for as long as its manual allows, and misses in that time are not counted.
+only makes it suspect, because the fault may be the line's. After a few more it is
+silent, and the work that waits for it fails. It is given up as missing if it goes on
+missing replies while other units are heard. After a command it is "at work" for as long
+as its manual allows, and misses in that time are not counted.
 
 A unit also becomes unavailable when its whole line goes down (`link/watchdog.py`), and
 a display when searches that others answer keep missing it (`mcs/id_table.py`).
@@ -14,8 +15,10 @@ from math import inf
 
 SUSPECT_AFTER = 8
 """Misses in a row that make a unit suspect. Noise hardly ever causes so many."""
+SILENT_AFTER = 12
+"""Misses in a row that make it silent: as many as a read has tries."""
 GIVE_UP_AFTER = 8
-"""Further misses, on a line that works, after which it is given up."""
+"""Misses of a suspect unit, on a line that works, after which it is given up."""
 LAST_TRIES = 3
 """Tries left to a unit that shows up under an ID and then answers nothing."""
 
@@ -27,6 +30,7 @@ class PresenceState(Enum):
     PRESENT = auto()
     AT_WORK = auto()
     SUSPECT = auto()
+    SILENT = auto()
     MISSING = auto()
 
 
@@ -37,6 +41,7 @@ class PresenceEvent(Enum):
     ANSWERED = auto()
     COMMANDED = auto()
     FINISHED = auto()
+    MISSED_SEVERAL = auto()
     FELL_SILENT = auto()
     GIVEN_UP = auto()
     CUT_OFF = auto()
@@ -47,6 +52,7 @@ _GONE = {
     PresenceEvent.GIVEN_UP: PresenceState.MISSING,
     PresenceEvent.CUT_OFF: PresenceState.UNKNOWN,
 }
+_FAILING = {PresenceEvent.FELL_SILENT: PresenceState.SILENT, **_GONE}
 TRANSITIONS: dict[PresenceState, dict[PresenceEvent, PresenceState]] = {
     PresenceState.UNKNOWN: {
         PresenceEvent.FIRST_PAGES_READ: PresenceState.PRESENT,
@@ -54,11 +60,12 @@ TRANSITIONS: dict[PresenceState, dict[PresenceEvent, PresenceState]] = {
     },
     PresenceState.PRESENT: {
         PresenceEvent.COMMANDED: PresenceState.AT_WORK,
-        PresenceEvent.FELL_SILENT: PresenceState.SUSPECT,
-        **_GONE,
+        PresenceEvent.MISSED_SEVERAL: PresenceState.SUSPECT,
+        **_FAILING,
     },
-    PresenceState.AT_WORK: {PresenceEvent.FINISHED: PresenceState.PRESENT, **_GONE},
-    PresenceState.SUSPECT: {PresenceEvent.ANSWERED: PresenceState.PRESENT, **_GONE},
+    PresenceState.AT_WORK: {PresenceEvent.FINISHED: PresenceState.PRESENT, **_FAILING},
+    PresenceState.SUSPECT: {PresenceEvent.ANSWERED: PresenceState.PRESENT, **_FAILING},
+    PresenceState.SILENT: {PresenceEvent.ANSWERED: PresenceState.PRESENT, **_GONE},
     PresenceState.MISSING: {PresenceEvent.FIRST_PAGES_READ: PresenceState.PRESENT},
 }
 """An event that is not listed leaves the state as it is."""
@@ -79,6 +86,11 @@ class Presence:
     def available(self) -> bool:
         """Whether the unit's values are shown, and its commands taken."""
         return self.state not in (PresenceState.UNKNOWN, PresenceState.MISSING)
+
+    @property
+    def responsive(self) -> bool:
+        """Whether it is available and not silent, so that new work stands a chance."""
+        return self.available and self.state is not PresenceState.SILENT
 
     @property
     def out_of_tries(self) -> bool:
@@ -112,9 +124,11 @@ class Presence:
     def miss(self, now: float, line_heard_at: float) -> bool:
         """Note a request without a reply. Return whether that gives the unit up."""
         self.misses += 1
+        if self.misses >= SILENT_AFTER:
+            self.note(PresenceEvent.FELL_SILENT)
         if self.misses == SUSPECT_AFTER:
             self._suspected_at = now
-            self.note(PresenceEvent.FELL_SILENT)
+            self.note(PresenceEvent.MISSED_SEVERAL)
         elif line_heard_at > self._suspected_at:
             self._misses_while_suspect += 1
             return self._misses_while_suspect >= GIVE_UP_AFTER

@@ -22,11 +22,11 @@ from ..state import Values
 from .channel import BUSY_LIMIT, Channel
 from .log import log_reading
 from .pages import WHOLE_REPLY, Page, Tier, undecoded
-from .presence import PresenceEvent
+from .presence import SILENT_AFTER, PresenceEvent
 
 _LOGGER = logging.getLogger(__name__)
 
-ATTEMPTS = 12
+ATTEMPTS = SILENT_AFTER
 """Tries of a read that a caller waits for: enough on a line that loses a third."""
 WITHHELD_ATTEMPTS = 2
 """Tries of a page that the unit withholds. More could look like an outage."""
@@ -111,7 +111,7 @@ class Reader:
             try:
                 believed &= self.take_reading(page, await self.fetch(page))
             except (NoReplyError, RefusedError) as err:
-                if page is status or self._tracker.presence.misses >= ATTEMPTS:
+                if page is status or not self._tracker.presence.responsive:
                     raise
                 await self.read(status)
                 if self._tracker.can_read(page):
@@ -144,7 +144,7 @@ class Reader:
             try:
                 return await self.read_available([page])
             except NoReplyError as err:
-                if self._channel.misses >= ATTEMPTS:  # No job would fare better.
+                if not self._tracker.presence.responsive:  # No job would fare better.
                     self._tracker.queue.call_off(err)
                 raise
 

@@ -20,7 +20,7 @@ from ..retry import RETRY_PAUSE, Deadline
 from ..state import Key, State, Values
 from .channel import Channel
 from .controls import Stages
-from .reader import ATTEMPTS, Reader
+from .reader import Reader
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -96,7 +96,7 @@ class StagedWrite(Stages):
         for key, value in reversed(self._to_put_back.items()):
             call = replace(self._call, only_changes=key not in self._in_doubt)
             try:
-                if key in self._in_doubt and self._unit.misses >= ATTEMPTS:
+                if key in self._in_doubt and not self._tracker.presence.responsive:
                     raise NoReplyError
                 await self._unit.submit(call, key, value)
             except VideoWallError as err:

@@ -23,7 +23,7 @@ from ..requests.job import Job
 from ..requests.rules import JOIN_TIME, JobEvent, JobState
 from ..state import Key
 from .channel import Channel
-from .reader import ATTEMPTS, Reader
+from .reader import Reader
 from .sender import RESENDS, CommandSender
 
 _LOGGER = logging.getLogger(__name__)
@@ -67,7 +67,7 @@ class Writer:
         presence = self._tracker.presence
         if self._channel.requests.closed:
             return StoppedError()
-        if not presence.available or (job.action and presence.misses >= ATTEMPTS):
+        if not (presence.responsive if job.action else presence.available):
             return NoReplyError()
         if job.action and sum(bool(j.action) for j in self._queue.jobs) >= QUEUE_LIMIT:
             return QueueFullError(limit=QUEUE_LIMIT)
@@ -152,8 +152,8 @@ class Writer:
         due = [
             j for j in jobs if j.state is JobState.WAITING or j is self._queue.next()
         ]
-        is_silent = self._tracker.presence.misses >= ATTEMPTS
-        self._queue.note(jobs if is_silent else due, JobEvent.CALLED_OFF, error)
+        is_responsive = self._tracker.presence.responsive
+        self._queue.note(due if is_responsive else jobs, JobEvent.CALLED_OFF, error)
 
     async def _read_conditions(self, settings: Iterable[Key[Any]]) -> None:
         await self._reader.read_available(self._profile.conditions_of(settings))
@@ -208,7 +208,7 @@ class Writer:
         if (
             not self._profile.pages
             or self._queue.newest(key) is not job
-            or self._tracker.presence.misses >= ATTEMPTS
+            or not self._tracker.presence.responsive
         ):
             return False
         before = dict(self._tracker.confirmed)
@@ -236,5 +236,5 @@ class Writer:
             how = "withdrawn" if job.outcome.cancelled() else "held"
             name = job.key or "action"
             _LOGGER.warning("%s did not take the %s %s: %s", job.unit, how, name, error)
-        if self._tracker.presence.misses >= ATTEMPTS:
+        if not self._tracker.presence.responsive:
             self._queue.call_off(error)
