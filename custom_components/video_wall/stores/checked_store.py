@@ -9,11 +9,11 @@ Whatever is in a file, loading it succeeds, so that no file can leave a line dea
 | of a newer minor version | all that is readable | it is never written |
 | of a newer major version, or cannot be opened | nothing | it is never written |
 
-Each case raises a repair.
+Each case raises a repair, as does a file that cannot be written (see `file.py`).
 """
 
 from contextlib import suppress
-from typing import Any, override
+from typing import Any
 
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError, UnsupportedStorageVersionError
@@ -23,30 +23,9 @@ from homeassistant.util.json import load_json
 
 from ..const import LOGGER
 from ..protocol import typed_input
+from .file import VERSION, Data, File
 from .schema import UNREADABLE, Check, Position
 from .store_repairs import StoreRepairs
-
-VERSION = 1
-SAVE_DELAY = 1
-"""Seconds. Short, since the mains may be switched off just after a black-out."""
-
-type Data = dict[str, Any]
-
-
-class _File(Store[Data]):
-    """Home Assistant's store, which would save a newer minor version as our own."""
-
-    is_newer = False
-
-    @override
-    async def _async_migrate_func(
-        self, old_major_version: int, old_minor_version: int, old_data: Data
-    ) -> Data:
-        if (old_major_version, old_minor_version) < (self.version, self.minor_version):
-            raise ValueError("No release has written this version")
-        self.is_newer = True
-        self.make_read_only()
-        return old_data
 
 
 class CheckedStore:
@@ -58,10 +37,9 @@ class CheckedStore:
         """Take the file's name, and what a repair should call its owner."""
         self.data: Data = {}
         self._hass = hass
-        self._file = _File(hass, VERSION, key, atomic_writes=True)
         self._repairs = StoreRepairs(hass, key, owner)
+        self._file = File.open(hass, key, self._repairs)
         self._writable = True
-        self._unsaved = False
         self._original: Any = None
         self._copy_key: str | None = None
         self._root = Position()
@@ -80,11 +58,11 @@ class CheckedStore:
             self._async_leave_alone("unreadable_store")
         if self._file.is_newer:
             self._async_leave_alone("newer_store")
-        if self._root.lost:
-            self._async_report_loss()
         if stored is not None:
             self.data = stored
             self.async_check(check)
+        if self._root.lost:
+            self._async_report_loss()
 
     async def _async_read(self) -> Any:
         try:
@@ -138,18 +116,17 @@ class CheckedStore:
     @callback
     def async_save_soon(self, data: Data) -> None:
         """Replace the data. Changes in quick succession are written once."""
-        self.data, self._unsaved = data, True
-        self._file.async_delay_save(lambda: self.data, SAVE_DELAY)
+        self.data = data
+        self._file.async_write_soon(data)
 
     async def async_save(self, data: Data) -> None:
         """Replace the data, and write it now."""
-        self.data, self._unsaved = data, False
-        await self._file.async_save(data)
+        self.async_save_soon(data)
+        await self.async_flush()
 
     async def async_flush(self) -> None:
         """Write now what would be written soon."""
-        if self._unsaved:
-            await self.async_save(self.data)
+        await self._file.async_flush()
 
     async def async_remove(self) -> None:
         """Delete the file and its repairs. Copies that were set aside stay."""

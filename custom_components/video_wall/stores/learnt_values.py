@@ -15,7 +15,8 @@ from homeassistant.util.hass_dict import HassKey
 from ..const import DOMAIN
 from ..protocol import Key, Wall, keys
 from . import schema
-from .checked_store import CheckedStore, Data
+from .checked_store import CheckedStore
+from .file import Data
 
 INTERVAL = timedelta(minutes=1)
 """How often new findings are saved, so that a power cut does not lose them."""

@@ -19,6 +19,7 @@ class StoreRepairs:
         self._hass = hass
         self._key = key
         self._read_only_id = f"read_only_store_{key}"
+        self._unwritable_id = f"unwritable_store_{key}"
         self._placeholders = {"owner": owner, "file": f".storage/{key}"}
 
     @callback
@@ -45,10 +46,19 @@ class StoreRepairs:
     @callback
     def async_report_read_only(self, translation_key: str) -> None:
         """Say why changes are not saved."""
+        self._async_report(self._read_only_id, translation_key)
+
+    @callback
+    def async_report_unwritable(self) -> None:
+        """Say that a write has failed."""
+        self._async_report(self._unwritable_id, "unwritable_store")
+
+    @callback
+    def _async_report(self, issue_id: str, translation_key: str) -> None:
         ir.async_create_issue(
             self._hass,
             DOMAIN,
-            self._read_only_id,
+            issue_id,
             is_fixable=False,
             severity=ir.IssueSeverity.ERROR,
             translation_key=translation_key,
@@ -57,13 +67,19 @@ class StoreRepairs:
 
     @callback
     def async_clear_read_only(self) -> None:
-        """Withdraw that repair."""
+        """Withdraw the repair that says why changes are not saved."""
         ir.async_delete_issue(self._hass, DOMAIN, self._read_only_id)
+
+    @callback
+    def async_clear_unwritable(self) -> None:
+        """Withdraw the repair about a failed write."""
+        ir.async_delete_issue(self._hass, DOMAIN, self._unwritable_id)
 
     @callback
     def async_clear_all(self) -> None:
         """Withdraw every repair about the file."""
         self.async_clear_read_only()
+        self.async_clear_unwritable()
         for issue in list(ir.async_get(self._hass).issues.values()):
             if issue.domain == DOMAIN and issue.data == {"store": self._key}:
                 ir.async_delete_issue(self._hass, DOMAIN, issue.issue_id)

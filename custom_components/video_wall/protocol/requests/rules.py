@@ -42,8 +42,8 @@ that waits for its turn reserves the power. A later value replaces such a reserv
 like any other job, which ends the fade or the wait.
 
 Units wait for each other before they act, but no longer than `PATIENCE` and a round
-trip, and not for one that has missed `LEFT_BEHIND_AFTER` replies. A unit is not slow while
-it takes the time that its manual gives for an earlier command of the same request.
+trip, and not for one that has missed `LEFT_BEHIND_AFTER` replies. A unit is not slow
+while it takes the time that its manual gives for an earlier command of the same request.
 
 What a level does to the level that a dark unit comes back to is in `light/levels.py`.
 In short: only a lit level that somebody asks for changes it, and no step of a fade.
