@@ -26,6 +26,7 @@ from .actions.register import async_setup_services
 from .blueprints.install import async_install_blueprints
 from .const import DOMAIN
 from .coordinator import SELF_TESTS, VideoWallConfigEntry, VideoWallHub
+from .helpers.scene_calls import async_follow_scenes
 from .notices.model_mismatch import async_clear_model_issues, async_watch_model
 from .notices.noisy_line import async_watch_noise
 from .notices.refuted_command import async_clear_command_issue, async_watch_commands
@@ -60,6 +61,7 @@ PLATFORMS = [
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the actions, the card and the blueprints."""
     async_setup_services(hass)
+    async_follow_scenes(hass)
     await card.async_setup(hass)
     async_at_started(hass, async_install_blueprints)
     return True
@@ -79,7 +81,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
     )
     stores = LineStores(hass, entry, wall)
     await stores.async_load()
-    hub = VideoWallHub(model, wall, SourceLabels(entry.options), stores.presets)
+    hub = VideoWallHub(model, wall, SourceLabels(entry.options), stores)
     entry.runtime_data = hub
     hub.presets.devices = lambda: [each.unit_name for each in hub.coordinators.values()]
     hub.async_for_each_device(
@@ -90,9 +92,8 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
 
     async def stop(_event: Event | None = None) -> None:
         await hub.async_stop()
-        await stores.async_flush()
 
-    entry.async_on_unload(stop)
+    entry.async_on_unload(stop)  # For a set-up that fails from here on.
     entry.async_on_unload(entry.add_update_listener(_async_update_labels))
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
     # This comes before Home Assistant cancels the callers, which would stop a fade.
@@ -117,9 +118,11 @@ async def _async_update_labels(
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> bool:
-    """Unload a line."""
+    """Unload a line. Its port is closed before a reload can open it again."""
     await entry.runtime_data.wall.requests.interrupt()
-    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+    unloaded = await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+    await entry.runtime_data.async_stop()
+    return unloaded
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:

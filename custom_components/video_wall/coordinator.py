@@ -14,6 +14,7 @@ from homeassistant.util.hass_dict import HassKey
 from .const import DOMAIN, LOGGER
 from .protocol import Call, Device, Model, Screen, State, VideoWallError, Wall
 from .sources.labels import SourceLabels
+from .stores.line import LineStores
 from .stores.presets import Presets
 
 SELF_TESTS: HassKey[dict[str, dict[str, Any]]] = HassKey(f"{DOMAIN}_self_tests")
@@ -30,9 +31,14 @@ class VideoWallHub:
     model: Model
     wall: Wall
     labels: SourceLabels
-    presets: Presets
+    stores: LineStores
     coordinators: dict[Device, VideoWallCoordinator] = field(default_factory=dict)
     _listeners: list[DeviceListener] = field(default_factory=list)
+
+    @property
+    def presets(self) -> Presets:
+        """The line's presets."""
+        return self.stores.presets
 
     @property
     def screens(self) -> dict[str, Screen]:
@@ -63,14 +69,15 @@ class VideoWallHub:
             coordinator.labels = SourceLabels(options, coordinator.unit_name)
             coordinator.async_update_listeners()
 
-    def call(self, context: Context | None, *, late: bool = False) -> Call:
+    def call(self, context: Context | None) -> Call:
         """Begin a call to the line. Those of one scene or area share a context."""
-        return self.wall.requests.call(context and context.id, late=late)
+        return self.wall.requests.call(context and context.id, context)
 
     async def async_stop(self) -> None:
-        """Close the line."""
+        """End the requests, close the port and write the files."""
         self._listeners.clear()
         await self.wall.stop()
+        await self.stores.async_flush()
 
 
 class VideoWallCoordinator(DataUpdateCoordinator[State]):

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, override
 
-from homeassistant.core import Context, callback
+from homeassistant.components.light import ATTR_BRIGHTNESS
+from homeassistant.core import Context, State as EntityState, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import EntityDescription
@@ -17,7 +18,10 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 from .const import DOMAIN
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .helpers.errors import translate_errors
+from .helpers.scene_calls import SceneMember, async_scene_calling
 from .protocol import Call, Device, Group, Key, Screen, State
+from .protocol.requests.dispatcher import Dispatcher
+from .protocol.requests.request import Request
 from .protocol.requests.rules import Rank
 from .sources.labels import SourceLabels
 
@@ -68,7 +72,7 @@ def is_read_only(device: Device, row: ValueDescription) -> bool:
     return device.reads(row.value) and not device.writes(row.value)
 
 
-class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
+class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator], SceneMember):
     """Has its values polled, and writes its state only when they change."""
 
     _attr_has_entity_name = True
@@ -84,6 +88,7 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
         self.entity_description = description
         self.device = coordinator.device
         self.hub = coordinator.config_entry.runtime_data
+        self._rank = Rank.WHOLE_LINE if self.device.is_group else Rank.OWN
         self._shown: object = None
         self._attr_translation_key = description.key
         self._attr_unique_id = f"{coordinator.identifier}_{description.key}"
@@ -138,12 +143,36 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
     def _async_show(self) -> None:
         self.async_write_ha_state()
 
+    def call(self, context: Context | None) -> Call:
+        """Begin a call to this entity."""
+        if context and (scene := async_scene_calling(self.hass, self, context)):
+            return Call(scene.request_on(self.hub.wall.requests, context), self._rank)
+        return replace(self.hub.call(context), rank=self._rank)
+
     def calls(self, context: Context | None) -> dict[Screen, Call]:
         """Begin a call to each of `screens`."""
-        call = self.hub.call(context)
-        if self.device.is_group:
-            call = replace(call, rank=Rank.WHOLE_LINE)
-        return dict.fromkeys(self.screens, call)
+        return dict.fromkeys(self.screens, self.call(context))
+
+    @override
+    def calls_for(self, wanted: EntityState) -> int:
+        shown = self.hass.states.get(self.entity_id) or wanted
+        level, wanted_level = (
+            s.attributes.get(ATTR_BRIGHTNESS) for s in (shown, wanted)
+        )
+        return int((shown.state, level) != (wanted.state, wanted_level))
+
+    @override
+    def name_values(
+        self, wanted: EntityState, line: Dispatcher, request: Request
+    ) -> None:
+        for key in self._keys_in(wanted):
+            for screen in self.screens:
+                if screen.requests is line:
+                    screen.note_named(Call(request, self._rank), key)
+
+    def _keys_in(self, wanted: EntityState) -> list[Key[Any]]:
+        """Return the settings that a scene names with a state of this entity."""
+        return []
 
     @property
     def _before(self) -> State:
@@ -154,8 +183,8 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator]):
         return self.hub.call(self._context).state_before(self.device)
 
     @translate_errors
-    async def _async_set[T](self, key: Key[T], value: T, *, late: bool = False) -> None:
-        await self.device.set(key, value, call=self.hub.call(self._context, late=late))
+    async def _async_set[T](self, key: Key[T], value: T) -> None:
+        await self.device.set(key, value, call=self.call(self._context))
 
 
 class ValueEntity(VideoWallEntity):
@@ -173,6 +202,10 @@ class ValueEntity(VideoWallEntity):
         self._attr_assumed_state = not (
             self.device.reads(self._key) or self._key in self.device.kept
         )
+
+    @override
+    def _keys_in(self, wanted: EntityState) -> list[Key[Any]]:
+        return [self._key]
 
     @property
     def _value(self) -> Any:

@@ -20,7 +20,6 @@ from .entity import ValueDescription, ValueEntity, async_add_rows
 from .helpers.errors import translate_errors
 from .protocol import NoReplyError, keys
 from .protocol.light.fade import go_to, start_fade
-from .protocol.requests.rules import Rank
 
 PARALLEL_UPDATES = 0
 FULL = 255
@@ -66,7 +65,6 @@ class VideoWallDimmer(ValueEntity, LightEntity, RestoreEntity):
         """Show where a fade is heading. A whole line shows its brightest unit."""
         is_line = coordinator.device.is_group
         self._shows = keys.BRIGHTEST if is_line else keys.TARGET_BRIGHTNESS
-        self._rank = Rank.WHOLE_LINE if is_line else Rank.OWN
         super().__init__(coordinator, description, keys.BRIGHTNESS_TOP, self._shows)
         self._asked = 0
         """The brightness last asked for. It is finer than a unit's levels, so it shows

@@ -8,10 +8,13 @@ from homeassistant.components.media_player import (
     MediaPlayerEntityDescription,
 )
 from homeassistant.components.media_player.const import (
+    ATTR_INPUT_SOURCE,
+    ATTR_MEDIA_VOLUME_LEVEL,
+    ATTR_MEDIA_VOLUME_MUTED,
     MediaPlayerEntityFeature,
     MediaPlayerState,
 )
-from homeassistant.core import HomeAssistant
+from homeassistant.core import HomeAssistant, State as EntityState
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
@@ -31,6 +34,12 @@ FEATURES: dict[Key[Any], MediaPlayerEntityFeature] = {
     keys.VOLUME: MediaPlayerEntityFeature.VOLUME_SET
     | MediaPlayerEntityFeature.VOLUME_STEP,
     keys.MUTE: MediaPlayerEntityFeature.VOLUME_MUTE,
+}
+
+ATTRIBUTES: dict[str, Key[Any]] = {
+    ATTR_INPUT_SOURCE: keys.SOURCE,
+    ATTR_MEDIA_VOLUME_LEVEL: keys.VOLUME,
+    ATTR_MEDIA_VOLUME_MUTED: keys.MUTE,
 }
 
 
@@ -60,6 +69,8 @@ def _stepped(state: State, step: int) -> int | None:
 class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
     """The source. Off is a display's standby, and a processor's black-out."""
 
+    is_called_in_turns = True
+
     def __init__(
         self,
         coordinator: VideoWallCoordinator,
@@ -74,6 +85,24 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
             if self._has_power
             else MediaPlayerDeviceClass.RECEIVER
         )
+
+    @override
+    def calls_for(self, wanted: EntityState) -> int:
+        return 1 + len(self._details_in(wanted))
+
+    @override
+    def _keys_in(self, wanted: EntityState) -> list[Key[Any]]:
+        return [keys.POWER, *self._details_in(wanted)]
+
+    def _details_in(self, wanted: EntityState) -> list[Key[Any]]:
+        """Return what a scene sets once it has turned the player on."""
+        return [
+            key
+            for attribute, key in ATTRIBUTES.items()
+            if wanted.state != MediaPlayerState.OFF
+            and attribute in wanted.attributes
+            and self.supported_features & FEATURES[key]
+        ]
 
     @property
     @override
@@ -119,7 +148,7 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
     @override
     async def async_select_source(self, source: str) -> None:
         found = self.labels.find(source, self.device.options(keys.SOURCE))
-        await self._async_set(keys.SOURCE, found, late=True)
+        await self._async_set(keys.SOURCE, found)
 
     @override
     async def async_turn_on(self) -> None:
@@ -141,11 +170,11 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
 
     @override
     async def async_mute_volume(self, mute: bool) -> None:
-        await self._async_set(keys.MUTE, mute, late=True)
+        await self._async_set(keys.MUTE, mute)
 
     @override
     async def async_set_volume_level(self, volume: float) -> None:
-        await self._async_set(keys.VOLUME, round(volume * 100), late=True)
+        await self._async_set(keys.VOLUME, round(volume * 100))
 
     @override
     async def async_volume_up(self) -> None:

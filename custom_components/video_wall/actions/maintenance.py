@@ -7,9 +7,6 @@ from ..entity import VideoWallEntity
 from ..protocol import Action, InvalidRequestError, selftest, typed_input
 from . import call_fields
 
-RESTORE_TIME = 90.0
-"""Seconds that an unload waits while a self-test puts its unit back as it was."""
-
 
 async def set_display_id(entity: VideoWallEntity, call: ServiceCall) -> None:
     """Give a display another ID."""
@@ -44,7 +41,7 @@ async def self_test(entity: VideoWallEntity, call: ServiceCall) -> ServiceRespon
     names = [*hub.screens] if entity.device.is_group else [entity.coordinator.unit_name]
     test = selftest.self_test(hub.wall, hub.model.key, names, confirm=confirm)
     report = await hub.wall.requests.run(
-        hub.call(call.context), test, interruptible=True, grace=RESTORE_TIME
+        hub.call(call.context), test, interruptible=True
     ) | {"learnt": hub.wall.learnt}
     entry_id = entity.coordinator.config_entry.entry_id
     call.hass.data.setdefault(SELF_TESTS, {})[entry_id] = report

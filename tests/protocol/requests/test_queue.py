@@ -6,6 +6,7 @@ from custom_components.video_wall.protocol import (
     Call,
     InvalidRequestError,
     NoReplyError,
+    errors,
     keys,
 )
 from custom_components.video_wall.protocol.requests.job import Job
@@ -70,10 +71,22 @@ async def test_an_own_entity_wins_over_the_whole_line(queue, order):
     [(InvalidRequestError("no_look"), {keys.SOURCE: 1}), (NoReplyError(), {})],
 )
 async def test_only_a_refusal_replaces_nothing(queue, error, left):
-    ask(queue, keys.SOURCE, 1)
+    earlier = ask(queue, keys.SOURCE, 1)
     (later := ask(queue, keys.SOURCE, 2)).note(JobEvent.STARTED)
     queue.fail(later, error)
     assert (queue.values, later.outcome.exception()) == (left, error)
+    assert not earlier.outcome.done() if left else earlier.outcome.exception() is error
+
+
+async def test_a_job_that_gave_way_counts_again_if_the_later_is_refused(queue):
+    (earlier := ask(queue, keys.SOURCE, 1)).note(JobEvent.STARTED)
+    later = ask(queue, keys.SOURCE, 2)
+    queue.fail(earlier, NoReplyError())
+    assert queue.next() is later
+    later.note(JobEvent.STARTED)
+    queue.fail(later, errors.UnsupportedError())
+    assert later.outcome.exception()
+    assert (queue.next(), earlier.outcome.done()) == (earlier, False)
 
 
 async def test_values_go_in_the_order_of_the_table_but_not_past_an_action(queue):

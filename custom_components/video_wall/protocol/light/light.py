@@ -182,7 +182,7 @@ class Light:
     def mark_black_out(self, call: Call, black: bool) -> bool:
         """Note a call to start or end a black-out. Return false if it is overtaken."""
         self._queue.claim(keys.BLACK_OUT, call.order)
-        if self._queue.is_overtaken(keys.BLACK_OUT, call.order):
+        if self._queue.is_overtaken(keys.BLACK_OUT, call):
             return False
         if black:
             self._last_level_request = 0  # Whatever level was named, it is void now.

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Hashable, Mapping
+from contextvars import ContextVar
 from functools import partial
 import logging
 from math import inf
@@ -16,9 +17,13 @@ from .rules import GATHER_TIME
 _LOGGER = logging.getLogger(__name__)
 
 GRACE = 5.0
-"""Seconds that closing waits for the work under way: a switch, and PIP put back."""
+"""Seconds that closing waits for the jobs under way, before they have to clean up."""
 GRACE_EXCHANGES = 10
-"""Round trips that are added to a time of grace, so that a slow link gets longer."""
+"""Round trips that are added to that, so that a slow link gets longer."""
+
+
+CALLER: ContextVar[object] = ContextVar("caller", default=None)
+"""Whom to name for a request that a method of a device makes by itself."""
 
 
 def as_error(exception: BaseException) -> VideoWallError:
@@ -56,23 +61,19 @@ class Dispatcher:
         """The loop time of the last call that has to wait for the rest of its scene."""
         self._by_context: dict[Hashable, Request] = {}
         self._work: set[asyncio.Future[Any]] = set()
-        self._interruptible: dict[asyncio.Future[Any], float] = {}
-        """The work to cancel first, with the seconds that it may take to clean up."""
+        self._interruptible: set[asyncio.Future[Any]] = set()
+        self._writers: set[asyncio.Future[Any]] = set()
 
-    def call(self, context: Hashable | None = None, *, late: bool = False) -> Call:
-        """Begin a call. Those that come together with one context share a request.
-
-        A call is `late` if a scene makes it only after another has returned.
-        """
+    def call(self, context: Hashable | None = None, caller: object = None) -> Call:
+        """Begin a call. Those that come together with one context share a request."""
         if context is None:
-            return Call(Request())
+            return Call(Request(caller=caller or CALLER.get()))
         self.called_at = asyncio.get_running_loop().time()
-        known = {c: r for c, r in self._by_context.items() if r.is_joinable(late=True)}
-        request = known.get(context)
-        if request is None or not request.is_joinable(late=late):
-            request = known[context] = Request(self.states())
-            request.gather(GATHER_TIME)
-        elif not request.gathered.is_set():
+        known = {c: r for c, r in self._by_context.items() if r.is_joinable}
+        if request := known.get(context):
+            request.join()
+        else:
+            request = known[context] = Request(self.states(), caller)
             request.gather(GATHER_TIME)
         self._by_context = known
         return Call(request)
@@ -83,15 +84,22 @@ class Dispatcher:
             review()
 
     def spawn[T](
-        self, work: Awaitable[T], *, interruptible: bool = False, grace: float = GRACE
+        self, work: Awaitable[T], *, interruptible: bool = False, writes: bool = False
     ) -> asyncio.Future[T]:
-        """Run work that outlives its caller. Closing cancels `interruptible` work."""
+        """Run work that outlives its caller.
+
+        Closing cancels `interruptible` work at once. Work that `writes` a unit's jobs
+        is cancelled after `GRACE`, and whatever waits for those gets their errors.
+        """
         future = asyncio.ensure_future(work)
-        self._work.add(future)
-        future.add_done_callback(self._work.discard)
-        if interruptible:
-            self._interruptible[future] = grace
-            future.add_done_callback(self._interruptible.pop)
+        for kind, belongs in (
+            (self._work, True),
+            (self._interruptible, interruptible),
+            (self._writers, writes),
+        ):
+            if belongs:
+                kind.add(future)
+                future.add_done_callback(kind.discard)
         return future
 
     async def run[T](
@@ -100,13 +108,12 @@ class Dispatcher:
         work: Awaitable[T],
         *,
         interruptible: bool = False,
-        grace: float = GRACE,
     ) -> T:
         """Spawn the work of a call, and wait for its result.
 
         If the caller is cancelled, `interruptible` work is too. Other work goes on.
         """
-        future = self.spawn(work, interruptible=interruptible, grace=grace)
+        future = self.spawn(work, interruptible=interruptible)
         call.request.callers += 1
         if not interruptible:
             call.request.work.append(future)
@@ -137,32 +144,31 @@ class Dispatcher:
 
     async def interrupt(self) -> None:
         """Cancel the fades, restores and self-tests, and wait while they clean up."""
-        if not (work := dict(self._interruptible)):
+        if not (work := set(self._interruptible)):
             return
         self.interrupting = True
         try:
             for future in work:
                 _cancel_once(future)
-            await asyncio.wait(work, timeout=self._with_link(max(work.values())))
+            await asyncio.wait(work)
         finally:
             self.interrupting = False
 
     async def close(self) -> None:
-        """Wait for the jobs under way, but not for long, and end all other work."""
+        """End all work. The jobs under way get some time, and clean up in any case."""
         self.closed = True
         for request in self._by_context.values():
             request.stop_gathering()
         for future in self._interruptible:
             _cancel_once(future)
-        if self._work:
-            await asyncio.wait(self._work, timeout=self._with_link(GRACE))
-        while self._work:
-            for future in self._work:
-                future.cancel()
-            await asyncio.wait(self._work)
-
-    def _with_link(self, seconds: float) -> float:
-        return seconds + GRACE_EXCHANGES * self.line.allowance
+        grace = GRACE + GRACE_EXCHANGES * self.line.allowance
+        for kind in (self._writers, self._work):
+            if self._work:
+                await asyncio.wait(self._work, timeout=grace)
+            while kind:
+                for future in kind:
+                    future.cancel()
+                await asyncio.wait(kind)
 
 
 def _cancel_once(future: asyncio.Future[Any]) -> None:

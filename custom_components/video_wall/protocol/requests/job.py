@@ -9,7 +9,7 @@ from typing import Any, override
 from ..errors import VideoWallError
 from ..state import Key
 from .request import Call
-from .rules import TRANSITIONS, JobEvent, JobState
+from .rules import TRANSITIONS, JobEvent, JobState, Order
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -33,11 +33,17 @@ class Job:
     unit: str = ""
     """Names the line and the unit in the log."""
     attempts: int = 0
+    error: VideoWallError | None = None
     sent: bool = False
     works_until: float = 0.0
     """The loop time until which the unit may be at work on its last command."""
     outcome: asyncio.Future[Any] = field(default_factory=asyncio.Future)
     """Done once the job is over or held. To cancel this withdraws the job."""
+
+    @property
+    def order(self) -> Order:
+        """That of its call."""
+        return self.call.order
 
     @property
     def is_over(self) -> bool:
@@ -57,8 +63,7 @@ class Job:
         """Move to the next state. An event that fails the job comes with its error."""
         if (state := TRANSITIONS.get(self.state, {}).get(event)) is None:
             return
-        self.state = state
-        self.call.request.has_result |= self.sent and state is JobState.DONE
+        self.state, self.error = state, error
         if _LOGGER.isEnabledFor(logging.DEBUG):
             news = "is " + state.name.lower().replace("_", " ")
             if state is JobState.FAILED:

@@ -1,6 +1,5 @@
 """The jobs of one unit. Applies `rules`, and says which job goes next."""
 
-from bisect import insort
 from collections.abc import Callable, Iterable
 from itertools import takewhile
 from typing import Any
@@ -9,7 +8,7 @@ from ..errors import InvalidRequestError, UnfinishedError, VideoWallError
 from ..state import Key, State, Values
 from .job import Job
 from .request import Call, Request
-from .rules import JobEvent, JobState, Order
+from .rules import JobEvent, JobState, Order, beats, enter, is_refusal
 
 
 class JobQueue:
@@ -77,9 +76,16 @@ class JobQueue:
         """Return whether an action that is not over may change a setting."""
         return any(key in job.changes for job in self.jobs if job.action)
 
-    def is_overtaken(self, key: Key[Any], order: Order) -> bool:
-        """Return whether a call that beats this order has committed the setting."""
-        return order < self._committed.get(key, order)
+    def is_overtaken(self, key: Key[Any], call: Call) -> bool:
+        """Return whether a call that beats this has committed or named a setting."""
+        order = call.order
+        named = order._replace(rank=call.request.named.get((self, key), call.rank))
+        return beats(named, order) or beats(self._committed.get(key, order), order)
+
+    def name(self, key: Key[Any], call: Call) -> None:
+        """Note that a call's scene names a setting, whether or not that needs a job."""
+        if not self.is_overtaken(key, call):
+            call.request.named[self, key] = call.rank
 
     def has_written(self, job: Job) -> bool:
         """Return whether another call of a job's request has sent its setting."""
@@ -88,10 +94,10 @@ class JobQueue:
 
     def add(self, job: Job) -> None:
         """Take in a job. A value starts as clashing, until it is seen to fit."""
-        if job.key and not job.action and self.is_overtaken(job.key, job.call.order):
+        if job.key and not job.action and self.is_overtaken(job.key, job.call):
             job.note(JobEvent.OVERTAKEN)
             return
-        insort(self.jobs, job, key=lambda each: each.call.order)
+        enter(self.jobs, job)
         if job.state is JobState.RESERVED:
             self.commit(job)
         for clashing in [j for j in self.jobs if j.state is JobState.CLASHING]:
@@ -128,27 +134,30 @@ class JobQueue:
 
     def claim(self, key: Key[Any], order: Order) -> None:
         """Replace a setting's jobs of a lower order, also those that come later."""
-        self._committed[key] = max(order, self._committed.get(key, order))
-        lower = (job for job in self.jobs if job.call.order < order)
+        if beats(order, self._committed.setdefault(key, order)):
+            self._committed[key] = order
+        lower = (job for job in self.jobs if beats(order, job.call.order))
         self.note(
             (j for j in lower if j.key is key and not j.action), JobEvent.OVERTAKEN
         )
 
     def commit(self, job: Job) -> None:
-        """Let a job replace what it has beaten, but not its own call's reservation."""
+        """Let a job replace what it has beaten."""
         for key in job.changes:
             self.claim(key, job.call.order)
-        if job.key is None or job.action or job.is_over:
-            return
-        beaten = (
+        if job.key is not None and not job.action and not job.is_over:
+            self.note(self._beaten_by(job), JobEvent.OVERTAKEN)
+            self.claim(job.key, job.call.order)
+
+    def _beaten_by(self, job: Job) -> list[Job]:
+        """Return the earlier jobs for its setting, but not its call's reservation."""
+        return [
             other
             for other in self.jobs[: self.jobs.index(job)]
             if other.key is job.key
             and not other.action
             and not (other.state is JobState.RESERVED and other.call is job.call)
-        )
-        self.note(beaten, JobEvent.OVERTAKEN)
-        self.claim(job.key, job.call.order)
+        ]
 
     def _due(self) -> dict[Key[Any], Job]:
         """Return the winning values among the jobs before the first waiting action."""
@@ -188,19 +197,17 @@ class JobQueue:
                 self.settle(job)
 
     def fail(self, job: Job, error: VideoWallError) -> None:
-        """End the job under way with an error.
-
-        The older jobs for its setting are still replaced, unless its value was invalid.
-        If a newer job has taken the setting, the error is dropped, unless it says that
-        something was left on air.
-        """
-        if not isinstance(error, InvalidRequestError):
-            self.commit(job)
-        is_beaten = job.key and not job.action and self.newest(job.key) is not job
-        if is_beaten and not isinstance(error, UnfinishedError):
-            self.note([job], JobEvent.GAVE_WAY)
-        else:
+        """End the job under way with an error, as `rules` says."""
+        if job.action or job.key is None:
             self.note([job], JobEvent.ERROR, error)
+        elif self.newest(job.key) is job or isinstance(error, UnfinishedError):
+            beaten = [] if is_refusal(error) else self._beaten_by(job)
+            self.note([job], JobEvent.ERROR, error)
+            self.note(beaten, JobEvent.CALLED_OFF, error)
+        else:  # It gives way to a later job, and gets another turn if that is refused.
+            self.note([job], JobEvent.POSTPONED)
+            if self.is_overtaken(job.key, job.call):
+                self.note([job], JobEvent.OVERTAKEN)
 
     def withdraw(self, call: Call) -> None:
         """Take back the jobs of a call that have not started, held ones too."""

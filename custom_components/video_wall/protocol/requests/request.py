@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from ..state import State
-from .rules import JOIN_TIME, Order, Rank
+from ..state import Key, State
+from .rules import GATHER_TIME, JOIN_TIME, Order, Rank
 
 _NUMBERS = count(1)
 
@@ -15,14 +15,18 @@ _NUMBERS = count(1)
 class Request:
     """One call from outside, or all the calls of one scene."""
 
-    def __init__(self, before: Mapping[Any, State] | None = None) -> None:
+    def __init__(
+        self, before: Mapping[Any, State] | None = None, caller: object = None
+    ) -> None:
         """Take the next number."""
         self.number = next(_NUMBERS)
+        self.caller = caller
+        """Stands for whoever made it, in their own terms. None for the client."""
         self.before = before or {}
         """Each device's state as the request arrived, for toggles and steps."""
         self.callers = 0
-        self.has_result = False
-        """Whether a unit has carried out one of its commands."""
+        self.named: dict[tuple[object, Key[Any]], Rank] = {}
+        """By queue and setting, the highest rank at which its scene names a value."""
         self.work: list[asyncio.Future[Any]] = []
         """What its calls are waiting for, apart from fades and restores."""
         self.shared: dict[Hashable, Any] = {}
@@ -34,11 +38,16 @@ class Request:
         self._arrived_at = self._loop.time()
         self._timer: asyncio.TimerHandle | None = None
 
-    def is_joinable(self, *, late: bool) -> bool:
-        """Return whether a call with the same context would join it. See `rules`."""
+    @property
+    def is_joinable(self) -> bool:
+        """Whether a call with the same context would join it. See `rules`."""
         is_recent = self._loop.time() < self._arrived_at + JOIN_TIME
-        is_open = is_recent and self.callers > 0 and (late or not self.has_result)
-        return is_open or not self.gathered.is_set()
+        return (is_recent and self.callers > 0) or not self.gathered.is_set()
+
+    def join(self) -> None:
+        """Take one more call. If nothing has been sent yet, more may follow it."""
+        if not self.gathered.is_set():
+            self.gather(GATHER_TIME)
 
     def gather(self, seconds: float) -> None:
         """Expect more calls for some seconds yet."""

@@ -2,7 +2,8 @@
 
 Every call from outside becomes a request, and is numbered as it arrives. Calls that
 come together with one context, as those of a scene or an area do, are one request.
-Toggles and steps in it start from the state before that request.
+Toggles and steps in it start from the state before that request. A value that a scene
+names counts as one of its calls, even if the unit holds it already.
 
 A request gives each unit one job for each value or action. The job goes through the
 states in `JobState`, and the request is over when all its jobs are. The line owns the
@@ -17,25 +18,27 @@ request, and a caller only waits for its outcome:
     A request fails      What it put up or took down on the way, such as PIP, is put
     or is withdrawn      back. If that fails too, the error says what is left on air.
 
-Nothing stops a job that is under way, so a unit is never left between two commands
-that belong together. It ends by its own deadline (see `retry.py`).
+A job that is under way ends by its own deadline (see `retry.py`), so that a unit is not
+left between two commands that belong together. Only a closing line cuts it short, after
+a time of grace. Even then it puts back what it has taken down.
 
 Which request wins
 ------------------
-Of two jobs for one setting of one unit, the one with the higher `Order` wins: the
-later request, and within a request the call to the unit over that to the whole line.
-Which of them reached the queue first does not count, because the earlier request may
-have had to read the unit before it could queue anything.
+`beats` decides between two jobs for one setting of one unit: the later request wins,
+and within a request the higher `Rank`. Which of them reached the queue first does not
+count, because the earlier request may have had to read the unit before it could queue
+anything.
 
-The winner's value shows in the state at once. But it replaces the other job only when
-it *commits*: as its first command goes out, or when it is held, reserved or found to
-need no command. So a request that is refused before then has replaced nothing. A
-replaced job is no error.
+The winner's value shows in the state at once, and is sent first. It replaces the other
+job only when it *commits*: when it is confirmed, held, reserved, or found to need no
+command. A replaced job is no error. If the winner is refused instead, the other job
+counts again. If it fails in another way, the other fails with it. Only the restore of a
+backup commits its settings as it starts, since its stages must not be disturbed.
 
-An action waits for the earlier values, and the later ones wait for it. It commits the
-settings that it changes, as a take does the source. Values otherwise go in the order
-of the model's table. A value that does not fit the others, such as freeze under PIP,
-waits `JOIN_TIME` for the rest of its scene and is then refused, whatever is running.
+An action waits for the earlier values, and the later ones wait for it. Once it is done
+it commits the settings that it changes, as a take does the source. Values otherwise go
+in the order of the model's table. A value that does not fit the others, such as freeze
+under PIP, waits `CLASH_TIME` for the rest of its scene and is then refused.
 
 A fade reserves the brightness, and its steps are jobs of its own request. A power-on
 that waits for its turn reserves the power. A later value replaces such a reservation
@@ -43,26 +46,31 @@ like any other job, which ends the fade or the wait.
 
 Units wait for each other before they act, but no longer than `PATIENCE` and a round
 trip, and not for one that has missed `LEFT_BEHIND_AFTER` replies. A unit is not slow
-while it takes the time that its manual gives for an earlier command of the same request.
+while it takes the time that its manual gives for an earlier command of the same
+request.
 
 What a level does to the level that a dark unit comes back to is in `light/levels.py`.
 In short: only a lit level that somebody asks for changes it, and no step of a fade.
 """
 
+from bisect import insort
 from enum import Enum, IntEnum, auto
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
+
+from ..errors import InvalidRequestError, RefusedError, VideoWallError
 
 GATHER_TIME = 0.002
 """Seconds after a call with a context in which nothing is sent, as more may follow."""
 SCENE_TIME = 0.02
 """A longer `GATHER_TIME` for a call that brings the light back. It must not flash the
 old level if another call of its scene is about to set a new one."""
-JOIN_TIME = 0.25
+JOIN_TIME = 0.025
 """Seconds in which a call can still join a request, while a caller is waiting for it.
 
-The steps of a script share a context too, and each has to be a request of its own.
-So no call joins once a command has been carried out, even if a parallel step is still
-waiting. Only a player's source and sound do, which a scene sets after its power."""
+The steps of a script share a context too, and each has to be a request of its own, even
+in parallel branches. So this is less than one exchange takes on the fastest link."""
+CLASH_TIME = 0.25
+"""Seconds that a value which does not fit waits for the value that makes it fit."""
 PATIENCE = 0.5
 """Seconds that units wait for a slow one, on top of the link's round trip."""
 LEFT_BEHIND_AFTER = 2
@@ -70,17 +78,44 @@ LEFT_BEHIND_AFTER = 2
 
 
 class Rank(IntEnum):
-    """Whether a call was made to the whole line, or to the unit's own device."""
+    """Decides between two calls of one request: the more particular one wins."""
 
+    PRESET = -2
+    GROUP = -1
     WHOLE_LINE = 0
     OWN = 1
 
 
 class Order(NamedTuple):
-    """Of two jobs for one setting, the greater wins."""
+    """A call's place among all calls."""
 
     number: int
     rank: Rank
+
+
+class Ordered(Protocol):
+    """Something that a call has asked for."""
+
+    @property
+    def order(self) -> Order:
+        """That of the call."""
+
+
+def beats(one: Order, other: Order) -> bool:
+    """Return whether one call wins over another that wants the same setting."""
+    return one > other
+
+
+def enter[T: Ordered](asked: list[T], new: T) -> None:
+    """Add to a list in which the winner is last. Of two equals, the new one wins."""
+    insort(asked, new, key=lambda each: each.order)
+
+
+def is_refusal(error: VideoWallError) -> bool:
+    """Return whether a job has failed for its own value, so that another may work."""
+    if isinstance(error, RefusedError):
+        return not error.transient
+    return isinstance(error, InvalidRequestError)
 
 
 class JobState(Enum):
@@ -107,11 +142,9 @@ class JobEvent(Enum):
     BLOCKED = auto()
     STARTED = auto()
     POSTPONED = auto()
-    """The unit was changed at its front panel, and the job has to start again."""
+    """It went wrong, but the front panel explains that, or a later job is waiting."""
     CONFIRMED = auto()
     ERROR = auto()
-    GAVE_WAY = auto()
-    """It went wrong, but a later job for the same setting has made it pointless."""
     OVERTAKEN = auto()
     CALLED_OFF = auto()
     """It fails unsent: its value is invalid, the unit has gone, or the line closes."""
@@ -141,7 +174,6 @@ TRANSITIONS: dict[JobState, dict[JobEvent, JobState]] = {
         JobEvent.POSTPONED: JobState.WAITING,
         JobEvent.CONFIRMED: JobState.DONE,
         JobEvent.ERROR: JobState.FAILED,
-        JobEvent.GAVE_WAY: JobState.REPLACED,
     },
 }
 """An event that is not listed leaves the state as it is."""

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 from .. import Key, State, Unit
 from ..errors import NoReplyError, NotConfirmedError, RefusedError, VideoWallError
 from ..lvp.settings import SWITCH_TIME
+from ..requests.clean_up import uninterrupted
 from ..state import Values
 from ..unit.channel import FramePair
 from ..unit.controls import Command, Controls
 from ..unit.pages import Page
-from .restore import retry_while_away, uninterrupted
+from .restore import retry_while_away
 from .survey import in_hex
 
 

@@ -1,7 +1,6 @@
 """Puts a unit back as it was, since a wrongly inferred command can change anything."""
 
-import asyncio
-from collections.abc import Awaitable, Callable, Coroutine
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 
 from .. import State, Unit, keys
@@ -28,19 +27,6 @@ async def retry_while_away[T](
         return None
 
     return [await run(step) for step in steps]
-
-
-async def uninterrupted[T](work: Coroutine[None, None, T]) -> T:
-    """Finish some work even if cancelled meanwhile, and only then pass that on."""
-    task, cancelled = asyncio.create_task(work), None
-    while not task.done():
-        try:
-            await asyncio.wait([task])
-        except asyncio.CancelledError as err:
-            cancelled = err
-    if cancelled:
-        raise cancelled
-    return task.result()
 
 
 async def snapshot(unit: Unit) -> State:
@@ -70,8 +56,10 @@ async def restore(unit: Unit, before: State) -> list[str] | None:
         if not await changed():
             return []
         with suppress(VideoWallError):
+            # With a call of its own, so that a reload does not take it for a backup's.
             await unit.restore(
-                {k: v for k, v in old.items() if k is not keys.RESOLUTION}
+                {k: v for k, v in old.items() if k is not keys.RESOLUTION},
+                unit.requests.call(),
             )
         return await changed()
 

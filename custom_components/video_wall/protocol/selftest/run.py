@@ -9,10 +9,11 @@ from weakref import WeakKeyDictionary
 
 from .. import State, Unit, Wall
 from ..errors import VideoWallError
+from ..requests.clean_up import uninterrupted
 from ..unit.channel import FramePair
 from .checks import CheckRun, Finding, Verdict
 from .plans import PLANS, Plan
-from .restore import restore, snapshot, uninterrupted
+from .restore import restore, snapshot
 from .survey import read_pages, time_link
 
 _LOGGER = logging.getLogger(__name__)

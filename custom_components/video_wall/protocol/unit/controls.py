@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol, override
 
 from ..errors import UnfinishedError, VideoWallError
+from ..requests.clean_up import uninterrupted
 from ..state import Key, State, Values, describe
 from .pages import Page
 from .readings import LATE_REPLY_TIME
@@ -100,18 +101,14 @@ class Stages(Protocol):
 async def undone_by(
     back: Callable[[], Awaitable[object]], *left: Key[Any]
 ) -> AsyncIterator[None]:
-    """Run `back` after the block, even a failed one, to undo a temporary change.
+    """Run `back` after the block, however that ends, to undo a temporary change.
 
-    If that fails too, the error names the settings that are `left` changed.
+    If that fails, the error names the settings that are `left` changed.
     """
-    failure = None
     try:
         yield
-    except Exception as err:  # noqa: BLE001
-        failure = err
-    try:
-        await back()
-    except VideoWallError as err:
-        raise UnfinishedError(left=left, cause=err) from err
-    if failure is not None:
-        raise failure
+    finally:
+        try:
+            await uninterrupted(back())
+        except VideoWallError as err:
+            raise UnfinishedError(left=left, cause=err) from err

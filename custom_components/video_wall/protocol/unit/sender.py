@@ -116,24 +116,21 @@ class CommandSender(Controls):
 
     async def send_raw(self, code: int, parameters: bytes) -> bytes:
         """Send a command of unknown meaning once, and return its reply."""
-        self._commit()
+        self._note_sending()
         try:
             return await self._channel.send_raw(code, parameters)
         finally:
             self.expect_changes()
 
-    def _commit(self) -> None:
-        """Note that the job under way is about to send, and replace those it beats."""
-        if (job := self._tracker.under_way) is not None and not job.sent:
+    def _note_sending(self) -> None:
+        if (job := self._tracker.under_way) is not None:
             job.sent = True
-            self._tracker.queue.commit(job)
-            self._channel.on_change()
 
     async def _meet(self, command: Command) -> bool:
         """Wait for the units that have the same to do. Return whether there are any."""
         await self.until_free()
         self._channel.set_deadline(command.time)
-        self._commit()
+        self._note_sending()
         job, barrier = self._tracker.under_way, self._channel.barrier
         if barrier is None or job is None or job.key is None:
             return False

@@ -3,7 +3,6 @@
 import asyncio
 from collections.abc import Awaitable, Callable, Iterable
 from dataclasses import replace
-import logging
 from typing import Any, Protocol, override
 
 from ..errors import (
@@ -14,6 +13,7 @@ from ..errors import (
     UnfinishedError,
     VideoWallError,
 )
+from ..requests.clean_up import uninterrupted
 from ..requests.request import Call
 from ..requests.together import Barrier, Member, outcomes
 from ..retry import RETRY_PAUSE, Deadline
@@ -21,8 +21,6 @@ from ..state import Key, State, Values
 from .channel import Channel
 from .controls import Stages
 from .reader import Reader
-
-_LOGGER = logging.getLogger(__name__)
 
 UNANSWERED = (NoReplyError, PortError, MayStillRunError, NotConfirmedError)
 
@@ -73,25 +71,24 @@ class StagedWrite(Stages):
     ) -> None:
         """Make the unit hold some values, by a model's plan."""
         self._wanted = values
-        for key in values:
-            self._tracker.queue.claim(key, self._call.order)
         try:
             await plan(self, values)
-        except (Exception, asyncio.CancelledError) as err:
-            self._tracker.queue.withdraw(self._call)
-            self._channel.on_change()
-            if (job := self._tracker.under_way) and job.call is self._call:
-                # That job goes on, and no command may arrive after the caller's error.
-                async with self._channel.lock.claim():
-                    pass
-            if unfinished := await self._put_back():
-                if isinstance(err, Exception):
-                    raise unfinished from err
-                _LOGGER.warning("%s: %s", self._channel.log_name, unfinished)
+        except Exception, asyncio.CancelledError:
+            await uninterrupted(self._put_back())
             raise
 
-    async def _put_back(self) -> UnfinishedError | None:
-        """Undo the values on the way, the last one first. Return what went wrong."""
+    async def _put_back(self) -> None:
+        """Undo the values on the way, the last one first. Raise for those that stay."""
+        self._tracker.queue.withdraw(self._call)
+        self._channel.on_change()
+        if (job := self._tracker.under_way) and job.call is self._call:
+            # That job goes on, and no command may arrive after the caller's error.
+            async with self._channel.lock.claim():
+                pass
+            if isinstance(job.error, UnfinishedError):
+                raise job.error
+            if job.key and isinstance(job.error, UNANSWERED):
+                self._in_doubt.add(job.key)
         errors: dict[Key[Any], VideoWallError] = {}
         for key, value in reversed(self._to_put_back.items()):
             call = replace(self._call, only_changes=key not in self._in_doubt)
@@ -102,9 +99,8 @@ class StagedWrite(Stages):
             except VideoWallError as err:
                 errors[key] = err
         self._tracker.queue.withdraw(self._call)
-        if not errors:
-            return None
-        return UnfinishedError(left=tuple(errors), cause=next(iter(errors.values())))
+        if errors:
+            raise UnfinishedError(left=tuple(errors), cause=next(iter(errors.values())))
 
     @property
     @override
@@ -118,8 +114,7 @@ class StagedWrite(Stages):
             or not self._unit.reads(key)
             or self._tracker.queue.is_changed_by_action(key)
             for key in among
-            if key in values
-            and not self._tracker.queue.is_overtaken(key, self._call.order)
+            if key in values and not self._tracker.queue.is_overtaken(key, self._call)
         )
 
     @override

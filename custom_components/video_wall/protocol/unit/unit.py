@@ -27,7 +27,7 @@ from ..state import Key, State, Values
 from ..values import Action
 from .channel import Channel, FramePair
 from .client_setting import ClientSetting
-from .controls import Controls, Stages
+from .controls import Controls
 from .log import PresenceLog
 from .pages import Page
 from .presence import PresenceEvent, PresenceState
@@ -267,6 +267,16 @@ class Unit(Device):
         self._queue.settle(reservation)
         self.plan()
 
+    def claim(self, call: Call, keys: Iterable[Key[Any]]) -> None:
+        """Have a call replace all that it beats for some settings, without a job."""
+        for key in keys:
+            self._queue.claim(key, call.order)
+        self.plan()
+
+    def note_named(self, call: Call, key: Key[Any]) -> None:
+        """Have a call beat the others of its request, even if it never comes."""
+        self._queue.name(key, call)
+
     def withdraw(self, call: Call) -> None:
         """Take back what a call has asked for, as far as it has not started."""
         self._queue.withdraw(call)
@@ -309,7 +319,10 @@ class Unit(Device):
         Without a `call` this is a request of its own. With one, it is part of that
         call's work, and each stage begins together with those of the `others`.
         """
-        await self._write_staged(values, self._profile.restore, call, others)
+        own = call or self.requests.call()
+        self.claim(own, values)
+        work = self._stages(own, others).run(values, self._profile.restore)
+        await (work if call else self.requests.run(own, work, interruptible=True))
 
     async def put(
         self,
@@ -318,20 +331,12 @@ class Unit(Device):
         others: Barrier[Any] | None = None,
     ) -> None:
         """Do as `restore` does in one stage: what cannot apply yet is held."""
-        await self._write_staged(values, lambda unit, v: unit.put(v), call, others)
-
-    async def _write_staged(
-        self,
-        values: Values,
-        plan: Callable[[Stages, Values], Awaitable[None]],
-        call: Call | None,
-        others: Barrier[Any] | None,
-    ) -> None:
         own = call or self.requests.call()
-        work = StagedWrite(self, self._channel, self._reader, own, others).run(
-            values, plan
-        )
+        work = self._stages(own, others).run(values, lambda unit, v: unit.put(v))
         await (work if call else self.requests.run(own, work, interruptible=True))
+
+    def _stages(self, call: Call, others: Barrier[Any] | None) -> StagedWrite:
+        return StagedWrite(self, self._channel, self._reader, call, others)
 
     async def until_free(self) -> None:
         """Wait for the job under way, and while the unit says that it is busy."""

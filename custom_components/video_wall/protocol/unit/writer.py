@@ -20,7 +20,7 @@ from ..errors import (
 )
 from ..requests.dispatcher import as_error
 from ..requests.job import Job
-from ..requests.rules import JOIN_TIME, JobEvent, JobState
+from ..requests.rules import CLASH_TIME, JobEvent, JobState
 from ..state import Key
 from .channel import Channel
 from .reader import Reader
@@ -94,7 +94,7 @@ class Writer:
         await job.call.request.gathered.wait()
         if others := self._queue.values_of(job.call.request):
             await asyncio.wait([other.outcome for other in others])
-        await asyncio.wait([job.outcome], timeout=JOIN_TIME)
+        await asyncio.wait([job.outcome], timeout=CLASH_TIME)
         self._queue.decide_clash(job)
         self._channel.on_change()
 
@@ -107,7 +107,8 @@ class Writer:
         """Start work, if there is any."""
         if not self._working and self._has_work():
             self._working = True
-            self._channel.requests.spawn(self._work()).add_done_callback(self._rest)
+            task = self._channel.requests.spawn(self._work(), writes=True)
+            task.add_done_callback(self._rest)
 
     def _rest(self, task: asyncio.Future[None]) -> None:
         self._working = False
