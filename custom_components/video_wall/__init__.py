@@ -27,6 +27,7 @@ from .blueprints.install import async_install_blueprints
 from .const import DOMAIN
 from .coordinator import SELF_TESTS, VideoWallConfigEntry, VideoWallHub
 from .helpers.scene_calls import async_follow_scenes
+from .logbook import async_announce_changes
 from .notices.model_mismatch import async_clear_model_issues, async_watch_model
 from .notices.noisy_line import async_watch_noise
 from .notices.refuted_command import async_clear_command_issue, async_watch_commands
@@ -102,6 +103,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
     wall.start(polling=not entry.pref_disable_polling)
     async_watch_noise(hass, entry)
     async_watch_bridge_mode(hass, entry)
+    hub.async_for_each_device(async_announce_changes)
     async_watch_model(hass, entry)
     async_watch_commands(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)

@@ -15,6 +15,7 @@ from .coordinator import VideoWallConfigEntry
 from .entity import VideoWallEntity, async_add_rows
 from .helpers.errors import translate_errors
 from .protocol import Action, keys
+from .protocol.requests.dispatcher import on_behalf_of
 
 PARALLEL_UPDATES = 0
 
@@ -60,4 +61,5 @@ class VideoWallButton(VideoWallEntity, ButtonEntity):
     @translate_errors
     @override
     async def async_press(self) -> None:
-        await self.device.perform(Action(self.entity_description.key))
+        with on_behalf_of(self._context):
+            await self.device.perform(Action(self.entity_description.key))

@@ -106,21 +106,31 @@ class VideoWallCoordinator(DataUpdateCoordinator[State]):
         """A unit's ID or address. Empty for the whole line."""
         self.labels = SourceLabels(entry.options, self.unit_name)
         self.data = device.state
+        self.cause: Context | None = None
+        """While a change is passed on, the context of the request that has made it."""
         device.subscribe(self._async_push)
+
+    @property
+    def device_entry(self) -> dr.DeviceEntry | None:
+        """The device in the registry."""
+        return dr.async_get(self.hass).async_get_device_by_identifier(
+            (DOMAIN, self.identifier), self.config_entry.entry_id
+        )
 
     @property
     def device_name(self) -> str:
         """What the user calls the device."""
-        device = dr.async_get(self.hass).async_get_device_by_identifier(
-            (DOMAIN, self.identifier), self.config_entry.entry_id
-        )
+        device = self.device_entry
         return (device and (device.name_by_user or device.name)) or self.identifier
 
     @callback
     def _async_push(self) -> None:
         # Not async_set_updated_data, whose debug line for each change says nothing.
         self.data, self.last_update_success = self.device.state, True
+        caller = self.device.cause.caller if self.device.cause else None
+        self.cause = caller if isinstance(caller, Context) else None
         self.async_update_listeners()
+        self.cause = None
 
     @override
     async def _async_update_data(self) -> State:

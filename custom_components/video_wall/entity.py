@@ -137,7 +137,13 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator], SceneMember):
     def _handle_coordinator_update(self) -> None:
         if (shown := self._depends_on()) != self._shown:
             self._shown = shown
+            self._async_note_cause(self.coordinator.cause)
             self._async_show()
+
+    @callback
+    def _async_note_cause(self, cause: Context | None) -> None:
+        """Give the next state a context. By default it would get the last call's."""
+        self.async_set_context(cause or Context())
 
     @callback
     def _async_show(self) -> None:
@@ -214,4 +220,6 @@ class ValueEntity(VideoWallEntity):
     @property
     @override
     def available(self) -> bool:
+        if self._key in self.device.kept:
+            return True  # It is ours, and is applied when the unit is back.
         return super().available and self._key not in self.coordinator.data.lacking

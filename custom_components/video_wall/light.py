@@ -19,7 +19,7 @@ from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import ValueDescription, ValueEntity, async_add_rows
 from .helpers.errors import translate_errors
 from .protocol import NoReplyError, keys
-from .protocol.light.fade import go_to, start_fade
+from .protocol.light.fade import go_to
 
 PARALLEL_UPDATES = 0
 FULL = 255
@@ -132,7 +132,4 @@ class VideoWallDimmer(ValueEntity, LightEntity, RestoreEntity):
     async def _async_go_to(self, share: float | None, transition: float | None) -> None:
         if not (calls := self.calls(self._context)):
             raise NoReplyError
-        if transition:
-            await start_fade(calls, share, transition, f"The fade of {self.entity_id}")
-        else:
-            await go_to(calls, share)
+        await go_to(calls, share, transition or 0.0, f"The fade of {self.entity_id}")

@@ -122,7 +122,7 @@ async def test_without_a_black_out_there_is_none_to_end(wall, duration):
         ("lvp605", {"black": "maybe"}, "bad_field"),
         ("lvp605", {"duration": "1:30"}, "bad_field"),
         ("lvp605", {"duration": -1}, "out_of_range"),
-        ("mcs", {}, "not_supported"),
+        ("mcs", {"black": "maybe"}, "bad_field"),
     ],
 )
 async def test_a_bad_call_sends_nothing(wall, model, fields, reason):

@@ -20,6 +20,7 @@ from homeassistant.helpers.typing import VolDictType
 from ..const import DOMAIN
 from ..entity import VideoWallEntity
 from ..helpers.errors import translate_errors
+from ..protocol.requests.dispatcher import on_behalf_of
 from ..voice.actions import async_obey_sentence, async_switch_by_name
 from . import (
     backup,
@@ -114,6 +115,13 @@ VOICE_ACTIONS = {
 """These take no target, and respond with what to say."""
 
 
+async def _run(
+    action: _Action, entity: VideoWallEntity, call: ServiceCall
+) -> ServiceResponse:
+    with on_behalf_of(call.context):
+        return await translate_errors(action.run)(entity, call)
+
+
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions, once for all lines."""
@@ -123,7 +131,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
             DOMAIN,
             name,
             entity_domain=Platform.MEDIA_PLAYER,
-            func=translate_errors(action.run),
+            func=partial(_run, action),
             schema=action.schema,
             admin_only=action.admin_only,
             supports_response=action.response,

@@ -5,7 +5,7 @@ from typing import Any, override
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
 from homeassistant.const import STATE_UNAVAILABLE, STATE_UNKNOWN
-from homeassistant.core import CALLBACK_TYPE, Event, callback
+from homeassistant.core import CALLBACK_TYPE, Context, Event, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.debounce import Debouncer
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
@@ -134,18 +134,19 @@ class PresetSelect(VideoWallEntity, SelectEntity, RestoreEntity):
     def _async_unit_changed(self, unit: str, screen: Screen) -> None:
         self._compare(unit, screen)
         if self._matcher.best(self._recalled) != self._on_air:
-            self._async_show_match()
+            self._async_show_match(self.hub.coordinators[screen].cause)
 
     @callback
-    def _async_note_recall(self, preset_id: str) -> None:
+    def _async_note_recall(self, preset_id: str, cause: Context | None) -> None:
         others = self._presets.keys() - {preset_id}
         self._recalled = [preset_id, *(key for key in self._recalled if key in others)]
-        self._async_show_match()
+        self._async_show_match(cause)
 
     @callback
-    def _async_show_match(self) -> None:
+    def _async_show_match(self, cause: Context | None = None) -> None:
         self._on_air = self._matcher.best(self._recalled)
-        self.async_write_ha_state()
+        self._async_note_cause(cause)
+        self._async_show()
 
     def _name_of(self, preset_id: str | None) -> str | None:
         preset = self._presets.get(preset_id or "")

@@ -9,7 +9,7 @@ from ..coordinator import VideoWallCoordinator
 from ..protocol import backup, looks
 from ..stores.presets import Preset
 
-SIGNAL_RECALLED = SignalTypeFormat[str](f"{DOMAIN}_recalled_{{}}")
+SIGNAL_RECALLED = SignalTypeFormat[str, Context | None](f"{DOMAIN}_recalled_{{}}")
 """Sent for an entry's ID as a recall starts, with the preset's ID."""
 SIGNAL_CHANGED = SignalTypeFormat[()](f"{DOMAIN}_presets_changed_{{}}")
 """Sent for an entry's ID when a preset has been saved or deleted."""
@@ -26,7 +26,7 @@ async def async_recall(
     entry = coordinator.config_entry
     hub = entry.runtime_data
     signal = SIGNAL_RECALLED.format(entry.entry_id)
-    async_dispatcher_send(coordinator.hass, signal, preset_id)
+    async_dispatcher_send(coordinator.hass, signal, preset_id, context)
     stored = preset["units"]
     await looks.recall(
         {

@@ -6,7 +6,7 @@ import logging
 from typing import Any, ClassVar
 
 from .errors import InvalidRequestError
-from .requests.request import Call
+from .requests.request import Call, Request
 from .state import Key, State, Values
 from .values import Action, Mosaic, Size, Window, WindowKind
 
@@ -39,6 +39,8 @@ class Device(ABC):
     def __init__(self) -> None:
         """Start unavailable."""
         self.state = State()
+        self.cause: Request | None = None
+        """The request that has brought `state` about, if one has."""
         self.actions: Mapping[Action, Callable[[], Awaitable[None]]] = {}
         self.kept: dict[Key[Any], Any] = {}
         """The values that only the client has. Store them, and give them to `keep`."""
@@ -51,26 +53,26 @@ class Device(ABC):
         self._listeners.append(listener)
         return lambda: self._listeners.remove(listener)
 
-    def _show(self, state: State) -> None:
+    def _show(self, state: State, cause: Request | None) -> None:
         if state != self.state:
-            self.state = state
+            self.state, self.cause = state, cause
             for listener in tuple(self._listeners):
                 try:
                     listener()
                 except Exception:
                     _LOGGER.exception("A listener has failed")
 
-    def keep(self, values: Values) -> None:
-        """Take up values of `kept`, without sending anything."""
+    def keep(self, values: Values, call: Call | None = None) -> None:
+        """Store values of `kept`, without sending anything."""
         news = {k: v for k, v in values.items() if self.kept.get(k, v) != v}
         if news:
             self.kept.update(news)
             self.on_kept()
-            self._publish()
+            self._publish(call.request if call else None)
 
-    def _publish(self) -> None:
+    def _publish(self, cause: Request | None = None) -> None:
         """Show the state anew, with the kept values."""
-        self._show(self.state.merged(self.kept))
+        self._show(self.state.merged(self.kept), cause)
 
     def _lacks(self, feature: object) -> InvalidRequestError:
         """Return the error for a command that this device does not take."""

@@ -110,8 +110,11 @@ LIT_LEVEL = Key("lit_level", int)
 LINE_SHARE = Key("line_share", float)
 """The share of full brightness that the whole line was given, if that chose it."""
 LOWEST_SENT, HIGHEST_SENT = Key("lowest_sent", int), Key("highest_sent", int)
-"""A brightness outside these was not the client's doing, but the front panel's."""
+"""A brightness between these is no news after a restart: it was sent or accepted."""
 CEILING_OWED = Key("ceiling_owed", bool)
+"""Whether the unit has yet to be seen under its ceiling."""
+DARK_OWED = Key("dark_owed", bool)
+"""Whether a dark unit has yet to be seen dark, after standby or a change of input."""
 BRIGHTNESS_TRIM = Key("brightness_trim", int)
 TARGET_BRIGHTNESS = Key("target_brightness", int)
 """Where a fade is heading. Without a fade, the brightness."""

@@ -20,4 +20,4 @@ def infer_brightness_scales(hub: VideoWallHub) -> None:
         levels.append(screen.kept.get(keys.LIT_LEVEL))
         if max(level or 0 for level in levels) > screen.top:
             # A model that reports its scale, or is told it by the user, ignores this.
-            screen.recall({keys.BRIGHTNESS_TOP.name: PERCENT_SCALE})
+            screen.load_learnt({keys.BRIGHTNESS_TOP.name: PERCENT_SCALE})

@@ -57,7 +57,7 @@ class LearntValues:
             afresh.remove(self._entry.entry_id)
             await self._store.async_save(self._wall.learnt)
         elif self._store.data:
-            self._wall.recall(self._store.data)
+            self._wall.load_learnt(self._store.data)
         self._saved = self._wall.learnt
         self._entry.async_on_unload(
             async_track_time_interval(

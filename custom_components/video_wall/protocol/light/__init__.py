@@ -1,11 +1,16 @@
 """How bright a unit is: its chosen level, black-out, ceiling and trim, and fades.
 
 As on a lighting desk, what the operator chose is kept apart from what goes out.
-Start with `levels`, which has those rules, and the one function that works out the
-level to send. `light` is the part of a unit that applies them, and a `Screen` is a unit
-with that part. `ceiling` dims a unit whose maximum brightness has been lowered, and
-`input_level` one that a change of source has made too bright.
 
-`fade` takes several units to a level together, at the pace that `pace` works out, and
-`fader` is one unit's part in that. `Fade.play` has what a reload does to a fade.
+    call -> light -> job -> unit -> reading -> limits -> job, if it is too bright
+              |                                  |
+            asks  <------- a level that stands --+
+
+`levels` has the rules as pure functions: start there. `light` turns a call into a
+level, and notes it in `asks`, the list from which the chosen level comes. `limits`
+holds every reading against the ceiling and against a dark unit. A `Screen` is a unit
+with a light.
+
+`fade` takes several units to a level together. `rounds` sends the steps, at the times
+that `pace` works out, and `fader` is one unit's part in that.
 """

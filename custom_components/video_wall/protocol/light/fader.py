@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from math import inf
 from typing import Any
 
@@ -11,9 +12,6 @@ from .. import keys
 from ..errors import NotConfirmedError, RefusedError, VideoWallError
 from ..requests.dispatcher import as_error
 from ..requests.request import Call
-from ..requests.rules import JobState
-from .input_level import SWITCH_TIME
-from .levels import Choice, Span
 from .light import Light
 from .pace import level_at
 
@@ -43,19 +41,12 @@ class Fader:
         self._light = light
         self.call = call = replace(call)  # A copy, which marks this fade's jobs.
         self._after = after
-        self._dark = share == 0
-        self._choice: Choice | None = None
+        self._choice = None if share is None else light.choice_for(share, call.rank)
+        self._ask = self._choice and light.ask(call, self._choice)
         self._start = self.unit.state[keys.BRIGHTNESS]
-        self._expected: Span | None = None
-        """The levels that our steps explain. A unit may miss one, or report it late."""
-        self._source, self._switched_at = self.unit.state[keys.SOURCE], -inf
-        self._arrived = False
+        self._has_begun = self._arrived = False
+        self._is_chosen = self.unit.available
         self._error: VideoWallError | None = None
-        light.chosen.note_call(call.order)
-        if share and self.unit.available:
-            self._choice = light.choice_for(share, call.rank)
-            light.chosen.choose(call.order, self._choice)
-            light.chosen.ask(call.order, self._choice)
         # First, so that no state shows between the end of one fade and the next.
         previous, light.fade = light.fade, self
         self.reservation = self.unit.reserve(call, keys.BRIGHTNESS)
@@ -76,14 +67,19 @@ class Fader:
     @property
     def target(self) -> int:
         """The level to end on. It follows a ceiling or a trim that changes."""
-        choice = self._choice or self._light.chosen.choice_before(self.call.order)
-        return self._light.output(choice, dark=self._dark)
+        light = self._light
+        return light.output(self._choice or light.asks.chosen(self.call.order))
 
     @property
     def distance(self) -> int:
         """How many levels it has to go."""
         start = self._start
-        return self._light.ceiling.top if start is None else abs(self.target - start)
+        return self._light.limits.top if start is None else abs(self.target - start)
+
+    def choose(self) -> None:
+        """Store the target as the chosen level, now that its request is complete."""
+        if self._ask and self._is_chosen and not self._ask.is_over:
+            self._light.asks.choose(self._ask)
 
     async def attempt(self, work: Callable[[Fader], Awaitable[None]]) -> None:
         """Do a step or a read. If it is refused, skip it. Other errors end the fade."""
@@ -113,61 +109,37 @@ class Fader:
         await self.unit.read_all([keys.BRIGHTNESS])
         if self._light.is_fading:  # Otherwise the state shows a later request's level.
             self._start = self.unit.state[keys.BRIGHTNESS]
-        self._source = self.unit.state[keys.SOURCE]
-        if self._start is not None:
-            self._expected = Span(self._start, self._start)
-            self.note_sent(self._start)
-
-    def note_sent(self, level: int) -> None:
-        """Note a level that the unit was given, by a step or by its ceiling."""
-        if self._expected is not None:
-            self._expected = self._expected.widened(level, self._light.tolerance)
+        self._has_begun = self._start is not None
 
     async def look(self) -> None:
-        """Read the level, and end the fade if it was changed at the front panel."""
-        if self._expected is None:
-            return
-        level = await self.unit.read_back(keys.BRIGHTNESS, self._is_expected)
-        if level is None or self.ended.done():
-            return
-        is_ours = self._is_expected(level)
-        self._expected = Span(level, level)
-        if is_ours:
-            # Expect the level just read too, since a unit may round or clamp a step.
-            self.note_sent(self.unit.state[keys.BRIGHTNESS] or 0)
-            return
-        self._end_choice(holds=False)
-        if level:
-            self._light.chosen.store(Choice(level))
-        self.stop()
+        """Read the level. If the front panel has changed it, that ends the fade."""
+        if self._has_begun:
+            is_a_step = partial(self._light.comparison.narrow, keys.BRIGHTNESS)
+            await self.unit.read_back(keys.BRIGHTNESS, is_a_step)
 
-    def _is_expected(self, level: int) -> bool:
-        """Return whether a level is our own, or that of an input just chosen."""
-        now = asyncio.get_running_loop().time()
-        if (source := self.unit.state[keys.SOURCE]) != self._source:
-            self._source, self._switched_at = source, now
-        is_switching = now < self._switched_at + SWITCH_TIME
-        return is_switching or bool(self._expected and self._expected.holds(level))
+    def give_way(self) -> None:
+        """End, and leave a level from the front panel as the chosen one."""
+        if self._has_begun:
+            self._is_chosen = False
+            self.stop()
 
     async def step(self, part: float) -> None:
         """Send the level for a part of the way. With no known start, send the last."""
         level = target = self.target
         if self._start is not None:
-            level = min(level_at(self._start, target, part), self._light.ceiling.limit)
+            level = min(level_at(self._start, target, part), self._light.limits.limit)
         is_new = level != self.unit.state[keys.BRIGHTNESS]
         if not self.ended.done() and (is_new or (part == 1 and not self._arrived)):
-            await self.send(level, last=level == target)
+            await self._send(level, last=level == target)
 
-    async def send(self, level: int, *, last: bool) -> None:
+    async def _send(self, level: int, *, last: bool) -> None:
         """Send one level. Only the last has to arrive."""
-        self.note_sent(level)
-        # Store the range up to the target first. Otherwise, after a power cut, a step
-        # that is left in the unit would be taken for a choice at the front panel.
-        self._light.chosen.note_sent(self.target)
-        await self._light.send(self.call, level, passing=not last)
+        # Otherwise each step would be stored, and the last one lost in a power cut.
+        self._light.limits.heading_for = self.target
+        await self.unit.write(self.call, keys.BRIGHTNESS, level, passing=not last)
         self._arrived = last
 
-    def hold_polls(self) -> None:
+    def pause_polls(self) -> None:
         """Start no poll until the fade is over, because its last step is near."""
         if self._light.fade is self:
             self.unit.delay_polls(inf)
@@ -185,11 +157,9 @@ class Fader:
         if self.ended.done():
             await self.ended
         elif at_once:
-            await self.send(self.target, last=True)
+            await self._send(self.target, last=True)
         else:
             await self.step(1)
-        if self._arrived and not self._light.tolerance:
-            self._expected = Span(self.target, self.target)
         self.unit.release(self.reservation)
 
     def stop(self) -> None:
@@ -201,16 +171,10 @@ class Fader:
         if work.cancelled() or work.exception():
             self.stop()
 
-    def _end_choice(self, *, holds: bool) -> None:
-        if self._choice is not None:
-            self._light.chosen.end(self.call.order, self._choice, holds=holds)
-            self._choice = None
-
     def _clean_up(self, ended: asyncio.Future[None]) -> None:
         ended.exception()  # `finish` raises it, if anybody is left to hear it.
-        self._end_choice(holds=True)
+        if self._ask:
+            self._light.asks.end(self._ask, failed=not self._is_chosen)
         if self._light.fade is self:
-            self._light.fade = None
-            if self._expected and self.reservation.state is not JobState.REPLACED:
-                self._light.chosen.sent = self._expected
+            self._light.fade = self._light.limits.heading_for = None
             self.unit.delay_polls(0.0)

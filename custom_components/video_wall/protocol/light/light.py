@@ -1,4 +1,4 @@
-"""The part of a unit through which every brightness passes."""
+"""The part of a unit that turns every call for a brightness into a level."""
 
 import asyncio
 from collections.abc import Awaitable, Iterator
@@ -8,15 +8,18 @@ from typing import Any, Protocol
 
 from .. import keys
 from ..requests.request import Call
-from ..requests.rules import SCENE_TIME, Rank
+from ..requests.rules import SCENE_TIME, Order, Rank
 from ..state import State
 from ..unit import Unit
-from ..unit.channel import Channel
 from ..unit.client_setting import ClientSetting
+from ..unit.comparison import Difference, Origin
+from ..unit.tracker import UnitTracker
 from . import levels
-from .ceiling import Ceiling
-from .input_level import InputLevel
-from .levels import Choice, ChosenLevel, Span
+from .asks import Ask, Asks, Kind
+from .levels import Choice
+from .limits import Limits
+
+TRIMMED = (Rank.WHOLE_LINE, Rank.GROUP)
 
 
 class RunningFade(Protocol):
@@ -28,75 +31,63 @@ class RunningFade(Protocol):
     def target(self) -> int:
         """The level that the fade is heading for."""
 
-    def note_sent(self, level: int) -> None:
-        """Note a level that the unit was given."""
+    def give_way(self) -> None:
+        """End, since a level has been set at the front panel."""
 
 
 class Light:
-    """Turns what is asked for into levels, and follows what the unit reports."""
+    """Takes over a unit's brightness, and gives it the settings that go with it."""
 
-    def __init__(self, unit: Unit, channel: Channel) -> None:
-        """Take over a unit's brightness, and give it the settings that go with it."""
+    def __init__(self, unit: Unit, tracker: UnitTracker) -> None:
+        """Attach to a unit."""
         self.unit = unit
         self.fade: RunningFade | None = None
-        self.tolerance = channel.tracker.profile.level_tolerance
-        self._tracker = channel.tracker
-        self._queue = channel.tracker.queue
-        self._last_level_request = 0
-        """The number of the last request that has named a level."""
+        self.tolerance = tracker.profile.level_tolerance
+        self.comparison = tracker.comparison
+        self._tracker = tracker
         unit.kept |= levels.DEFAULTS
-        self.chosen = ChosenLevel(unit.kept, unit.keep, self.tolerance)
-        self.ceiling = Ceiling(unit, channel)
-        self._last_call = unit.requests.call()
-        """Of the calls that have queued a level, the one that beats the others."""
+        self.asks = Asks(unit.kept, unit.keep)
+        self.limits = Limits(unit, tracker, self.asks)
         unit.add_settings(
             ClientSetting(keys.BRIGHTNESS, self._set_level, limit=self._under_ceiling),
-            ClientSetting(keys.MAX_BRIGHTNESS, self.ceiling.set, levels.CEILINGS),
+            ClientSetting(
+                keys.MAX_BRIGHTNESS, self.limits.set_ceiling, levels.CEILINGS
+            ),
             ClientSetting(keys.BRIGHTNESS_TRIM, self._set_trim, levels.TRIMS),
+            ClientSetting(
+                keys.BLACK_OUT, self._set_black, (False, True), self._is_black
+            ),
             ClientSetting(keys.TARGET_BRIGHTNESS, shows=self._target),
             ClientSetting(keys.FADING, shows=lambda _state: self.is_fading),
         )
-        if not unit.writes(keys.POWER):  # Off is standby for those that have one.
-            unit.kept[keys.BLACK_OUT] = False
-            unit.add_settings(
-                ClientSetting(
-                    keys.BLACK_OUT, self._set_black_out, (False, True), self._is_black
-                )
-            )
-        if channel.tracker.profile.level_per_input:
-            guard = InputLevel(unit, channel, self.ceiling, self._dim_after_switch)
-            unit.followers.append(guard.follow)
-        unit.followers += self._follow, self.ceiling.follow
+        unit.on_difference.append(self._note)
+        unit.followers += self.limits.follow, self._follow
 
-    def output(self, choice: Choice | None = None, *, dark: bool = False) -> int:
+    def output(self, choice: Choice | None = None) -> int:
         """Return the level to send for a choice, by default for the chosen level."""
         return levels.output(
-            choice or self.chosen.choice,
-            dark=dark,
-            ceiling=self.unit.kept[keys.MAX_BRIGHTNESS],
-            trim=self.unit.kept[keys.BRIGHTNESS_TRIM],
-            top=self.ceiling.top,
+            choice or self.asks.chosen(), self.unit.kept, self.limits.top
         )
 
     def choice_for(self, share: float, rank: Rank) -> Choice:
-        """Return what a share means for this unit. The whole line's is trimmed."""
-        if rank is Rank.OWN:
-            return Choice(levels.level_of(share, self.ceiling.top))
+        """Return what a share means for this unit. That of several units is trimmed."""
+        if rank not in TRIMMED or not share:
+            return Choice(levels.level_of(share, self.limits.top))
         trim = self.unit.kept[keys.BRIGHTNESS_TRIM] / 100
-        return Choice(levels.level_of(share * trim, self.ceiling.top), share)
+        return Choice(levels.level_of(share * trim, self.limits.top), share)
 
     def line_share_of(self, level: int) -> float:
         """Return the share of the whole line that would give this unit a level."""
-        share = self.chosen.choice.line_share
+        share = self.asks.chosen().line_share
         if share is not None and self.choice_for(share, Rank.WHOLE_LINE).level == level:
             return share
         trim: float = self.unit.kept[keys.BRIGHTNESS_TRIM] / 100
-        return min(1.0, level / self.ceiling.top / trim)
+        return min(1.0, level / self.limits.top / trim)
 
     @property
     def is_fading(self) -> bool:
         """Whether a fade is running, and no later level is about to end it."""
-        newest = self._queue.newest(keys.BRIGHTNESS)
+        newest = self._tracker.queue.newest(keys.BRIGHTNESS)
         return bool(self.fade and newest and newest.call is self.fade.call)
 
     def _target(self, state: State) -> int | None:
@@ -108,7 +99,22 @@ class Light:
         return self.unit.kept[keys.BLACK_OUT] and not self._target(state)
 
     def _under_ceiling(self, level: int) -> int:
-        return min(level, self.ceiling.limit)
+        return min(level, self.limits.limit)
+
+    def ask(self, call: Call, choice: Choice) -> Ask:
+        """Note a call for a level. It chooses none if its scene names a better one."""
+        is_void = self._tracker.queue.is_outranked(keys.BRIGHTNESS, call)
+        return self.asks.add(Ask(call.order) if is_void else Ask(call.order, choice))
+
+    @contextmanager
+    def expecting(self, call: Call, level: int | None) -> Iterator[None]:
+        """Count a level as chosen while its request has to read before it is sent."""
+        ask = self.ask(call, Choice(level)) if level else None
+        try:
+            yield
+        finally:
+            if ask is not None:
+                self.asks.end(ask, failed=True)
 
     def set_share(self, call: Call, share: float | None) -> Awaitable[None]:
         """Ask for a share of the scale, or with None for the chosen level."""
@@ -118,84 +124,43 @@ class Light:
         if is_there and not self.unit.is_pending(keys.BRIGHTNESS):
             return self._stay_lit(call)
         call.request.gather(SCENE_TIME)
-        return self.send(call, self.output())
+        return self.unit.write(call, keys.BRIGHTNESS, self.output())
 
     async def _stay_lit(self, call: Call) -> None:
         """Read a lit unit first, since its front panel may have chosen a new level."""
         await self.unit.read_all([keys.BRIGHTNESS])
-        await self.send(call, self.output(self.chosen.choice_before(call.order)))
-
-    @contextmanager
-    def expecting(self, call: Call, level: int | None) -> Iterator[None]:
-        """Count a level as chosen while its request has to read before it is sent."""
-        if not level:
-            yield
-            return
-        self.chosen.ask(call.order, Choice(level))
-        try:
-            yield
-        finally:
-            self.chosen.end(call.order, Choice(level), holds=False)
+        level = self.output(self.asks.chosen(call.order))
+        await self.unit.write(call, keys.BRIGHTNESS, level)
 
     def _set_level(self, call: Call, level: int) -> Awaitable[None]:
         return self._set(call, Choice(level))
 
     def _set(self, call: Call, choice: Choice) -> Awaitable[None]:
-        self.note_level_named(call)
-        self.chosen.note_call(call.order)
-        if not choice.level:
-            return self.send(call, 0)
-        self.chosen.ask(call.order, choice)
-        outcome = self.send(call, self.output(choice))
-        outcome.add_done_callback(partial(self._end_choice, call, choice))
+        ask = self.ask(call, choice)
+        outcome = self.unit.write(call, keys.BRIGHTNESS, self.output(choice))
+        outcome.add_done_callback(partial(self._end, ask))
         return outcome
 
-    def _end_choice(self, call: Call, choice: Choice, end: asyncio.Future[Any]) -> None:
-        holds = not end.cancelled() and end.exception() is None
-        self.chosen.end(call.order, choice, holds=holds)
+    def _end(self, ask: Ask, end: asyncio.Future[Any]) -> None:
+        self.asks.end(ask, failed=end.cancelled() or end.exception() is not None)
 
-    def note_level_named(self, call: Call) -> None:
-        """Note that a call names a level, so that ending a black-out leaves it."""
-        self._last_level_request = max(self._last_level_request, call.request.number)
+    def mark_black_out(self, call: Call, black: bool) -> None:
+        """Note a call that has begun to start or end a black-out."""
+        kind = Kind.BLACK_OUT if black else Kind.END_OF_BLACK_OUT
+        if black and not self.asks.has(Kind.END_OF_BLACK_OUT, call.order):
+            self.unit.keep({keys.BLACK_OUT: True}, call)
+        self.asks.end(self.asks.add(Ask(call.order, kind=kind)))
 
-    def send(
-        self, call: Call, level: int, *, passing: bool = False
-    ) -> asyncio.Future[None]:
-        """Queue a level as it is, without changing the chosen level."""
-        self._last_call = max(call, self._last_call, key=lambda each: each.order)
-        outcome = self.unit.write(call, keys.BRIGHTNESS, level, passing=passing)
-        if not passing and not self.tolerance:
-            outcome.add_done_callback(partial(self._note_arrival, level))
-        return outcome
-
-    def _note_arrival(self, level: int, end: asyncio.Future[None]) -> None:
-        """Once a level has arrived, take any other for the front panel's doing."""
-        arrived = not end.cancelled() and end.exception() is None
-        newest = self._queue.newest(keys.BRIGHTNESS)
-        if (
-            arrived
-            and not newest
-            and self._tracker.confirmed.get(keys.BRIGHTNESS) == level
-        ):
-            self.chosen.sent = Span(level, level)
-
-    def mark_black_out(self, call: Call, black: bool) -> bool:
-        """Note a call to start or end a black-out. Return false if it is overtaken."""
-        self._queue.claim(keys.BLACK_OUT, call.order)
-        if self._queue.is_overtaken(keys.BLACK_OUT, call):
-            return False
-        if black:
-            self._last_level_request = 0  # Whatever level was named, it is void now.
-            self.unit.keep({keys.BLACK_OUT: True})
-        return True
-
-    def _set_black_out(self, call: Call, black: bool) -> Awaitable[None]:
+    def _set_black(self, call: Call, black: bool) -> Awaitable[None]:
         if not black:
-            self.mark_black_out(call, black)
-            return self._end_black_out(call)
-        self.chosen.note_call(call.order)
+            ask = self.asks.add(Ask(call.order, kind=Kind.END_OF_BLACK_OUT))
+            outcome = self.unit.requests.spawn(self._end_black_out(call))
+            outcome.add_done_callback(partial(self._end, ask))
+            return outcome
+        if self.asks.has(Kind.END_OF_BLACK_OUT, call.order):
+            return asyncio.sleep(0)
         # The level goes first. While a lit one is wanted, the flag would be cleared.
-        outcome = self.send(call, 0)
+        outcome = self.unit.write(call, keys.BRIGHTNESS, 0)
         self.mark_black_out(call, black)
         return outcome
 
@@ -206,61 +171,48 @@ class Light:
         call.request.gather(SCENE_TIME * was_black)
         await call.request.gathered.wait()
         is_due = was_black or self.unit.state[keys.BLACK_OUT]
-        if is_due and self.mark_black_out(call, black=False):
-            if self._last_level_request < call.request.number:
-                await self.send(call, self.output())
-            else:  # It was dimmed to nothing on purpose.
-                self.unit.keep({keys.BLACK_OUT: False})
+        if not is_due or self.asks.has(Kind.BLACK_OUT, call.order):
+            return
+        if self.asks.has(Kind.LEVEL, Order(call.request.number - 1, Rank.OWN)):
+            self.unit.keep({keys.BLACK_OUT: False}, call)  # That level counts, even 0.
+        else:
+            await self.unit.write(call, keys.BRIGHTNESS, self.output())
 
     async def _set_trim(self, call: Call, trim: int) -> None:
         """Store a trim. A unit that is lit by the whole line shows its effect."""
-        self.unit.keep({keys.BRIGHTNESS_TRIM: trim})
-        if (share := self.chosen.choice.line_share) is None:
+        before = self.output()
+        self.unit.keep({keys.BRIGHTNESS_TRIM: trim}, call)
+        if (share := self.asks.chosen().line_share) is None:
             return
-        self.chosen.store(self.choice_for(share, Rank.WHOLE_LINE))
-        if self.unit.state[keys.BRIGHTNESS] and not self.is_fading:
-            await self.send(call, self.output())
+        self.asks.store(self.choice_for(share, Rank.WHOLE_LINE))
+        if not self.unit.available or self.is_fading:
+            return
+        await self.unit.read_all([keys.BRIGHTNESS])
+        level, after = self.unit.state[keys.BRIGHTNESS], self.output()
+        # A ceiling or a stopped fade may have left it lower, and it must not jump up.
+        is_dimmed = not level or level < before - self.tolerance
+        if not is_dimmed if after > before else after < min(before, level or 0):
+            await self.unit.write(call, keys.BRIGHTNESS, after)
 
     def keep_trim(self, trim: int) -> None:
         """Store a trim that only applies from the whole line's next level on."""
-        self.chosen.store(Choice(self.chosen.choice.level))
+        self.asks.store(Choice(self.asks.chosen().level))
         self.unit.keep({keys.BRIGHTNESS_TRIM: trim})
 
-    def _note_sent(self, level: int) -> None:
-        self.chosen.note_sent(level)
-        if self.fade is not None:
-            self.fade.note_sent(level)
-        elif level and self.chosen.choice.level is None:
-            # Nothing is chosen yet, so take the assumed level of an earlier run.
-            self.chosen.store(Choice(level))
-
-    def _dim_after_switch(self, level: int) -> None:
-        """Undo the rise that a change of source has brought, which nobody chose."""
-        self.chosen.note_sent(self._tracker.confirmed[keys.BRIGHTNESS])
-        if self.unit.is_pending(keys.BRIGHTNESS):
-            return
-        # Sent for the last call that set a level, so that every later one wins.
-        outcome = self.send(self._last_call, level)
-        name = f"Dimming {self.unit.label} after a change of source"
-        self.unit.requests.log_failure(outcome, name)
+    def _note(self, difference: Difference) -> None:
+        if difference.key is keys.BRIGHTNESS:
+            self.limits.note(difference)
+            if difference.origin is Origin.AT_DEVICE and self.fade is not None:
+                self.fade.give_way()
 
     def _follow(self) -> None:
-        """Take note of the unit's level, whether it was read or sent."""
         level = self._tracker.confirmed.get(keys.BRIGHTNESS)
-        is_read = self.unit.reads(keys.BRIGHTNESS)
-        newest = self._queue.newest(keys.BRIGHTNESS)
-        job = self._tracker.under_way
-        if job and job.key is keys.BRIGHTNESS and not job.action and job is not newest:
-            self.chosen.note_sent(job.value)  # It is replaced, but may still arrive.
-            newest = job
-        if level is None:
-            pass
-        elif is_read and keys.BRIGHTNESS not in self._tracker.readings.unverified:
-            self.chosen.note_reading(level, at_rest=newest is None)
-        else:
-            self._note_sent(level)
+        if level and not (self.fade or self.limits.found or self.asks.chosen().level):
+            self.asks.store(Choice(level))  # Such as the assumed one of an earlier run.
         # A black-out lasts until light is confirmed, so it outlives a failed command.
-        if self.unit.kept.get(keys.BLACK_OUT):
+        if self.unit.kept[keys.BLACK_OUT] and not self.limits.found:
             target = self._target(self._tracker.state)
-            if (level and target) or (target is None and not is_read):
+            if (level and target) or (
+                target is None and not self.unit.reads(keys.BRIGHTNESS)
+            ):
                 self.unit.keep({keys.BLACK_OUT: False})

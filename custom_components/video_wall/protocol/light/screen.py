@@ -20,33 +20,33 @@ class Screen(Unit):
     ) -> None:
         """Take the settings that the client adds for this model."""
         super().__init__(channel)
-        self.light = Light(self, channel)
+        self.light = Light(self, channel.tracker)
         self.add_settings(*extras)
 
     @property
     def top(self) -> int:
         """The top of the brightness scale."""
-        return self.light.ceiling.top
+        return self.light.limits.top
 
     @property
     def limit(self) -> int:
         """The highest level that the ceiling allows."""
-        return self.light.ceiling.limit
+        return self.light.limits.limit
 
     def level_of(self, share: float | None) -> int:
         """Return the level for a share of the scale; for None, the chosen level."""
-        if share is None and (chosen := self.light.chosen.choice.level):
+        if share is None and (chosen := self.light.asks.chosen().level):
             return min(chosen, self.top)
         return levels.level_of(
             levels.UNKNOWN_SHARE if share is None else share, self.top
         )
 
+    # Released names, for outside callers that set a level or pace a fade themselves.
+
     async def go_to(self, share: float | None) -> None:
         """Set a share of the scale, or for None the chosen level."""
         call = self.requests.call()
         await self.requests.run(call, self.light.set_share(call, share))
-
-    # The rest is for programs that pace a fade themselves. `Fade` does not use it.
 
     def begin_fade(self, *, to_black: bool) -> Fader:
         """Start a fade, in place of any other."""
@@ -58,7 +58,7 @@ class Screen(Unit):
 
     def clear_the_way(self, fade: Fader) -> None:
         """Start no poll until a fade is over."""
-        fade.hold_polls()
+        fade.pause_polls()
 
     async def fade_to(self, level: int, *, last: bool) -> None:
         """Take one step of a fade. Only the last has to arrive."""
@@ -68,7 +68,7 @@ class Screen(Unit):
         if last:
             await self.submit(call, keys.BRIGHTNESS, level)
         else:
-            await self.light.send(call, level, passing=True)
+            await self.write(call, keys.BRIGHTNESS, level, passing=True)
 
     def finish_fade(self, fade: Fader) -> None:
         """End a fade, unless another has taken its place."""

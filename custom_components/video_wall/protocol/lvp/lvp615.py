@@ -73,6 +73,7 @@ class Lvp615(Screen):
         if (self.state[keys.BRIGHTNESS] or 0) > top:
             # Nobody knows what the unit made of a level that it does not have.
             self.forget(keys.BRIGHTNESS)
-        self.keep({keys.BRIGHTNESS_TOP: top})
+        self.keep({keys.BRIGHTNESS_TOP: top}, call)
         if (self.state[keys.BRIGHTNESS] or 0) > self.limit:
-            await self.light.ceiling.apply(call)
+            ceiling = self.kept[keys.MAX_BRIGHTNESS]
+            await self.light.limits.enforce(call, ceiling, owed=True)

@@ -50,8 +50,8 @@ class AllDisplays(Group):
         self.kept = {keys.POWER_ON_GAP: self._stagger.gap}
 
     @override
-    def keep(self, values: Values) -> None:
-        super().keep(values)
+    def keep(self, values: Values, call: Call | None = None) -> None:
+        super().keep(values, call)
         self._stagger.gap = self.kept[keys.POWER_ON_GAP]
 
     @override
@@ -73,7 +73,7 @@ class AllDisplays(Group):
     ) -> None:
         if key is keys.POWER_ON_GAP:
             check_option(key, value, self.options(key))
-            self.keep({key: value})
+            self.keep({key: value}, call)
         else:
             await super().set(key, value, units, call=call)
 

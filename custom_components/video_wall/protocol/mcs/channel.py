@@ -107,6 +107,11 @@ class DisplayChannel(Channel):
             self.unassign()
             self.tracker.presence.allow_more_tries()
             self.tracker.schedule.restart(with_first_pages=False)
+            if (
+                self.tracker.under_way is None
+                or self.tracker.under_way.key is not keys.DISPLAY_ID
+            ):
+                self.tracker.note_outage(self.now())
             self.tracker.readings.values[keys.DISPLAY_ID] = display_id
         self._ids.assign(self._address, display_id, self.now())
         self._was_away = False
@@ -296,7 +301,7 @@ class DisplayChannel(Channel):
         is_wanted = partial(self.tracker.queue.wants, keys.POWER, True)
         if spaced and not await stagger.until_clear(is_wanted):
             raise NotDeliveredError
-        with stagger.hold_the_way() if spaced else nullcontext() as on_sent:
+        with stagger.block_others() if spaced else nullcontext() as on_sent:
             await self._check_id_before_command(command.expects)
             return await self._transmit(
                 command.code,

@@ -55,7 +55,7 @@ class Stagger:
         return False
 
     @contextmanager
-    def hold_the_way(self) -> Iterator[Callable[[], None]]:
+    def block_others(self) -> Iterator[Callable[[], None]]:
         """Keep others waiting. Yield what to call once the frame has gone."""
         own = self._on_the_way = object()
 

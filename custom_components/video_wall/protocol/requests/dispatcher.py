@@ -1,7 +1,8 @@
 """Owns the requests of one line, so that none depends on its caller staying."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Hashable, Mapping
+from collections.abc import Awaitable, Callable, Hashable, Iterator, Mapping
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
 import logging
@@ -23,7 +24,16 @@ GRACE_EXCHANGES = 10
 
 
 CALLER: ContextVar[object] = ContextVar("caller", default=None)
-"""Whom to name for a request that a method of a device makes by itself."""
+
+
+@contextmanager
+def on_behalf_of(caller: object) -> Iterator[None]:
+    """Name a caller for the requests that are made meanwhile."""
+    token = CALLER.set(caller)
+    try:
+        yield
+    finally:
+        CALLER.reset(token)
 
 
 def as_error(exception: BaseException) -> VideoWallError:

@@ -29,6 +29,8 @@ class JobQueue:
         """
         self.jobs: list[Job] = []
         self.write_order = write_order
+        self.on_job: Callable[[Job], None] = lambda _job: None
+        """Called for a job that is about to change what the unit shows."""
         self._confirmed = confirmed
         self._is_ready = is_ready
         self._check = check
@@ -74,13 +76,17 @@ class JobQueue:
 
     def is_changed_by_action(self, key: Key[Any]) -> bool:
         """Return whether an action that is not over may change a setting."""
-        return any(key in job.changes for job in self.jobs if job.action)
+        return any(key in (job.key, *job.changes) for job in self.jobs if job.action)
 
     def is_overtaken(self, key: Key[Any], call: Call) -> bool:
         """Return whether a call that beats this has committed or named a setting."""
-        order = call.order
-        named = order._replace(rank=call.request.named.get((self, key), call.rank))
-        return beats(named, order) or beats(self._committed.get(key, order), order)
+        committed = self._committed.get(key, call.order)
+        return beats(committed, call.order) or self.is_outranked(key, call)
+
+    def is_outranked(self, key: Key[Any], call: Call) -> bool:
+        """Return whether a call's scene names a setting at a rank that beats it."""
+        rank = call.request.named.get((self, key), call.rank)
+        return beats(call.order._replace(rank=rank), call.order)
 
     def name(self, key: Key[Any], call: Call) -> None:
         """Note that a call's scene names a setting, whether or not that needs a job."""
@@ -98,6 +104,7 @@ class JobQueue:
             job.note(JobEvent.OVERTAKEN)
             return
         enter(self.jobs, job)
+        self.on_job(job)
         if job.state is JobState.RESERVED:
             self.commit(job)
         for clashing in [j for j in self.jobs if j.state is JobState.CLASHING]:
@@ -130,6 +137,8 @@ class JobQueue:
         """Apply an event to some jobs, and drop those that it ends."""
         for job in tuple(jobs):
             job.note(event, error)
+            if job.is_over and event is not JobEvent.OVERTAKEN:
+                self.on_job(job)
         self.jobs = [job for job in self.jobs if not job.is_over]
 
     def claim(self, key: Key[Any], order: Order) -> None:

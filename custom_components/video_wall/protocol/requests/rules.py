@@ -127,7 +127,7 @@ class JobState(Enum):
     HELD = auto()
     """It cannot apply yet, as in standby. It shows, and its caller has gone on."""
     RESERVED = auto()
-    """It keeps a setting for its request, and sends nothing itself."""
+    """It reserves a setting for its request, and sends nothing itself."""
     UNDER_WAY = auto()
     DONE = auto()
     REPLACED = auto()

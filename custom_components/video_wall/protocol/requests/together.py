@@ -9,7 +9,12 @@ from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping
 from typing import Any, NamedTuple, Protocol
 
 from .. import keys
-from ..errors import SomeDisplaysFailedError, SomeUnitsFailedError, VideoWallError
+from ..errors import (
+    SomeDisplaysFailedError,
+    SomeUnitsFailedError,
+    UnfinishedError,
+    VideoWallError,
+)
 from ..state import State
 from .dispatcher import Dispatcher, as_error
 from .rules import LEFT_BEHIND_AFTER, PATIENCE
@@ -156,7 +161,14 @@ async def outcomes[K, T](
     """Do several things at once. Return the results, and the errors."""
     results: dict[K, T] = {}
     errors: dict[K, VideoWallError] = {}
-    ends = await asyncio.gather(*work.values(), return_exceptions=True)
+    parts = [asyncio.ensure_future(part) for part in work.values()]
+    try:
+        ends = await asyncio.gather(*parts, return_exceptions=True)
+    except asyncio.CancelledError:
+        for error in (p.exception() for p in parts if p.done() and not p.cancelled()):
+            if isinstance(error, UnfinishedError):
+                raise error from error.__cause__  # It says what is left on air.
+        raise
     for name, end in zip(work, ends, strict=True):
         if isinstance(end, BaseException):
             errors[name] = as_error(end)

@@ -17,7 +17,7 @@ from ..retry import Deadline
 from .controls import Command
 from .lock import UnitLock
 from .pages import Page, Tier
-from .presence import PresenceEvent
+from .presence import OUTAGE_AFTER, PresenceEvent
 from .profile import Profile
 from .tracker import STATUS_ONLY_AFTER, UnitTracker
 
@@ -193,6 +193,8 @@ class Channel(ABC):
             heard_at = self.line.watchdog.heard_at
             if not request.silence_expected and presence.miss(self.now(), heard_at):
                 self.lose(PresenceEvent.GIVEN_UP)
+            elif presence.misses == OUTAGE_AFTER:
+                self.tracker.note_outage(self.now())
             raise
         if presence.available:
             self.line.stats.spoiled += min(presence.misses, STATUS_ONLY_AFTER)

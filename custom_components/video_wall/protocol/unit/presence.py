@@ -13,6 +13,8 @@ a display when searches that others answer keep missing it (`mcs/id_table.py`).
 from enum import Enum, auto
 from math import inf
 
+OUTAGE_AFTER = 4
+"""Misses in a row after which a unit may have restarted unseen."""
 SUSPECT_AFTER = 8
 """Misses in a row that make a unit suspect. Noise hardly ever causes so many."""
 SILENT_AFTER = 12

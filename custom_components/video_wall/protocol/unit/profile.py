@@ -6,6 +6,7 @@ from enum import IntEnum
 from functools import cached_property
 from typing import Any
 
+from .. import keys
 from ..state import Key, State, Values
 from ..values import Action
 from .controls import Controls, Stages
@@ -98,16 +99,22 @@ class Profile:
         """For each key that can be read, the last page that has it."""
         return {key: page for page in self.pages for key in page.fields}
 
+    @cached_property
+    def levels_of_an_input(self) -> Collection[Key[Any]]:
+        """The values that a change of source may change, too."""
+        pages = (page for page in self.pages if keys.SOURCE in page.follows)
+        return [key for page in pages for key in page.fields if self.level_per_input]
+
     @property
     def status(self) -> Page:
         """The page that is always polled."""
         return self.first_pages[-1]
 
     def pages_that_follow(
-        self, changed: Collection[Key[Any]], keys: Collection[Key[Any]]
+        self, changed: Collection[Key[Any]], among: Collection[Key[Any]]
     ) -> list[Page]:
         """Return the pages of some keys that may be out of date after a change."""
-        pages = {self.page_of.get(key) for key in keys if key not in changed}
+        pages = {self.page_of.get(key) for key in among if key not in changed}
         return [
             page
             for page in self.pages
@@ -125,8 +132,8 @@ class Profile:
     def _rows(self) -> Mapping[Key[Any], int]:
         return {key: row for row, key in enumerate(self.setting)}
 
-    def conditions_of(self, keys: Iterable[Key[Any]]) -> list[Page]:
+    def conditions_of(self, settings: Iterable[Key[Any]]) -> list[Page]:
         """Return the pages that decide whether some settings can be written."""
-        deciding = {key for one in keys for key in self.setting[one].depends_on}
+        deciding = {key for one in settings for key in self.setting[one].depends_on}
         pages = [p for p in self.pages if not deciding.isdisjoint(p.fields)]
         return list(dict.fromkeys((*self.first_pages[-1:], *pages)))

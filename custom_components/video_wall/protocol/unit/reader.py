@@ -6,6 +6,7 @@ from contextlib import suppress
 import logging
 from math import inf
 
+from .. import keys
 from ..errors import (
     BadParameterError,
     NoReplyError,
@@ -21,7 +22,7 @@ from ..retry import RETRY_PAUSE, Deadline
 from ..state import Values
 from .channel import BUSY_LIMIT, Channel
 from .log import log_reading
-from .pages import WHOLE_REPLY, Page, Tier, undecoded
+from .pages import WHOLE_REPLY, Page, Tier, met, undecoded
 from .presence import SILENT_AFTER, PresenceEvent
 
 _LOGGER = logging.getLogger(__name__)
@@ -149,7 +150,9 @@ class Reader:
                 raise
 
     def _again(self, page: Page) -> float:
-        return self._channel.next_poll(page.tier) if self.polling and page.tier else inf
+        is_in_use = met(page.polled_while, self._tracker.confirmed)
+        tier = self._tracker.schedule.tier_of(page) if is_in_use else Tier.RARE
+        return self._channel.next_poll(tier) if self.polling else inf
 
     def take_reading(self, page: Page, values: Values) -> bool:
         """Take a fetched page as the unit's state. Return false if it is doubted."""
@@ -183,6 +186,12 @@ class Reader:
                     log_reading(self._channel, page, reply, values, believed=believed)
             if believed:
                 self._channel.believe(page, reply)
+                if self._tracker.may_be_other_input(values):
+                    source = self._tracker.profile.page_of[keys.SOURCE]
+                    self.take_reading(
+                        source, await self.fetch(source, None, background=background)
+                    )
+                    self._channel.on_change()
                 return values
             if len(seen) > 1 or seen[reply] > 3:
                 await asyncio.sleep(DRAIN_PAUSE)

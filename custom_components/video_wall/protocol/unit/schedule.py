@@ -6,7 +6,7 @@ from math import inf
 from typing import Any
 
 from ..state import Key, Values
-from .pages import Page, met
+from .pages import Page, Tier, met
 
 
 class Schedule:
@@ -16,6 +16,8 @@ class Schedule:
         """Start with no page read."""
         self.watched: Counter[Key[Any]] = Counter()
         """How many entities want each value kept fresh."""
+        self.watched_rarely: Counter[Key[Any]] = Counter()
+        """The same for values that need no more than a slow round."""
         self.failures: Counter[Page] = Counter()
         """Failed polls in a row."""
         self._pages = pages
@@ -54,13 +56,26 @@ class Schedule:
             or (not status_only and self._is_worth_polling(page, confirmed, lacking))
         }
 
+    def _is_watched(self, page: Page) -> bool:
+        return page.tier is not None and not self.watched.keys().isdisjoint(page.fields)
+
+    def is_rare(self, page: Page) -> bool:
+        """Return whether a page is in the slow round, if it is polled at all."""
+        return not (page is self._first_pages[-1] or self._is_watched(page))
+
+    def tier_of(self, page: Page) -> Tier:
+        """Return how often a page is polled."""
+        is_slow = self.is_rare(page) and page not in self._unread
+        return Tier.RARE if is_slow or page.tier is None else page.tier
+
     def _is_worth_polling(
         self, page: Page, confirmed: Values, lacking: frozenset[object]
     ) -> bool:
         return (
-            page.tier is not None
-            and not self.watched.keys().isdisjoint(page.fields)
-            and met(page.polled_while, confirmed)
+            (
+                (self._is_watched(page) and met(page.polled_while, confirmed))
+                or not self.watched_rarely.keys().isdisjoint(page.fields)
+            )
             and not lacking.issuperset(page.fields)
             # Some displays answer in standby, so an unmet need still allows one try.
             and (met(page.needs, confirmed) or page not in self._due)

@@ -116,21 +116,24 @@ class CommandSender(Controls):
 
     async def send_raw(self, code: int, parameters: bytes) -> bytes:
         """Send a command of unknown meaning once, and return its reply."""
-        self._note_sending()
+        self._note_sending({})
         try:
             return await self._channel.send_raw(code, parameters)
         finally:
             self.expect_changes()
 
-    def _note_sending(self) -> None:
+    def _note_sending(self, values: Values) -> None:
         if (job := self._tracker.under_way) is not None:
             job.sent = True
+            self._tracker.comparison.note_sent(values, job.call.request)
+            self._tracker.comparison.note_disturbed(job.changes, job.call.request)
+            self._channel.on_change()
 
     async def _meet(self, command: Command) -> bool:
         """Wait for the units that have the same to do. Return whether there are any."""
         await self.until_free()
         self._channel.set_deadline(command.time)
-        self._note_sending()
+        self._note_sending(command.expects)
         job, barrier = self._tracker.under_way, self._channel.barrier
         if barrier is None or job is None or job.key is None:
             return False
@@ -216,7 +219,7 @@ class CommandSender(Controls):
     async def idle_status(self, expected: Values | None = None) -> Values:
         while True:
             status = await self._reader.fetch(self._profile.status, expected)
-            self._tracker.note_status(status)
+            self._tracker.note_status(status, self._channel.now())
             self._channel.on_change()
             if not (self._profile.busy and status[self._profile.busy]):
                 return status

@@ -20,16 +20,17 @@ from ..device import Device, check_option, not_supported
 from ..errors import InvalidRequestError, StoppedError
 from ..requests.dispatcher import Dispatcher
 from ..requests.job import Job
-from ..requests.request import Call
+from ..requests.request import Call, Request
 from ..requests.rules import JobEvent, JobState
 from ..requests.together import Barrier
 from ..state import Key, State, Values
 from ..values import Action
 from .channel import Channel, FramePair
 from .client_setting import ClientSetting
+from .comparison import Difference
 from .controls import Controls
 from .log import PresenceLog
-from .pages import Page
+from .pages import Page, Tier
 from .presence import PresenceEvent, PresenceState
 from .reader import Reader
 from .sender import CommandSender
@@ -57,6 +58,10 @@ class Unit(Device):
         """Called when `assumed` may have changed."""
         self.followers: list[Callable[[], None]] = []
         """Called after any change in the tracker, before it shows."""
+        self.on_difference: list[Callable[[Difference], None]] = []
+        """Given each new value that the unit holds, before the followers are called."""
+        self.enforced: list[Callable[[], Iterable[Key[Any]]]] = []
+        """Each returns settings that would be changed back, if found after a gap."""
         self._channel = channel
         self._tracker = channel.tracker
         self._profile = channel.tracker.profile
@@ -127,8 +132,12 @@ class Unit(Device):
 
     @property
     def settled(self) -> bool:
-        """Whether every page in the schedule has been polled at least once."""
-        return self.available and self._tracker.schedule.has_tried(self.schedule)
+        """Whether every watched page has been polled at least once."""
+        return self.available and self._tracker.schedule.has_tried(self._watched_pages)
+
+    @property
+    def _watched_pages(self) -> list[Page]:
+        return [p for p in self.schedule if not self._tracker.schedule.is_rare(p)]
 
     @property
     def settings(self) -> Sequence[Key[Any]]:
@@ -157,10 +166,14 @@ class Unit(Device):
         known = self._tracker.confirmed
         return {key.name: known[key] for key in self._profile.traits if known.get(key)}
 
-    def recall(self, learnt: Mapping[str, Any]) -> None:
+    def load_learnt(self, learnt: Mapping[str, Any]) -> None:
         """Load the `learnt` data that an earlier run has stored."""
         traits = self._profile.traits
         self.assume({key: learnt[key.name] for key in traits if key.name in learnt})
+
+    def recall(self, learnt: Mapping[str, Any]) -> None:
+        """Do as `load_learnt` does. This is its released name."""
+        self.load_learnt(learnt)
 
     def reconsider(self) -> None:
         """Forget which features the unit has called unsupported."""
@@ -258,7 +271,7 @@ class Unit(Device):
         return self._writer.submit(job)
 
     def reserve(self, call: Call, key: Key[Any]) -> Job:
-        """Keep a setting for a call, until `release` or until a later one takes it."""
+        """Reserve a setting for a call, until `release` or a later call ends that."""
         self._writer.submit(job := Job(call, key, state=JobState.RESERVED))
         return job
 
@@ -369,21 +382,29 @@ class Unit(Device):
         self.plan()
 
     @override
-    def watch(self, keys: Iterable[Key[Any]]) -> Callable[[], None]:
-        schedule, watched = self._tracker.schedule, Counter[Key[Any]]()
-        watched.update(part for key in keys for part in self._made_of(key))
-        schedule.watched += watched
+    def watch(
+        self, keys: Iterable[Key[Any]], *, rarely: bool = False
+    ) -> Callable[[], None]:
+        """Have some values polled. If `rarely`, they only get a slow round."""
+        schedule = self._tracker.schedule
+        counts = schedule.watched_rarely if rarely else schedule.watched
+        watched = Counter(part for key in keys for part in self._made_of(key))
+        were_rare = [page for page in self.pages if schedule.is_rare(page)]
+        counts += watched
+        newly = (page for page in were_rare if not schedule.is_rare(page))
+        schedule.bring_forward(newly, self._channel.now())
         self.plan()
 
         def unwatch() -> None:
-            schedule.watched -= watched
+            nonlocal counts
+            counts -= watched
             self.plan()
 
         return unwatch
 
     @override
     async def refresh(self) -> None:
-        await self._reader.refresh(tuple(self.schedule))
+        await self._reader.refresh(self._watched_pages)
 
     async def read_all(self, only: Collection[Key[Any]] | None = None) -> Values:
         """Read every page, or `only` those of some keys. Return all that it holds."""
@@ -409,6 +430,10 @@ class Unit(Device):
         """Prove that the unit answers."""
         await self._reader.probe()
 
+    def tier_of(self, page: Page) -> Tier:
+        """Return how often a page is polled."""
+        return self._tracker.schedule.tier_of(page)
+
     async def poll(self, page: Page) -> None:
         """Read a page in the background. Most polls bring no news, and cost little."""
         if await self._reader.poll(page) or page not in self.schedule:
@@ -416,9 +441,6 @@ class Unit(Device):
             return
         self.schedule[page] = self._tracker.schedule.due_at(page) + self._poll_delay
         self.poll_at = min(self.schedule.values())
-        if page is self._profile.status:  # Followers have no timers to retry by.
-            for follower in self.followers:
-                follower()
 
     def plan(self) -> None:
         """Show a change in the tracker, and wake the writer and the poller."""
@@ -427,21 +449,33 @@ class Unit(Device):
         if delay := self._poll_delay:
             self.schedule = {page: due + delay for page, due in self.schedule.items()}
         self.poll_at = min(self.schedule.values(), default=inf)
+        cause = self._tracker.cause
+        while self._tracker.differences:
+            difference = self._tracker.differences.pop(0)
+            for listener in self.on_difference:
+                listener(difference)
         for follower in self.followers:
             follower()
-        self._publish()
+        self._publish(cause)
+        self._tracker.cause = None
         self._writer.wake()
         self.line.on_change()
 
     @override
-    def _publish(self) -> None:
+    def _publish(self, cause: Request | None = None) -> None:
         state = self._tracker.state.merged(self.kept)
         rows = self._client_settings.values()
-        self._show(state.merged({r.key: r.shows(state) for r in rows if r.shows}))
+        shown = state.merged({r.key: r.shows(state) for r in rows if r.shows})
+        self._show(shown, cause or self._tracker.cause)
 
     def lose(self) -> None:
         """Become unavailable, and forget what may change unseen."""
         self._channel.lose(PresenceEvent.CUT_OFF)
+
+    def note_outage(self) -> None:
+        """Note that the unit may have restarted unseen, like the rest of its line."""
+        self._tracker.note_outage(self._channel.now())
+        self.plan()
 
     def resume(self) -> None:
         """Start afresh on a line that has come up."""

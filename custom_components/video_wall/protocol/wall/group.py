@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from math import inf
 from typing import Any, override
 
@@ -12,7 +13,7 @@ from ..errors import NoReplyError
 from ..light.levels import TRIMS, level_of
 from ..light.screen import Screen
 from ..link.line import Line
-from ..requests.request import Call
+from ..requests.request import Call, Request
 from ..requests.rules import Rank
 from ..requests.together import each
 from ..state import Key, State, Values
@@ -36,7 +37,7 @@ def _common(states: Sequence[State], key: Key[Any]) -> object:
 
 def _share_of(unit: Screen, level: int) -> float:
     """Return a unit's level as a share. Its trim counts only if the line has set it."""
-    if unit.light.chosen.choice.line_share is None:
+    if unit.light.asks.chosen().line_share is None:
         return level / unit.top
     return unit.light.line_share_of(level)
 
@@ -113,6 +114,7 @@ class Group(Device):
         self._watches: dict[object, tuple[Key[Any], ...]] = {}
         self._undo: dict[Screen, list[Callable[[], None]]] = {}
         self._stale = False
+        self._cause: Request | None = None
 
     @property
     def members(self) -> list[Screen]:
@@ -136,12 +138,19 @@ class Group(Device):
     def include(self, unit: Screen) -> None:
         """Include a unit."""
         watched = [key for watch in self._watches.values() for key in watch]
-        self._undo[unit] = [unit.subscribe(self.update), unit.watch(watched)]
+        self._undo[unit] = [
+            unit.subscribe(partial(self._follow, unit)),
+            unit.watch(watched),
+        ]
 
     def exclude(self, unit: Screen) -> None:
         """Leave a unit out."""
         for undo in self._undo.pop(unit):
             undo()
+        self.update()
+
+    def _follow(self, unit: Screen) -> None:
+        self._cause = unit.cause or self._cause
         self.update()
 
     def update(self) -> None:
@@ -151,14 +160,14 @@ class Group(Device):
             asyncio.get_running_loop().call_soon(self._publish)
 
     @override
-    def _publish(self) -> None:
-        self._stale = False
+    def _publish(self, cause: Request | None = None) -> None:
+        cause, self._cause, self._stale = cause or self._cause, None, False
         states = [unit.state for unit in self.members]
         values = {key: _common(states, key) for key in self._shared}
         values[keys.ANSWERING] = len(states)
         values |= {**_brightness(self.members, self.top), **self.kept}
         lacking = frozenset.intersection(*(s.lacking for s in states or [State()]))
-        self._show(State(values, self._available, lacking))
+        self._show(State(values, self._available, lacking), cause)
 
     @override
     def reads(self, key: Key[Any]) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import keys
 from ..errors import InvalidRequestError, NoReplyError
-from ..light.fade import joint_fade
+from ..light.fade import start_fade
 from ..light.screen import Screen
 from ..requests.request import Call
 from ..requests.together import Team, each, outcomes, raise_for
@@ -105,6 +105,6 @@ async def _recall(looks: Looks, call: Call, transition: float) -> None:
     for screen, look in looks.items():
         if screen.available and look.keys() & faded - screen.state.lacking:
             share = min(1.0, look[keys.BRIGHTNESS] / screen.top)
-            fade = joint_fade(requests, call, transition, "The fade of a preset")
-            fade.add([screen], share, call, after=work[screen])
+            name = "The fade of a preset"
+            start_fade({screen: call}, share, transition, name, after=work[screen])
     await each(work)

@@ -15,7 +15,7 @@ from ..unit.pages import Page, Tier
 
 OVERDUE = 0.5
 """Seconds that a poll waits for those under way, before it gets a task of its own."""
-CALL_HOLD = 0.01
+CALL_PAUSE = 0.01
 """Seconds after a call in which no poll starts. Its first frame is about to be sent."""
 CLOCK_TICK = 0.001
 """Seconds by which a timer may fire early."""
@@ -68,7 +68,7 @@ class Poller:
 
     def _quiet_at(self) -> float:
         """Return the time from which a poll would be in nobody's way."""
-        return max(self._line.quiet_at, self._requests.called_at + CALL_HOLD)
+        return max(self._line.quiet_at, self._requests.called_at + CALL_PAUSE)
 
     def _look(self) -> None:
         """Start a task if a poll is due, and set a timer for the next look."""
@@ -99,7 +99,7 @@ class Poller:
         try:
             while poll := self._most_urgent():
                 (unit, page), sent = poll, frames["sent"]
-                self._status_next = page.tier is not Tier.STATUS
+                self._status_next = unit.tier_of(page) is not Tier.STATUS
                 await unit.poll(page)
                 # A job that has waited for this poll goes before the next one. And a
                 # poll that has failed without waiting must not block the event loop.
@@ -120,7 +120,7 @@ class Poller:
                 continue
             for page, due in unit.schedule.items():
                 if due <= now:
-                    tier = page.tier or Tier.RARE
+                    tier = unit.tier_of(page)
                     gives_way = self._status_next and tier is not Tier.STATUS
                     if (rank := (gives_way, due + tier.value)) < best_rank:
                         best, best_rank = (unit, page), rank

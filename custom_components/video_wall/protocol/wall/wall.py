@@ -20,10 +20,11 @@ from ..light.screen import Screen
 from ..link.line import Line
 from ..link.telnet import GREETING_TIME
 from ..requests.dispatcher import Dispatcher
-from ..requests.together import Barrier
+from ..requests.together import Barrier, outcomes
 from ..state import State
 from ..unit import Unit
 from ..unit.channel import Channel
+from ..unit.presence import OUTAGE_AFTER
 from .group import Group
 from .poller import Poller
 
@@ -37,6 +38,8 @@ START_TIME = 300.0
 """Seconds for which a port's provider, such as ESPHome, may still be starting."""
 TURN_AWAY_TIME = 1.5
 """Seconds in which a bridge that is in use closes a new connection, on a slow link."""
+LAST_READ_TIME = 3.0
+"""Seconds that closing spends on a last reading, at most."""
 MISSING_NAMED = 3
 """A probe stops after this many silent unit IDs."""
 
@@ -130,6 +133,7 @@ class Wall:
         await self.requests.interrupt()
         for unit in self.units.values():
             unit.call_off()
+        await self._read_for_the_last_time()
         await self.requests.close()
         self.line.on_change = lambda: None
         await self._poller.stop()
@@ -141,6 +145,17 @@ class Wall:
             return_exceptions=True,
         )
         await self.line.close()
+
+    async def _read_for_the_last_time(self) -> None:
+        """See the front panels' last changes, which the next start would undo."""
+        reads = {
+            unit: unit.read_all(enforced)
+            for unit in self.units.values()
+            if unit.available
+            and (enforced := {key for listed in unit.enforced for key in listed()})
+        }
+        with suppress(TimeoutError):
+            await asyncio.wait_for(outcomes(reads), LAST_READ_TIME)
 
     async def first_contact(self) -> None:
         """Wait until the units have been read once, or the line is found down."""
@@ -158,11 +173,15 @@ class Wall:
         units = {name: unit.learnt for name, unit in known.items() if unit.learnt}
         return {"link": self.line.tuning.record(), "units": units}
 
-    def recall(self, learnt: Mapping[str, Any]) -> None:
+    def load_learnt(self, learnt: Mapping[str, Any]) -> None:
         """Load the `learnt` data that an earlier run has stored."""
         self.line.tuning.recall(learnt["link"])
         for name, unit in (self.units | self.left_out).items():
-            unit.recall(learnt["units"].get(name, {}))
+            unit.load_learnt(learnt["units"].get(name, {}))
+
+    def recall(self, learnt: Mapping[str, Any]) -> None:
+        """Do as `load_learnt` does. This is its released name."""
+        self.load_learnt(learnt)
 
     def leave_out(self, name: str) -> None:
         """Take a unit out of service. Call this before `start`."""
@@ -283,4 +302,14 @@ class Wall:
                 now, self._count_polled()
             ):
                 raise NoReplyError
+            if line.watchdog.has_misses and now > line.watchdog.heard_at + WATCH_PERIOD:
+                self._note_silence()
             self._on_tick()
+
+    def _note_silence(self) -> None:
+        """If several units are silent, so may be those that nobody has asked yet."""
+        present = [unit for unit in self.units.values() if unit.available]
+        misses = [unit.misses for unit in present if unit.misses]
+        if len(misses) > 1 and max(misses) >= OUTAGE_AFTER:
+            for unit in present:
+                unit.note_outage()

@@ -1,0 +1,155 @@
+"""A ceiling and a dark display stay true, whatever happens."""
+
+import asyncio
+
+import pytest
+
+from tests.rig import until
+
+from .calls import (
+    BRIGHTNESS,
+    CEILING,
+    DIMMER,
+    LINE,
+    READABLE,
+    SCREEN,
+    SOURCE,
+    Script,
+    any_link,
+    apply_scene,
+    begin,
+    levels,
+    levels_sent,
+    start,
+    step,
+    top,
+)
+
+pytestmark = pytest.mark.usefixtures("all_entities")
+
+TRIM = "number.brightness_trim"
+HDMI = 0x14
+
+
+async def display(wall, level, round_trip=0):
+    """Set up a display on VGA, whose HDMI has a level of 77."""
+    firmware = ["levels-per-input"]
+    rig = await start(wall, "mcs", level=77, round_trip=round_trip, firmware=firmware)
+    await rig.set(SOURCE, "VGA")
+    await rig.set(BRIGHTNESS, level)
+    await asyncio.sleep(10)
+    return rig
+
+
+async def lose_mains(rig, seconds, level):
+    rig.unit.dead = True
+    await asyncio.sleep(seconds)
+    rig.unit.dead, rig.unit.brightness = False, level
+    await asyncio.sleep(30)
+
+
+@any_link
+async def test_a_stopped_fade_leaves_a_display_dark(hass, wall, round_trip):
+    rig = await display(wall, 0, round_trip)
+    fade = step(rig, "video_wall.fade", brightness_pct=50, duration=600)
+    await (script := await Script.create(hass, fade)).press()
+    await asyncio.sleep(2)
+    await script.stop()
+    await rig.set(SOURCE, "HDMI")
+    await asyncio.sleep(8)
+    assert levels(rig) == [0]
+
+
+@any_link
+@pytest.mark.parametrize(("level", "due"), [(15, 20), (0, 0)])
+async def test_standby_and_a_reload_change_nothing(wall, level, due, round_trip):
+    rig = await display(wall, level, round_trip)
+    await rig.set(CEILING, 20)
+    await rig.set(SCREEN, False)
+    await rig.reload()
+    await asyncio.sleep(15)
+    await apply_scene(rig, [((SCREEN, 1), {"state": "on", "source": "HDMI"})])
+    await asyncio.sleep(15)
+    assert (rig.unit.source, rig.unit.brightness) == (HDMI, due)
+
+
+@any_link
+async def test_another_input_during_a_slow_fade(wall, round_trip):
+    rig = await display(wall, 20, round_trip)
+    await rig.set(CEILING, 25)
+    fade = await begin(rig.action("fade", brightness_pct=25, duration=600), 5)
+    await rig.set(SOURCE, "HDMI")
+    await asyncio.sleep(8)
+    assert (rig.unit.brightness, fade.done()) == (25, False)
+    await fade
+
+
+@pytest.mark.parametrize("reload", [False, True])
+async def test_a_switch_at_the_display_or_just_before_a_reload(wall, reload):
+    rig = await display(wall, 0)
+    if reload:
+        await rig.set(SOURCE, "HDMI")
+        await rig.reload()
+    else:
+        rig.unit.source = HDMI
+    await asyncio.sleep(20)
+    assert levels(rig) == [0]
+    rig.unit.brightness = 55
+    await asyncio.sleep(20)
+    assert levels(rig) == [55]
+
+
+@pytest.mark.parametrize("seconds", [5, 60])
+@pytest.mark.parametrize("model", READABLE)
+async def test_a_unit_starts_above_its_ceiling(wall, model, seconds):
+    rig = await start(wall, model, level=20)
+    await rig.set(CEILING, 50)
+    await lose_mains(rig, seconds, top(rig))
+    assert levels(rig) == [top(rig) // 2]
+    await rig.set(DIMMER, False, LINE if model == "mcs" else 1)
+    await rig.set(DIMMER, True, LINE if model == "mcs" else 1)
+    assert levels(rig) == [20]
+
+
+@pytest.mark.parametrize("model", READABLE)
+async def test_light_after_an_outage_stays(wall, model):
+    rig = await start(wall, model)
+    await rig.action("black_out")
+    await lose_mains(rig, 60, 33)
+    assert (levels(rig), rig.state(SCREEN)) == ([33], "on")
+
+
+@pytest.mark.parametrize("model", READABLE)
+async def test_the_front_panel_stands_across_an_outage_and_a_reload(wall, model):
+    rig = await start(wall, model, level=10)
+    await rig.set(CEILING, 25)
+    rig.unit.brightness = 60
+    await asyncio.sleep(20)
+    await lose_mains(rig, 60, 60)
+    await rig.reload()
+    await asyncio.sleep(20)
+    assert (levels(rig), levels_sent(rig)) == ([60], [])
+
+
+@pytest.mark.parametrize("model", [*READABLE, "lvp919"])
+async def test_a_ceiling_can_be_lowered_in_an_outage(wall, model):
+    rig = await start(wall, model, units=2)
+    rig.wire.cut = True
+    await until(lambda: rig.state(SCREEN) == "unavailable", 60)
+    await rig.set(CEILING, 25)
+    await rig.set(TRIM, 90)
+    assert (rig.state(CEILING), rig.state(TRIM)) == ("25", "90")
+    rig.wire.cut = False
+    await asyncio.sleep(30)
+    assert levels(rig) == [top(rig) // 4, 48]
+
+
+@pytest.mark.parametrize(("trims", "level"), [([95], 25), ([95, 100], 25), ([20], 16)])
+async def test_a_trim_does_not_make_a_dimmed_unit_jump(wall, trims, level):
+    rig = await start(wall, "mcs", units=2)
+    await rig.set(BRIGHTNESS, 80, LINE)
+    for ceiling in (25, 100):
+        await rig.set(CEILING, ceiling)
+    for trim in trims:
+        await rig.set(TRIM, trim)
+    assert levels(rig) == [level, 80]
