@@ -406,7 +406,6 @@ black_out:
     entity:
       integration: video_wall
       domain: media_player
-      device_class: receiver
   fields:
     black:
       default: true

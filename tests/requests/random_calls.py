@@ -177,7 +177,7 @@ class RandomCalls:
             if LINE in made or self.rig.state(entity, place) != state:
                 made[place] = values[place]
         wants = {
-            p: {name: made.get(p, made.get(LINE))}
+            p: {name: values.get(p, values[LINE])}  # Named, even if it is left out.
             for p in self.places
             if made.keys() & {p, LINE}
         }

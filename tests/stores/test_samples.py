@@ -92,6 +92,13 @@ KEPT_LEVELS_1 = {
         },
     },
 }
+KEPT_DARK_1 = {
+    "version": 1,
+    "data": {
+        "1": {"lit_level": 30, "lowest_sent": 0, "highest_sent": 0, "dark_owed": True},
+        "2": {"dark_owed": False},
+    },
+}
 KEPT_LVP615_1 = {"version": 1, "data": {"1": {"brightness_top": 64}}}
 KEPT_CHAIN_1 = {"version": 1, "data": {"": {"power_on_gap": 1.5}}}
 PRESETS_1 = {
@@ -232,7 +239,7 @@ async def test_kept_scale_and_gap(
     assert (await wall(model)).state(name, place) == state
 
 
-@pytest.mark.parametrize("sample", [KEPT_1, KEPT_LEVELS_1], ids=["first", "levels"])
+@pytest.mark.parametrize("sample", [KEPT_1, KEPT_LEVELS_1, KEPT_DARK_1])
 async def test_kept_values_open_whole(hass, hass_storage, simulate, wall, sample):
     hass_storage["video_wall.entry.kept"] = sample
     simulator = await simulate("lvp605", units=[1, 2])

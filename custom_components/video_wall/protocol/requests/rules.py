@@ -49,7 +49,7 @@ trip, and not for one that has missed `LEFT_BEHIND_AFTER` replies. A unit is not
 while it takes the time that its manual gives for an earlier command of the same
 request.
 
-What a level does to the level that a dark unit comes back to is in `light/levels.py`.
+What a level does to the level that a dark unit comes back to is in `light/asks.py`.
 In short: only a lit level that somebody asks for changes it, and no step of a fade.
 """
 
