@@ -5,6 +5,8 @@ A toggle or a step asks for something that depends on what its entity shows.
 
 from functools import partial
 
+from homeassistant.setup import async_setup_component
+
 from .calls import (
     BRIGHTNESS,
     CEILING,
@@ -17,8 +19,10 @@ from .calls import (
     recall,
     top,
 )
-from .model import CHOSEN, Call, Kind
+from .model_light import trimmed
+from .story import CHOSEN, Call, Kind, OfLine
 
+TRIM, GAP = "number.brightness_trim", "number.power_on_gap"
 SOURCES = {
     "lvp605": {0: "Video 1", 5: "VGA 1", 7: "DVI", 8: "HDMI"},
     "lvp_4_input": {0: "Composite", 3: "VGA", 4: "DVI", 5: "HDMI"},
@@ -45,6 +49,15 @@ SETTINGS = {
 }
 FULL = 255
 FADES = (0.5, 2, 6)
+SLOW_FADE = 40
+THEMES = (
+    ("line_level", "ceiling", "ceiling", "trim"),
+    ("dark", "slow_fade", "source"),
+    ("ceiling", "slow_fade", "source"),
+    ("ceiling", "gap", "standby", "wake"),
+    ("pip", "preset", "swap"),
+)
+"""Calls that bear on each other. Among all the rest, they would seldom meet."""
 
 
 def held(unit, name):
@@ -94,24 +107,52 @@ class RandomCalls:
         self.settings = SETTINGS[self.model]
         self.presets = {}
         self._began_in_take_mode = getattr(rig.unit, "take_mode", False)
+        self._focus = None
 
-    def draw(self):
-        draws = {
-            self._value: 4,
-            self._level: 3,
-            self._scene: 1,
-            self._dimmer: 3,
-            self._toggle: 2,
-            self._step: 1,
-            self._player: 2 if self.model != "mcs" else 0.7,
-            self._fade: 3,
-            self._black_out: 0 if self.model == "mcs" else 2,
-            self._ceiling: 1,
-            self._preset: 3,
-            self._restore: 2,
-            self._action: 0 if self.model == "lvp615" else 1.5,
+    def _weights(self):
+        is_chain = self.model == "mcs"
+        return {
+            "value": 4,
+            "level": 3,
+            "line_level": 0.3,
+            "dark": 0.3,
+            "source": 0.5,
+            "pip": 0.3 * ("pip" in self.settings),
+            "scene": 1,
+            "dimmer": 3,
+            "toggle": 2,
+            "step": 1,
+            "player": 0.7 if is_chain else 2,
+            "fade": 3,
+            "slow_fade": 0.3,
+            "black_out": 0 if is_chain else 2,
+            "ceiling": 1,
+            "trim": 1,
+            "preset": 3,
+            "restore": 2,
+            "action": 0 if self.model == "lvp615" else 1.5,
+            "standby": 0.3 * is_chain,
+            "wake": 0.3 * is_chain,
+            "gap": 0.3 * is_chain,
+            "swap": 0.3 * is_chain,
         }
-        return self.dice.choices(list(draws), list(draws.values()))[0]()
+
+    def plot(self):
+        """Return the draws of a story, each to be made when its turn comes.
+
+        Half of all stories keep to a theme, in its order or in any, and to one unit
+        and the whole line.
+        """
+        dice, weights, count = self.dice, self._weights(), self.dice.randint(2, 6)
+        if dice.random() < 0.5:
+            self._focus = None
+            names = dice.choices(list(weights), list(weights.values()), k=count)
+        else:
+            self._focus = dice.choice(self.places)
+            themes = [[name for name in theme if weights[name]] for theme in THEMES]
+            theme = dice.choice([each for each in themes if len(each) > 2])
+            names = theme if dice.random() < 0.6 else dice.choices(theme, k=count)
+        return [getattr(self, f"_{name}") for name in names]
 
     def value_of(self, name):
         if name == "source":
@@ -125,7 +166,9 @@ class RandomCalls:
     def _place(self, name):
         """Pick the whole line or a unit, of those that have an entity."""
         places = [p for p in (LINE, *self.places) if self.rig.entity_id(name, p)]
-        return self.dice.choice(places)
+        return self.dice.choice(
+            [p for p in places if self._focus in (None, p) or not p]
+        )
 
     def _units(self, place):
         return self.places if place == LINE else [place]
@@ -133,15 +176,30 @@ class RandomCalls:
     def _each(self, place, **wants):
         return dict.fromkeys(self._units(place), wants)
 
+    def _brightness(self, place, level, share=None):
+        """Return what a level asks of a unit. The whole line's is yet to be trimmed."""
+        if place != LINE or level in (0, CHOSEN):
+            return level
+        return OfLine(share or level / top(self.rig))
+
+    def _want(self, name, value, place):
+        return self._brightness(place, value) if name == "brightness" else value
+
     def set(self, name, value, place):
         shown = as_state(self.rig, name, value)
         given = value if isinstance(value, bool) else shown
         call = Call(
             f"set {name} of {label(place)} to {shown}",
-            self._each(place, **{name: value}),
+            self._each(place, **{name: self._want(name, value, place)}),
             refusable=name == "freeze",
         )
         return call, partial(self.rig.set, ENTITIES[name], given, place)
+
+    def set_level(self, level, place, context=None):
+        call, _ = self.set("brightness", level, place)
+        data = {"entity_id": self.rig.entity_id(BRIGHTNESS, place), "value": level}
+        action = self.rig.hass.services.async_call
+        return call, partial(action, "number", "set_value", data, True, context)
 
     def _value(self):
         name = self.dice.choice([n for n in self.settings if n != "power"])
@@ -158,6 +216,60 @@ class RandomCalls:
             "brightness", self.value_of("brightness"), self._place(BRIGHTNESS)
         )
 
+    def _line_level(self):
+        return self.set("brightness", self.dice.randint(30, top(self.rig)), LINE)
+
+    def _dark(self):
+        return self.set("brightness", 0, self._place(BRIGHTNESS))
+
+    def _source(self):
+        return self.set("source", self.value_of("source"), self._place(SOURCE))
+
+    def _pip(self):
+        return self.set("pip", self.dice.random() < 0.8, self._place(ENTITIES["pip"]))
+
+    def _standby(self):
+        place = self._place(SCREEN)
+        call = Call(f"put {label(place)} in standby", self._each(place, power=False))
+        return call, partial(self.rig.set, SCREEN, False, place)
+
+    def _wake(self):
+        """Draw a scene that turns displays on, and gives them an input."""
+        states, wants = [], {}
+        for place in self._units(self._place(SCREEN)):
+            for name in ("power", "source"):
+                state = as_state(self.rig, name, value := self.value_of(name))
+                if self.rig.state(ENTITIES[name], place) != state:
+                    states.append(((ENTITIES[name], place), state))
+                    wants.setdefault(place, {})[name] = value
+        if not states:
+            return self._standby()
+        call = Call(f"a scene sets {wants}", wants)
+        return call, partial(apply_scene, self.rig, states)
+
+    def _gap(self):
+        seconds = self.dice.choice((0, 1, 3))
+        call = Call(f"set the power-on gap to {seconds} s", {}, gap=seconds)
+        return call, partial(self.rig.set, GAP, seconds, LINE)
+
+    def _swap(self):
+        place = self._place("button.pip_swap")
+        call = Call(f"press swap on {label(place)}", {place: {}}, doomed=True)
+        return call, partial(self.rig.set, "button.pip_swap", None, place)
+
+    async def snapshot(self, levels):
+        """Save all the dimmers in a scene. Return the call that puts them back."""
+        hass = self.rig.hass
+        for component in ("homeassistant", "scene"):
+            assert await async_setup_component(hass, component, {})
+        dimmers = [self.rig.entity_id(DIMMER, p) for p in (LINE, *self.places)]
+        data = {"scene_id": "before", "snapshot_entities": dimmers}
+        await hass.services.async_call("scene", "create", data, True)
+        wants = {place: {"brightness": level} for place, level in levels.items()}
+        data = {"entity_id": "scene.before"}
+        call = Call(f"restore a snapshot of the dimmers: {levels}", wants)
+        return call, partial(hass.services.async_call, "scene", "turn_on", data, True)
+
     def _scene(self):
         name, own = (
             self.dice.choice(("brightness", "source")),
@@ -166,24 +278,41 @@ class RandomCalls:
         values = {
             place: self.value_of(name) for place in self.dice.sample((LINE, own), 2)
         }
+        if name == "brightness" and self._is_given(values[own], own, values[LINE]):
+            return self._level()
         states = [
             ((ENTITIES[name], p), as_state(self.rig, name, v))
             for p, v in values.items()
         ]
         text = " and ".join(f"{label(place)} {state}" for (_, place), state in states)
-        # Home Assistant leaves out an entity that shows its state when its turn comes.
-        made = {}
-        for (entity, place), state in states:
-            if LINE in made or self.rig.state(entity, place) != state:
-                made[place] = values[place]
+        # Home Assistant leaves out an entity that shows its state already.
+        made = {
+            p for (entity, p), state in states if self.rig.state(entity, p) != state
+        }
+        asked = {p: self._want(name, value, p) for p, value in values.items()}
         wants = {
-            p: {name: values.get(p, values[LINE])}  # Named, even if it is left out.
+            p: {name: asked.get(p, asked[LINE])}  # Named, even if it is left out.
             for p in self.places
-            if made.keys() & {p, LINE}
+            if made & {p, LINE}
         }
         return Call(f"a scene sets {name}: {text}", wants), partial(
             apply_scene, self.rig, states
         )
+
+    def _is_given(self, level, place, line_level):
+        """Return whether the whole line's level gives a unit this one anyway.
+
+        In a scene, that leaves it open which of the two the unit has chosen.
+        """
+        trims = range(10, 101)
+        if (shown := self.rig.state(TRIM, place)).isdigit():
+            trims = [int(shown)]
+        share = line_level / top(self.rig)
+        return any(level in trimmed(share, trim, top(self.rig)) for trim in trims)
+
+    def _dimmed_to(self, place, brightness):
+        level = level_of(self.rig, brightness)
+        return self._brightness(place, level, brightness / FULL)
 
     def dim(self, service, places, levels, transition=0, **data):
         if transition:
@@ -205,7 +334,11 @@ class RandomCalls:
             (
                 ("turn_off", 0, {}),
                 ("turn_on", CHOSEN, {}),
-                ("turn_on", level_of(self.rig, brightness), {"brightness": brightness}),
+                (
+                    "turn_on",
+                    self._dimmed_to(place, brightness),
+                    {"brightness": brightness},
+                ),
             )
         )
         levels = dict.fromkeys(self._units(place), level)
@@ -229,7 +362,7 @@ class RandomCalls:
         places, step, levels = self._dimmers(), self.dice.choice((-40, 40)), {}
         for place in places:
             shown = self.rig.attributes(DIMMER, place).get("brightness") or 0
-            level = level_of(self.rig, max(0, min(FULL, shown + step)))
+            level = self._dimmed_to(place, max(0, min(FULL, shown + step)))
             levels |= dict.fromkeys(self._units(place), level)
         self.dice.shuffle(places)
         return self.dim(
@@ -251,11 +384,18 @@ class RandomCalls:
         return call, partial(self.rig.call, SCREEN, service, place)
 
     def _fade(self):
-        place, seconds = self._place(SCREEN), self.dice.choice(FADES)
         level = self.dice.choice((0, self.value_of("brightness")))
+        return self._fade_to(level, self.dice.choice(FADES))
+
+    def _slow_fade(self):
+        return self._fade_to(self.dice.randint(1, 64), SLOW_FADE)
+
+    def _fade_to(self, level, seconds):
+        place = self._place(SCREEN)
         data = {"brightness_pct": 100 * level / top(self.rig), "duration": seconds}
         text = f"fade {label(place)} to {level} in {seconds} s"
-        call = Call(text, self._each(place, brightness=level), fade=seconds)
+        wants = self._each(place, brightness=self._brightness(place, level))
+        call = Call(text, wants, fade=seconds)
         return call, partial(self.rig.action, "fade", place, **data)
 
     def _black_out(self):
@@ -270,10 +410,16 @@ class RandomCalls:
         return call, partial(self.rig.action, "black_out", place, **data)
 
     def _ceiling(self):
-        place, percent = self._place(CEILING), self.dice.choice((25, 50, 100, 100))
+        place, percent = self._place(CEILING), self.dice.choice((25, 25, 50, 100, 100))
         text = f"set the ceiling of {label(place)} to {percent}%"
         call = Call(text, self._each(place, ceiling=percent))
         return call, partial(self.rig.set, CEILING, percent, place)
+
+    def _trim(self):
+        place, percent = self._place(TRIM), self.dice.choice((50, 80, 95, 100))
+        text = f"set the trim of {label(place)} to {percent}%"
+        call = Call(text, self._each(place, trim=percent))
+        return call, partial(self.rig.set, TRIM, percent, place)
 
     def _preset(self):
         name, seconds = (
