@@ -123,7 +123,7 @@ class Rig:
 
     async def action(self, name, place=1, /, context=None, **data):
         data["entity_id"] = entity_id = self.entity_id("media_player.screen", place)
-        responds = name in ("get_settings", "send_command", "self_test")
+        responds = name in ("get_settings", "get_presets", "send_command", "self_test")
         response = await self.hass.services.async_call(
             DOMAIN, name, data, True, context, return_response=responds
         )

@@ -25,7 +25,7 @@ from . import card
 from .actions.register import async_setup_services
 from .blueprints.install import async_install_blueprints
 from .const import DOMAIN
-from .coordinator import SELF_TESTS, VideoWallConfigEntry, VideoWallHub
+from .coordinator import SELF_TESTS, LineEntry, LineHub
 from .helpers.scene_calls import async_follow_scenes
 from .logbook import async_announce_changes
 from .notices.model_mismatch import async_clear_model_issues, async_watch_model
@@ -36,7 +36,6 @@ from .notices.telnet_mode import async_watch_bridge_mode
 from .protocol import MODELS
 from .setup.brightness_scale import infer_brightness_scales
 from .setup.devices import async_add_devices, async_forget, async_known_units
-from .sources.labels import SourceLabels
 from .stores.line import LineStores, async_remove_stores
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
@@ -68,7 +67,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     return True
 
 
-async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> bool:
+async def async_setup_entry(hass: HomeAssistant, entry: LineEntry) -> bool:
     """Set up a line.
 
     This succeeds with the devices absent, too. Home Assistant's retries back off
@@ -82,9 +81,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
     )
     stores = LineStores(hass, entry, wall)
     await stores.async_load()
-    hub = VideoWallHub(model, wall, SourceLabels(entry.options), stores)
-    entry.runtime_data = hub
-    hub.presets.devices = lambda: [each.unit_name for each in hub.coordinators.values()]
+    hub = entry.runtime_data = LineHub(hass, entry, model, wall, stores)
     hub.async_for_each_device(
         lambda each: stores.kept.async_attach(each.unit_name, each.device)
     )
@@ -113,13 +110,11 @@ async def async_setup_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) ->
     return True
 
 
-async def _async_update_labels(
-    hass: HomeAssistant, entry: VideoWallConfigEntry
-) -> None:
+async def _async_update_labels(hass: HomeAssistant, entry: LineEntry) -> None:
     entry.runtime_data.async_update_labels(entry.options)
 
 
-async def async_unload_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> bool:
+async def async_unload_entry(hass: HomeAssistant, entry: LineEntry) -> bool:
     """Unload a line. Its port is closed before a reload can open it again."""
     await entry.runtime_data.wall.requests.interrupt()
     unloaded = await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
@@ -127,7 +122,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -
     return unloaded
 
 
-async def async_remove_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+async def async_remove_entry(hass: HomeAssistant, entry: LineEntry) -> None:
     """Delete what was stored for a line."""
     await async_remove_stores(hass, entry)
     hass.data.get(SELF_TESTS, {}).pop(entry.entry_id, None)
@@ -138,7 +133,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -
 
 
 async def async_remove_config_entry_device(
-    hass: HomeAssistant, entry: VideoWallConfigEntry, device: dr.DeviceEntry
+    hass: HomeAssistant, entry: LineEntry, device: dr.DeviceEntry
 ) -> bool:
     """Let a display be deleted once it has gone."""
     if entry.state is not ConfigEntryState.LOADED:

@@ -23,14 +23,11 @@ from .entity import (
     async_add_rows,
     is_read_only,
 )
-from .protocol import Unit, keys
+from .protocol import keys
 
 PARALLEL_UPDATES = 0
 
 ATTR_MISSING = "missing"
-START_UP_TIME = 10.0
-"""Seconds after a start in which a fault is no problem yet: a bridge may still be
-holding the last connection, and the network may still be coming up."""
 REVIEW_INTERVAL = timedelta(seconds=1)
 """A unit that has never answered changes no state when the client gives it up."""
 
@@ -64,13 +61,13 @@ async def async_setup_entry(
     async_add_rows(
         entry, async_add_entities, BINARY_SENSORS, VideoWallBinarySensor, is_read_only
     )
-    whole = entry.runtime_data.wall.whole
+    main = entry.runtime_data.main.device
     async_add_rows(
         entry,
         async_add_entities,
         [PROBLEM],
         VideoWallProblem,
-        lambda device, _row: whole is None or device is whole,
+        lambda device, _row: device is main,
     )
 
 
@@ -84,7 +81,7 @@ class VideoWallBinarySensor(ValueEntity, BinarySensorEntity):
 
 
 class VideoWallProblem(VideoWallEntity, BinarySensorEntity, RestoreEntity):
-    """On while the line is down or a unit is missing.
+    """On while a line is down or a unit is missing.
 
     A unit is missing from when the client gives it up until it answers again. While
     it is merely unread, as after a restart, the last verdict on it stands.
@@ -97,8 +94,8 @@ class VideoWallProblem(VideoWallEntity, BinarySensorEntity, RestoreEntity):
     ) -> None:
         """Start without a verdict."""
         super().__init__(coordinator, description)
-        self._missing: list[Unit] = []
-        self._trusted_from = coordinator.hass.loop.time() + START_UP_TIME
+        self._missing: dict[str, str] = {}
+        """The names of the missing units, by their keys in the hub."""
 
     @property
     @override
@@ -108,19 +105,17 @@ class VideoWallProblem(VideoWallEntity, BinarySensorEntity, RestoreEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
-        return {ATTR_MISSING: [self._name_of(unit) for unit in self._missing]}
-
-    def _name_of(self, unit: Unit) -> str:
-        return self.hub.coordinators[unit].device_name
+        return {ATTR_MISSING: list(self._missing.values())}
 
     @override
     async def async_added_to_hass(self) -> None:
         last = await self.async_get_last_state()
         if last is not None and last.state in (STATE_ON, STATE_OFF):
             names = last.attributes.get(ATTR_MISSING, ())
-            units = self.hub.wall.units.values()
             self._attr_is_on = last.state == STATE_ON
-            self._missing = [unit for unit in units if self._name_of(unit) in names]
+            self._missing = {
+                k: name for k, name in self.hub.names.items() if name in names
+            }
         self._review()
         await super().async_added_to_hass()
         self.async_on_remove(
@@ -130,24 +125,17 @@ class VideoWallProblem(VideoWallEntity, BinarySensorEntity, RestoreEntity):
         )
 
     def _review(self) -> None:
-        wall = self.hub.wall
-        trusted = self.hass.loop.time() >= self._trusted_from
-        down = trusted and wall.line.up is False
-        silent = [
-            unit
-            for unit in wall.units.values()
-            if not unit.available and unit in self.hub.coordinators
-        ]
-        self._missing = [
-            unit
-            for unit in silent
-            if down or (trusted and unit.missing) or unit in self._missing
-        ]
-        if wall.left_out and not wall.units:
-            self._attr_is_on = False  # Every unit is disabled, so none has to answer.
-        elif down or self._missing:
+        hub, units = self.hub, self.hub.units
+        silent = [k for k in hub.keys if not (k in units and units[k].data.available)]
+        missing = [k for k in silent if hub.is_given_up(k) or k in self._missing]
+        names = hub.names if missing else {}
+        self._missing = {key: names[key] for key in missing}
+        # A line whose units are all disabled does not have to answer.
+        walls = (line.wall for line in hub.lines)
+        are_up = all(w.line.up or (w.left_out and not w.units) for w in walls)
+        if missing or any(line.is_down for line in hub.lines):
             self._attr_is_on = True
-        elif wall.line.up and (not silent or self._attr_is_on):
+        elif are_up and (not silent or self._attr_is_on):
             self._attr_is_on = False
 
     @override

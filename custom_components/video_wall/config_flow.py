@@ -25,7 +25,7 @@ from homeassistant.helpers.selector import (
 )
 
 from .const import CONF_INSISTED, CONF_UNIT_IDS, DEFAULT_PORT, DOMAIN
-from .coordinator import VideoWallConfigEntry
+from .coordinator import LineEntry
 from .protocol import MODELS, VideoWallError, typed_input
 from .protocol.errors import CannotOpenError, UnitsMissingError
 from .protocol.link.port import check_opens
@@ -80,7 +80,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
         self._error: str | None = None
         self._placeholders: dict[str, str] = {}
         self._likely_model = ""
-        self._other_line: VideoWallConfigEntry | None = None
+        self._other_line: LineEntry | None = None
         """The line that has the chosen port, and would get this line's in exchange."""
         self._exchange_agreed = False
         self._scan: asyncio.Task[VideoWallError | None] | None = None
@@ -89,7 +89,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
     @callback
     @override
     def async_get_options_flow(
-        config_entry: VideoWallConfigEntry,
+        config_entry: LineEntry,
     ) -> VideoWallOptionsFlow:
         return VideoWallOptionsFlow()
 
@@ -290,7 +290,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
         return self.async_abort(reason="reconfigure_successful")
 
     @property
-    def _entry(self) -> VideoWallConfigEntry | None:
+    def _entry(self) -> LineEntry | None:
         return (
             self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
         )
@@ -312,11 +312,11 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
         self._typed |= user_input
         return True
 
-    async def _async_owner(self, port: str) -> VideoWallConfigEntry | None:
+    async def _async_owner(self, port: str) -> LineEntry | None:
         """Return the entry that has a port, under this name or another."""
         entries = self._async_current_entries(include_ignore=False)
 
-        def find() -> VideoWallConfigEntry | None:
+        def find() -> LineEntry | None:
             wanted = ports.identity(port)
             for entry in entries:
                 its_port = ports.port_of_line(entry.data)

@@ -17,5 +17,7 @@ CONF_NAMES: Final = "names"
 CONF_UNIT_NAMES: Final = "unit_names"
 """Each unit's own names for its inputs, under its ID or address."""
 CONF_HIDDEN: Final = "hidden"
+CONF_ADMIN_EDITS: Final = "admin_edits"
+"""Set if only administrators may change presets."""
 
 DEFAULT_PORT: Final = 7

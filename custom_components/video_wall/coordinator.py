@@ -1,51 +1,113 @@
-"""The coordinator of each device, and the hub that holds those of a line."""
+"""The coordinator of each device, and the hub that holds those of a config entry."""
 
-from collections.abc import Callable, Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Awaitable, Callable, Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import Any, override
+from typing import Any, cast, override
 
 from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
-from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 from homeassistant.util.hass_dict import HassKey
+from homeassistant.util.signal_type import SignalType
 
 from .const import DOMAIN, LOGGER
-from .protocol import Call, Device, Model, Screen, State, VideoWallError, Wall
+from .protocol import (
+    Call,
+    Device,
+    Model,
+    NoReplyError,
+    Screen,
+    State,
+    VideoWallError,
+    Wall,
+)
+from .protocol.light.fade import Calls
+from .protocol.requests.dispatcher import Dispatcher
+from .protocol.requests.request import Request
+from .protocol.requests.rules import Rank
 from .sources.labels import SourceLabels
 from .stores.line import LineStores
 from .stores.presets import Presets
 
 SELF_TESTS: HassKey[dict[str, dict[str, Any]]] = HassKey(f"{DOMAIN}_self_tests")
 """The last report of each entry. It outlives a reload."""
+SIGNAL_UNITS: SignalType[Hub] = SignalType(f"{DOMAIN}_units")
+"""Sent when a hub has gained or lost a unit, or its inputs have new names."""
+START_UP_TIME = 10.0
+"""Seconds after a start in which a fault is no problem yet: a bridge may still be
+holding the last connection, and the network may still be coming up."""
 
-type VideoWallConfigEntry = ConfigEntry[VideoWallHub]
+type VideoWallConfigEntry = ConfigEntry[Hub]
+type LineEntry = ConfigEntry[LineHub]
 type DeviceListener = Callable[[VideoWallCoordinator], None]
+type LineWork = Callable[[Calls], Awaitable[None]]
+"""Does a command's part on one line."""
 
 
-@dataclass(eq=False)
-class VideoWallHub:
-    """The runtime data of a config entry."""
+def request_on(line: Dispatcher, context: Context | None) -> Request:
+    """Return the request for a call. Those of one scene or area share a context."""
+    return line.call(context and context.id, context).request
 
-    model: Model
-    wall: Wall
+
+class Hub(ABC):
+    """The runtime data of a config entry: what a line and a group have in common."""
+
     labels: SourceLabels
-    stores: LineStores
-    coordinators: dict[Device, VideoWallCoordinator] = field(default_factory=dict)
-    _listeners: list[DeviceListener] = field(default_factory=list)
+
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry[Any], presets: Presets
+    ) -> None:
+        """Start without devices."""
+        self.hass = hass
+        self.entry = entry
+        self.presets = presets
+        self.coordinators: dict[Device, VideoWallCoordinator] = {}
+        """Those of the entry's own devices. The first stands for all of it."""
+        self._listeners: list[DeviceListener] = []
+        presets.devices = lambda: [c.unit_name for c in self.coordinators.values()]
 
     @property
-    def presets(self) -> Presets:
-        """The line's presets."""
-        return self.stores.presets
+    def main(self) -> VideoWallCoordinator:
+        """The whole line, the lone processor or the group."""
+        return next(iter(self.coordinators.values()))
+
+    @property
+    @abstractmethod
+    def line(self) -> LineHub:
+        """The entry as a line, for what only a line can do. A group raises."""
+
+    @property
+    @abstractmethod
+    def lines(self) -> Collection[LineHub]:
+        """The loaded lines that its units are on."""
+
+    @property
+    @abstractmethod
+    def units(self) -> Mapping[str, VideoWallCoordinator]:
+        """Its units that are in service, by the keys under which presets hold them."""
 
     @property
     def screens(self) -> dict[str, Screen]:
-        """The units, by their IDs or addresses."""
-        return {
-            n: unit for n, unit in self.wall.units.items() if isinstance(unit, Screen)
-        }
+        """The client's side of `units`."""
+        return {key: cast(Screen, unit.device) for key, unit in self.units.items()}
+
+    @property
+    def keys(self) -> Collection[str]:
+        """The keys of `units`, and of any whose line is not loaded just now."""
+        return self.units.keys()
+
+    @property
+    def names(self) -> dict[str, str]:
+        """What the user calls the unit behind each of `keys`."""
+        return {key: unit.device_name for key, unit in self.units.items()}
+
+    @abstractmethod
+    def is_given_up(self, key: str) -> bool:
+        """Return whether a silent unit is missing, and not merely unread so far."""
 
     @callback
     def async_for_each_device(self, listener: DeviceListener) -> None:
@@ -60,6 +122,66 @@ class VideoWallHub:
         self.coordinators[coordinator.device] = coordinator
         for listener in self._listeners:
             listener(coordinator)
+        self.async_announce_units()
+
+    @callback
+    def async_announce_units(self) -> None:
+        """Tell the presets, the groups and the cards to look at `units` again."""
+        async_dispatcher_send(self.hass, SIGNAL_UNITS, self)
+
+    @abstractmethod
+    async def async_run(
+        self, calls: Calls, work: LineWork, context: Context | None
+    ) -> None:
+        """Carry out a command on each line that it has calls for."""
+
+
+class LineHub(Hub):
+    """One port and its devices."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry[Any],
+        model: Model,
+        wall: Wall,
+        stores: LineStores,
+    ) -> None:
+        """Take a wall whose stores are loaded."""
+        super().__init__(hass, entry, stores.presets)
+        self.model = model
+        self.wall = wall
+        self.stores = stores
+        self.labels = SourceLabels(entry.options)
+        self._trusted_from = hass.loop.time() + START_UP_TIME
+
+    @property
+    @override
+    def line(self) -> LineHub:
+        return self
+
+    @property
+    @override
+    def lines(self) -> Collection[LineHub]:
+        return [self]
+
+    @property
+    @override
+    def units(self) -> dict[str, VideoWallCoordinator]:
+        units, known = self.wall.units.items(), self.coordinators
+        return {name: known[unit] for name, unit in units if unit in known}
+
+    @property
+    def is_down(self) -> bool:
+        """Whether nothing answers, although there has been time to."""
+        is_trusted = self.hass.loop.time() >= self._trusted_from
+        is_in_use = bool(self.wall.units or not self.wall.left_out)
+        return is_trusted and is_in_use and self.wall.line.up is False
+
+    @override
+    def is_given_up(self, key: str) -> bool:
+        is_trusted = self.hass.loop.time() >= self._trusted_from
+        return self.is_down or (is_trusted and self.wall.units[key].missing)
 
     @callback
     def async_update_labels(self, options: Mapping[str, Any]) -> None:
@@ -68,10 +190,19 @@ class VideoWallHub:
         for coordinator in self.coordinators.values():
             coordinator.labels = SourceLabels(options, coordinator.unit_name)
             coordinator.async_update_listeners()
+        self.async_announce_units()
 
-    def call(self, context: Context | None) -> Call:
-        """Begin a call to the line. Those of one scene or area share a context."""
-        return self.wall.requests.call(context and context.id, context)
+    def call(self, context: Context | None, rank: Rank = Rank.OWN) -> Call:
+        """Begin a call to the line."""
+        return Call(request_on(self.wall.requests, context), rank)
+
+    @override
+    async def async_run(
+        self, calls: Calls, work: LineWork, context: Context | None
+    ) -> None:
+        if not calls:
+            raise NoReplyError
+        await work(calls)
 
     async def async_stop(self) -> None:
         """End the requests, close the port and write the files."""
@@ -92,7 +223,7 @@ class VideoWallCoordinator(DataUpdateCoordinator[State]):
     def __init__(
         self,
         hass: HomeAssistant,
-        entry: VideoWallConfigEntry,
+        entry: ConfigEntry[Any],
         device: Device,
         identifier: str,
     ) -> None:
@@ -100,10 +231,11 @@ class VideoWallCoordinator(DataUpdateCoordinator[State]):
         super().__init__(
             hass, LOGGER, config_entry=entry, name=identifier, always_update=False
         )
+        self.hub: Hub = entry.runtime_data
         self.device = device
         self.identifier = identifier
         self.unit_name = identifier.removeprefix(entry.entry_id).lstrip("_")
-        """A unit's ID or address. Empty for the whole line."""
+        """A unit's ID or address. Empty for the whole line, or a group."""
         self.labels = SourceLabels(entry.options, self.unit_name)
         self.data = device.state
         self.cause: Context | None = None
@@ -115,6 +247,13 @@ class VideoWallCoordinator(DataUpdateCoordinator[State]):
         """The device in the registry."""
         return dr.async_get(self.hass).async_get_device_by_identifier(
             (DOMAIN, self.identifier), self.config_entry.entry_id
+        )
+
+    @property
+    def player_id(self) -> str | None:
+        """The entity ID of the device's media player."""
+        return er.async_get(self.hass).async_get_entity_id(
+            Platform.MEDIA_PLAYER, DOMAIN, f"{self.identifier}_screen"
         )
 
     @property

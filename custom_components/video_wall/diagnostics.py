@@ -7,7 +7,7 @@ from homeassistant.const import CONF_DEVICE
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
-from .coordinator import SELF_TESTS, VideoWallConfigEntry
+from .coordinator import SELF_TESTS, LineEntry
 from .protocol import backup, keys
 
 TO_REDACT = {
@@ -19,7 +19,7 @@ TO_REDACT = {
 
 
 async def async_get_config_entry_diagnostics(
-    hass: HomeAssistant, entry: VideoWallConfigEntry
+    hass: HomeAssistant, entry: LineEntry
 ) -> dict[str, Any]:
     """Return what a report about a line needs."""
     wall = entry.runtime_data.wall

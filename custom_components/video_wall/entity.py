@@ -1,8 +1,8 @@
 """The base of every entity, and how a platform's table becomes entities."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, override
+from dataclasses import dataclass
+from typing import Any, cast, override
 
 from homeassistant.components.light import ATTR_BRIGHTNESS
 from homeassistant.core import Context, State as EntityState, callback
@@ -16,13 +16,18 @@ from homeassistant.helpers.entity_platform import (
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .const import DOMAIN
-from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
+from .coordinator import (
+    LineWork,
+    VideoWallConfigEntry,
+    VideoWallCoordinator,
+    request_on,
+)
 from .helpers.errors import translate_errors
-from .helpers.scene_calls import SceneMember, async_scene_calling
+from .helpers.scene_calls import SceneMember, async_scene_calling, begin_calls
 from .protocol import Call, Device, Group, Key, Screen, State
+from .protocol.light.fade import Calls
 from .protocol.requests.dispatcher import Dispatcher
 from .protocol.requests.request import Request
-from .protocol.requests.rules import Rank
 from .sources.labels import SourceLabels
 
 
@@ -87,8 +92,8 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator], SceneMember):
         super().__init__(coordinator, tuple(values))
         self.entity_description = description
         self.device = coordinator.device
-        self.hub = coordinator.config_entry.runtime_data
-        self._rank = Rank.WHOLE_LINE if self.device.is_group else Rank.OWN
+        self.hub = coordinator.hub
+        self._rank = self.device.rank
         self._shown: object = None
         self._attr_translation_key = description.key
         self._attr_unique_id = f"{coordinator.identifier}_{description.key}"
@@ -111,7 +116,7 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator], SceneMember):
         """The units that a command to this entity is for."""
         if isinstance(self.device, Group):
             return self.device.targets
-        return [self.hub.screens[self.coordinator.unit_name]]
+        return [cast(Screen, self.device)]
 
     @property
     @override
@@ -149,15 +154,17 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator], SceneMember):
     def _async_show(self) -> None:
         self.async_write_ha_state()
 
-    def call(self, context: Context | None) -> Call:
-        """Begin a call to this entity."""
-        if context and (scene := async_scene_calling(self.hass, self, context)):
-            return Call(scene.request_on(self.hub.wall.requests, context), self._rank)
-        return replace(self.hub.call(context), rank=self._rank)
-
-    def calls(self, context: Context | None) -> dict[Screen, Call]:
-        """Begin a call to each of `screens`."""
-        return dict.fromkeys(self.screens, self.call(context))
+    def calls(
+        self, context: Context | None, screens: Iterable[Screen] | None = None
+    ) -> Calls:
+        """Begin a call to some units, by default to `screens`."""
+        scene = async_scene_calling(self.hass, self, context) if context else None
+        return begin_calls(
+            self.screens if screens is None else screens,
+            self._rank,
+            context,
+            scene,
+        )
 
     @override
     def calls_for(self, wanted: EntityState) -> int:
@@ -186,11 +193,23 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator], SceneMember):
 
         An area may hold a whole line and its units, which must not undo each other.
         """
-        return self.hub.call(self._context).state_before(self.device)
+        requests = [
+            request_on(each.wall.requests, self._context) for each in self.hub.lines
+        ]
+        first = min(requests, key=lambda request: request.number, default=None)
+        return Call(first).state_before(self.device) if first else self.device.state
+
+    async def _async_run(self, work: LineWork) -> None:
+        """Carry out a command on each line that `screens` are on."""
+        await self.hub.async_run(self.calls(self._context), work, self._context)
 
     @translate_errors
     async def _async_set[T](self, key: Key[T], value: T) -> None:
-        await self.device.set(key, value, call=self.call(self._context))
+        if isinstance(group := self.device, Group) and key not in group.kept:
+            await self._async_run(lambda calls: group.set_on(calls, key, value))
+            return
+        calls = self.calls(self._context).values()
+        await self.device.set(key, value, call=next(iter(calls), None))
 
 
 class ValueEntity(VideoWallEntity):

@@ -18,7 +18,7 @@ from homeassistant.util.color import value_to_brightness
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import ValueDescription, ValueEntity, async_add_rows
 from .helpers.errors import translate_errors
-from .protocol import NoReplyError, keys
+from .protocol import keys
 from .protocol.light.fade import go_to
 
 PARALLEL_UPDATES = 0
@@ -130,6 +130,5 @@ class VideoWallDimmer(ValueEntity, LightEntity, RestoreEntity):
 
     @translate_errors
     async def _async_go_to(self, share: float | None, transition: float | None) -> None:
-        if not (calls := self.calls(self._context)):
-            raise NoReplyError
-        await go_to(calls, share, transition or 0.0, f"The fade of {self.entity_id}")
+        name = f"The fade of {self.entity_id}"
+        await self._async_run(lambda to: go_to(to, share, transition or 0.0, name))

@@ -197,7 +197,7 @@ class VideoWallLine(VideoWallScreen):
     @translate_errors
     @override
     async def _async_step_volume(self, step: int) -> None:
-        call = self.hub.call(self._context)
+        call = self.hub.line.call(self._context)
         stepped = {d: _stepped(call.state_before(d), step) for d in self.screens}
         volumes = {d: volume for d, volume in stepped.items() if volume is not None}
         await self.device.set_each(keys.VOLUME, volumes, call)

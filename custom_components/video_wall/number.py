@@ -72,7 +72,7 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Set up the numbers."""
-    has_whole_line = entry.runtime_data.wall.whole is not None
+    has_whole_line = entry.runtime_data.main.device.is_group
 
     def applies(device: Device, row: NumberRow) -> bool:
         return is_settable(device, row) and (has_whole_line or not row.needs_whole_line)

@@ -1,6 +1,7 @@
 """A scene for each preset."""
 
 import asyncio
+from functools import partial
 from typing import Any, override
 
 from homeassistant.components.light import ATTR_TRANSITION
@@ -16,16 +17,15 @@ from homeassistant.helpers.entity_platform import (
 )
 
 from .const import DOMAIN
-from .coordinator import VideoWallConfigEntry
+from .coordinator import Hub, VideoWallConfigEntry, VideoWallCoordinator
 from .helpers.errors import translate_errors
+from .helpers.scene_calls import begin_calls
+from .presets.listing import scene_unique_id
 from .presets.recall import SIGNAL_CHANGED, async_recall
+from .protocol.requests.rules import Rank
 from .stores.presets import Preset
 
 PARALLEL_UPDATES = 0
-
-
-def _unique_id(entry: VideoWallConfigEntry, preset_id: str) -> str:
-    return f"{entry.entry_id}_preset_{preset_id}"
 
 
 async def async_setup_entry(
@@ -33,40 +33,74 @@ async def async_setup_entry(
     entry: VideoWallConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Set up the scenes, and follow the presets as they are saved and deleted."""
-    presets, registry = entry.runtime_data.presets, er.async_get(hass)
+    """Set up the scenes, and follow the presets as they change."""
+    hub, registry = entry.runtime_data, er.async_get(hass)
     platform, one_at_a_time = async_get_current_platform(), asyncio.Lock()
+
+    def registered() -> dict[str, er.RegistryEntry]:
+        """Return the scenes in the registry, by the ID of each one's preset."""
+        return {
+            known.unique_id.removeprefix(scene_unique_id(hub, "")): known
+            for known in er.async_entries_for_config_entry(registry, entry.entry_id)
+            if known.domain == Platform.SCENE
+        }
 
     @callback
     def remove_stale() -> None:
-        wanted = {_unique_id(entry, preset_id) for preset_id in presets.in_use}
-        for known in er.async_entries_for_config_entry(registry, entry.entry_id):
-            if known.domain == Platform.SCENE and known.unique_id not in wanted:
+        # The registry remembers a removed entity, for a preset that is restored.
+        in_use = hub.presets.in_use
+        for preset_id, known in registered().items():
+            if preset_id not in in_use:
                 registry.async_remove(known.entity_id)
 
-    async def follow(preset_id: str) -> None:
+    async def follow() -> None:
         async_dispatcher_send(hass, SIGNAL_CHANGED.format(entry.entry_id))
-        unique_id = _unique_id(entry, preset_id)
         async with one_at_a_time:
-            known = registry.async_get_entity_id(Platform.SCENE, DOMAIN, unique_id)
-            preset = presets.in_use.get(preset_id)
-            if isinstance(old := platform.entities.get(known or ""), VideoWallScene):
-                if preset is not None and old.take_over(preset):
-                    return
-                await platform.async_remove_entity(old.entity_id)
-            if preset is None:
-                remove_stale()
-                return
-            scene = VideoWallScene(entry, preset_id, preset)
-            await platform.async_add_entities([scene])
-            if known is None and (new := scene.registry_entry):
-                # Its full name starts with the device's. People say "turn on Sermon".
-                aliases = [*new.aliases, preset["name"]]
-                registry.async_update_entity(new.entity_id, aliases=aliases)
+            presets, before = hub.presets.in_use, registered()
+            for gone in before.keys() - presets.keys():
+                if before[gone].entity_id in platform.entities:
+                    await platform.async_remove_entity(before[gone].entity_id)
+            remove_stale()
+            await platform.async_add_entities(
+                [
+                    VideoWallScene(hub, k, p)
+                    for k, p in presets.items()
+                    if k not in before
+                ]
+            )
+            for key, known in registered().items():
+                if key in presets:
+                    _async_update(hub, known, presets[key], is_new=key not in before)
 
     remove_stale()
-    async_add_entities(VideoWallScene(entry, *item) for item in presets.in_use.items())
-    presets.on_change = follow
+    async_add_entities(
+        VideoWallScene(hub, *each) for each in hub.presets.in_use.items()
+    )
+    hub.presets.on_change = follow
+
+
+def _owner(hub: Hub, preset: Preset) -> VideoWallCoordinator:
+    """Return the device that a preset was saved from."""
+    return next(c for c in hub.coordinators.values() if c.unit_name == preset["device"])
+
+
+@callback
+def _async_update(
+    hub: Hub, known: er.RegistryEntry, preset: Preset, *, is_new: bool
+) -> None:
+    """Give a scene its preset's name and device, and an alias for voice.
+
+    Its full name starts with the device's, but people say "turn on Sermon". It is not
+    added anew, because a trigger would take that change of state for a recall.
+    """
+    name, device = preset["name"], _owner(hub, preset).device_entry
+    aliases = [name if a == known.original_name else a for a in known.aliases]
+    er.async_get(hub.hass).async_update_entity(
+        known.entity_id,
+        original_name=name,
+        device_id=device.id if device else None,
+        aliases=list(dict.fromkeys([*aliases, *[name] * is_new])),
+    )
 
 
 class VideoWallScene(Scene):
@@ -74,37 +108,28 @@ class VideoWallScene(Scene):
 
     _attr_has_entity_name = True
 
-    def __init__(
-        self, entry: VideoWallConfigEntry, preset_id: str, preset: Preset
-    ) -> None:
+    def __init__(self, hub: Hub, preset_id: str, preset: Preset) -> None:
         """Belong to the device that the preset was saved from."""
-        self.hub = entry.runtime_data
-        self._preset_id, self._preset = preset_id, preset
-        self._attr_name = preset["name"]
-        self._attr_unique_id = _unique_id(entry, preset_id)
-        self._coordinator = next(
-            coordinator
-            for coordinator in self.hub.coordinators.values()
-            if coordinator.unit_name == preset["device"]
-        )
+        self.hub = hub
+        self._preset_id, self._first = preset_id, preset
+        self._attr_unique_id = scene_unique_id(hub, preset_id)
         self._attr_device_info = DeviceInfo(
-            identifiers={(DOMAIN, self._coordinator.identifier)}
+            identifiers={(DOMAIN, _owner(hub, preset).identifier)}
         )
 
-    def take_over(self, preset: Preset) -> bool:
-        """Stand for a new look, unless that takes another name or device.
+    @property
+    def _preset(self) -> Preset:
+        return self.hub.presets.get(self._preset_id) or self._first
 
-        A scene that is added again changes state, which a trigger takes for a recall.
-        """
-        old = self._preset
-        if same := (old["name"], old["device"]) == (preset["name"], preset["device"]):
-            self._preset = preset
-        return same
+    @property
+    @override
+    def name(self) -> str:
+        return self._preset["name"]
 
     @property
     def device_name(self) -> str:
         """What the user calls the device."""
-        return self._coordinator.device_name
+        return _owner(self.hub, self._preset).device_name
 
     @override
     async def async_activate(self, **kwargs: Any) -> None:
@@ -112,6 +137,5 @@ class VideoWallScene(Scene):
 
     @translate_errors
     async def _async_recall(self, transition: float) -> None:
-        await async_recall(
-            self._coordinator, self._preset_id, self._preset, self._context, transition
-        )
+        begin = partial(begin_calls, rank=Rank.PRESET, context=self._context)
+        await async_recall(self.hub, self._preset_id, begin, self._context, transition)

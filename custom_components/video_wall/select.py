@@ -74,13 +74,13 @@ async def async_setup_entry(
 ) -> None:
     """Set up the selects."""
     async_add_rows(entry, async_add_entities, SELECTS, VideoWallSelect, is_settable)
-    whole = entry.runtime_data.wall.whole
+    main = entry.runtime_data.main.device
     async_add_rows(
         entry,
         async_add_entities,
         [PRESET],
         PresetSelect,
-        lambda device, _row: whole in (None, device),
+        lambda device, _row: device is main,
     )
 
 

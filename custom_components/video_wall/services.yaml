@@ -433,6 +433,59 @@ save_preset:
       example: Sermon
       selector:
         text:
+    parts:
+      selector:
+        select:
+          translation_key: parts
+          multiple: true
+          mode: list
+          options:
+            - power
+            - source
+            - overlay
+            - brightness
+            - picture
+            - sound
+
+edit_preset:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    name:
+      required: true
+      example: Sermon
+      selector:
+        text:
+    new_name:
+      example: Talk
+      selector:
+        text:
+    position:
+      selector:
+        number:
+          min: 1
+          max: 100
+          mode: box
+
+restore_preset:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    name:
+      required: true
+      example: Sermon
+      selector:
+        text:
+
+get_presets:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
 
 delete_preset:
   target:

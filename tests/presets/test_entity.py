@@ -108,7 +108,7 @@ async def test_a_line_has_one_select_and_every_unit_counts(wall):
     await shows(rig, "unknown", LINE, 60)
     with pytest.raises(HomeAssistantError, match="did not obey: LVP605 unit 2"):
         await rig.set(PRESET, "Sermon", LINE)
-    assert (rig.state(PRESET, LINE), last_recalled(rig, LINE)) == ("unknown", "Sermon")
+    assert (rig.state(PRESET, LINE), last_recalled(rig, LINE)) == ("unknown", None)
 
 
 async def test_a_deleted_display_counts_again_when_it_returns(hass, wall):

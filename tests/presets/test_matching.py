@@ -39,16 +39,16 @@ SHOWING = State(
 def test_what_spoils_a_match(state, limit, matches):
     matcher = PresetMatcher({"a": {"1": LOOK}})
     matcher.update("1", state, limit)
-    assert matcher.best([]) == ("a" if matches else None)
+    assert matcher.matching == ["a"] * matches
 
 
 def test_every_unit_of_a_preset_must_match_and_no_other():
     matcher = PresetMatcher({"a": {"1": LOOK, "2": LOOK}, "empty": {}})
     matcher.update("1", SHOWING, 64)
-    assert matcher.best(["a", "empty"]) is None
+    assert not matcher.matching
     matcher.update("2", SHOWING, 64)
     matcher.update("3", State(), 64)
-    assert matcher.best([]) == "a"
+    assert matcher.matching == ["a"]
 
 
 def test_of_several_the_last_recalled_wins_and_else_the_widest():
@@ -56,11 +56,5 @@ def test_of_several_the_last_recalled_wins_and_else_the_widest():
     matcher = PresetMatcher(presets)
     for unit in "12":
         matcher.update(unit, SHOWING, 64)
-    assert matcher.best([]) == "both"
-    assert matcher.best(["off", "one", "both"]) == "one"
-
-
-def test_the_settings_to_poll_are_those_of_any_preset():
-    matcher = PresetMatcher({"a": {"1": {"mute": True}}, "b": {"1": {"volume": 3}}})
-    assert matcher.settings_of("1") == {"mute", "volume"}
-    assert matcher.settings_of("2") == set()
+    assert matcher.best(matcher.matching, []) == "both"
+    assert matcher.best(matcher.matching, ["off", "one", "both"]) == "one"

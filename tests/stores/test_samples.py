@@ -122,6 +122,34 @@ PRESETS_1 = {
         }
     },
 }
+EDITED_PRESETS_1 = {
+    "version": 1,
+    "data": {
+        "01m": {
+            "name": "Sermon",
+            "model": "lvp605",
+            "device": "",
+            "units": {"1": {"source": "hdmi"}},
+            "whole": True,
+            "parts": ["source"],
+            "position": 1,
+        },
+        "01n": {"name": "Band", "model": "lvp605", "device": "2", "units": {"2": {}}},
+    },
+}
+FORMER_PRESETS_1 = {
+    "version": 1,
+    "data": {
+        "01p": {
+            "name": "Deleted",
+            "model": "lvp605",
+            "device": "1",
+            "units": {"1": {"brightness": 9}},
+            "whole": False,
+            "parts": ["brightness"],
+        }
+    },
+}
 LEARNT_1 = {
     "version": 1,
     "data": {
@@ -277,3 +305,16 @@ async def test_what_was_learnt(hass_storage, wall):
 async def test_names_of_one_unit(wall):
     rig = await wall("lvp605", units=[1, 2], options=UNIT_NAMES_1)
     assert [rig.state("select.source", place) for place in (1, 2)] == ["Camera", "Side"]
+
+
+async def test_edited_and_former_presets(hass_storage, wall):
+    hass_storage["video_wall.entry.presets"] = EDITED_PRESETS_1
+    hass_storage["video_wall.entry.former_presets"] = FORMER_PRESETS_1
+    rig = await wall("lvp605", units=[1, 2])
+    await rig.action("restore_preset", name="Deleted")
+    listed = (await rig.action("get_presets"))["presets"]
+    assert [(p["name"], len(p["parts"]), p["incomplete"]) for p in listed] == [
+        ("Sermon", 1, True),
+        ("Band", 6, False),
+        ("Deleted", 1, False),
+    ]

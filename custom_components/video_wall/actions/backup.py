@@ -3,18 +3,17 @@
 from typing import Any
 
 from homeassistant.core import ServiceCall, ServiceResponse
-from homeassistant.exceptions import Unauthorized, UnknownUser
 
 from ..entity import VideoWallEntity
 from ..helpers.errors import translate_errors
 from ..protocol import backup, line_backup
 from . import backup_document
-from .fades_and_presets import Targets
+from .targets import Targets, require_admin
 
 
 async def get_settings(entity: VideoWallEntity, _call: ServiceCall) -> ServiceResponse:
     """Respond with a backup."""
-    screens, model = entity.hub.screens, entity.hub.model.key
+    screens, model = entity.hub.screens, entity.hub.line.model.key
     if entity.device.is_group:
         return await line_backup.get_settings(screens, model)
     return await backup.get_settings(screens[entity.coordinator.unit_name], model)
@@ -22,12 +21,12 @@ async def get_settings(entity: VideoWallEntity, _call: ServiceCall) -> ServiceRe
 
 async def apply_settings(targets: Targets, call: ServiceCall) -> None:
     """Make the targets on a line match their backups. A unit's own one wins."""
-    hub = targets.hub
+    hub = targets.hub.line
     own = hub.call(call.context)  # Numbered now, since reading the text takes time.
-    await _require_admin(call)
+    await require_admin(call)
     document = await backup_document.async_read(call.hass, call.data["settings"])
     backups: dict[str, Any] = {}
-    for player in sorted(targets.players, key=lambda each: not each.device.is_group):
+    for player in targets.players:
         backups |= await _backups_for(player, document)
     for name in backups:
         if name in hub.screens:  # The client refuses any other.
@@ -36,15 +35,6 @@ async def apply_settings(targets: Targets, call: ServiceCall) -> None:
                 "settings": backup.dump(values)
             }
     await line_backup.apply_settings(hub.screens, hub.model.key, backups, call=own)
-
-
-async def _require_admin(call: ServiceCall) -> None:
-    """Home Assistant's helper for batched actions has no `admin_only`."""
-    if call.context.user_id:
-        if (user := await call.hass.auth.async_get_user(call.context.user_id)) is None:
-            raise UnknownUser(context=call.context)
-        if not user.is_admin:
-            raise Unauthorized(context=call.context)
 
 
 @translate_errors

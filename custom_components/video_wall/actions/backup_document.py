@@ -12,12 +12,9 @@ from typing import Any
 
 import yaml  # type: ignore[import-untyped]
 
-from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, valid_entity_id
-from homeassistant.helpers import entity_registry as er
 
-from ..const import DOMAIN
-from ..coordinator import VideoWallCoordinator, VideoWallHub
+from ..coordinator import LineHub, VideoWallCoordinator
 from ..protocol import InvalidRequestError, backup, line_backup, typed_input
 from ..protocol.state import Values
 
@@ -54,14 +51,14 @@ def backups_for(
     target: VideoWallCoordinator, document: dict[str, Any]
 ) -> dict[str, Any]:
     """Return the backups that are meant for a unit or a whole line, by unit name."""
-    hub, name = target.config_entry.runtime_data, target.unit_name
+    hub, name = target.hub.line, target.unit_name
     data = _part_of_response(target, document)
     backups = line_backup.split(data, hub.model.key)
     if target.device.is_group:
         backups = backups or {
             unit.unit_name: data[player]
             for unit in hub.coordinators.values()
-            if (player := _player_id(unit)) and player in data
+            if (player := unit.player_id) and player in data
         }
     elif backups is None:
         backups = {name: data}
@@ -83,7 +80,7 @@ def _part_of_response(
     The response for one entity suits any other, so that settings can be copied.
     """
     is_line = target.device.is_group
-    if isinstance(own := data.get(_player_id(target) or ""), dict):
+    if isinstance(own := data.get(target.player_id or ""), dict):
         return own
     if len(data) == 1 and isinstance(only := next(iter(data.values())), dict):
         return data if is_line and "units" not in only else only
@@ -93,20 +90,13 @@ def _part_of_response(
     return data
 
 
-def _player_id(device: VideoWallCoordinator) -> str | None:
-    """Return the entity ID under which a response holds a device's backup."""
-    return er.async_get(device.hass).async_get_entity_id(
-        Platform.MEDIA_PLAYER, DOMAIN, f"{device.identifier}_screen"
-    )
-
-
-def parse_for(hub: VideoWallHub, name: str, part: Any) -> Values:
+def parse_for(hub: LineHub, name: str, part: Any) -> Values:
     """Return the values in one unit's backup. Inputs may go by that unit's names."""
     unit = hub.screens[name]
     find_source = partial(hub.coordinators[unit].labels.find, sources=hub.model.sources)
     return backup.parse(unit, hub.model.key, part, find_source)
 
 
-def heading(hub: VideoWallHub) -> dict[str, Any]:
+def heading(hub: LineHub) -> dict[str, Any]:
     """Return the fields with which every backup of a line's model starts."""
     return {"version": backup.VERSION, "model": hub.model.key}

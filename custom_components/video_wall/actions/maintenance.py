@@ -36,7 +36,7 @@ async def send_command(entity: VideoWallEntity, call: ServiceCall) -> ServiceRes
 
 async def self_test(entity: VideoWallEntity, call: ServiceCall) -> ServiceResponse:
     """Test a unit or a whole line, and keep the report for the diagnostics."""
-    hub = entity.hub
+    hub = entity.hub.line
     confirm = bool(call_fields.optional(call, "confirm", typed_input.flag))
     names = [*hub.screens] if entity.device.is_group else [entity.coordinator.unit_name]
     test = selftest.self_test(hub.wall, hub.model.key, names, confirm=confirm)

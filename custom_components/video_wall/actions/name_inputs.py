@@ -42,10 +42,10 @@ def _given_names(call: ServiceCall) -> dict[str, str]:
 
 async def name_inputs(entity: VideoWallEntity, call: ServiceCall) -> None:
     """Change the names that the call lists, and keep the unit's others."""
+    sources = entity.hub.line.model.sources
     if entity.device.is_group:
         raise InvalidRequestError("needs_one_unit", feature=call.service)
     entry, unit = entity.coordinator.config_entry, entity.coordinator.unit_name
-    sources = entity.hub.model.sources
     names = renaming.stored_names(entry.options, unit)
     for key, name in _given_names(call).items():
         source = typed_input.one_of(key, sources) or entity.labels.find(key, sources)

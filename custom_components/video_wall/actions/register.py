@@ -22,15 +22,9 @@ from ..entity import VideoWallEntity
 from ..helpers.errors import translate_errors
 from ..protocol.requests.dispatcher import on_behalf_of
 from ..voice.actions import async_obey_sentence, async_switch_by_name
-from . import (
-    backup,
-    call_fields,
-    fades_and_presets,
-    maintenance,
-    note_reported,
-    picture,
-)
+from . import backup, call_fields, fades, maintenance, note_reported, picture, presets
 from .name_inputs import SCHEMA as NAME_INPUTS, name_inputs
+from .targets import LineAction, for_each_hub
 
 
 class _Action(NamedTuple):
@@ -68,6 +62,7 @@ ACTIONS = {
         picture.set_text_key, call_fields.schema("mode", *picture.COLORS)
     ),
     "get_settings": _Action(backup.get_settings, {}, response=SupportsResponse.ONLY),
+    "get_presets": _Action(presets.get_presets, {}, response=SupportsResponse.ONLY),
     "set_display_id": _Action(
         maintenance.set_display_id, call_fields.schema("display_id"), admin_only=True
     ),
@@ -89,17 +84,25 @@ ACTIONS = {
 }
 """These run once for each target."""
 
-LINE_ACTIONS: dict[str, tuple[fades_and_presets.LineAction, VolDictType]] = {
+LINE_ACTIONS: dict[str, tuple[LineAction, VolDictType]] = {
     "apply_settings": (backup.apply_settings, call_fields.schema("settings")),
-    "fade": (fades_and_presets.fade, call_fields.schema("brightness_pct", "duration")),
+    "fade": (fades.fade, call_fields.schema("brightness_pct", "duration")),
     "black_out": (
-        fades_and_presets.black_out,
+        fades.black_out,
         call_fields.schema(optional=("black", "duration")),
     ),
-    "save_preset": (fades_and_presets.save_preset, call_fields.schema(CONF_NAME)),
-    "delete_preset": (fades_and_presets.delete_preset, call_fields.schema(CONF_NAME)),
+    "save_preset": (
+        presets.save_preset,
+        call_fields.schema(CONF_NAME, optional=("parts",)),
+    ),
+    "edit_preset": (
+        presets.edit_preset,
+        call_fields.schema(CONF_NAME, optional=("new_name", "position")),
+    ),
+    "delete_preset": (presets.delete_preset, call_fields.schema(CONF_NAME)),
+    "restore_preset": (presets.restore_preset, call_fields.schema(CONF_NAME)),
 }
-"""These run once for each line, with all the targets that are on it."""
+"""These run once for each line or group, with all the targets that are on it."""
 
 _SPEAKER = ("device_id", "language")
 VOICE_ACTIONS = {
@@ -142,7 +145,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
             DOMAIN,
             name,
             entity_domain=Platform.MEDIA_PLAYER,
-            func=partial(fades_and_presets.for_each_line, run),
+            func=partial(for_each_hub, run),
             schema=schema,
         )
     for name, (answer, schema) in VOICE_ACTIONS.items():

@@ -9,7 +9,7 @@ JavaScript.
 from homeassistant.core import HomeAssistant
 from homeassistant.setup import async_when_setup
 
-from ..coordinator import VideoWallConfigEntry
+from ..coordinator import LineEntry
 from ..stores.places import DATA_PLACES, Places
 from .commands import async_register_commands
 from .files import async_serve
@@ -22,7 +22,7 @@ async def async_setup(hass: HomeAssistant) -> None:
     async_when_setup(hass, "frontend", async_serve)
 
 
-async def async_remove_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+async def async_remove_entry(hass: HomeAssistant, entry: LineEntry) -> None:
     """Delete the places of a line's displays."""
     await (await _async_get_places(hass)).async_remove(entry.entry_id)
 

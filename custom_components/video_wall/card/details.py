@@ -42,7 +42,7 @@ def picture(coordinator: VideoWallCoordinator) -> dict[str, Any] | None:
 
 def input_names(coordinator: VideoWallCoordinator) -> dict[str, str]:
     """Return what a device calls each of its inputs, by the input's key."""
-    sources = coordinator.config_entry.runtime_data.model.sources
+    sources = coordinator.hub.line.model.sources
     return {source: coordinator.labels[source] for source in sources}
 
 

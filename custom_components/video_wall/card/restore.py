@@ -15,7 +15,7 @@ class Restore:
     def __init__(self, target: VideoWallCoordinator) -> None:
         """Aim at a device."""
         self.hass = target.hass
-        self.hub = target.config_entry.runtime_data
+        self.hub = target.hub.line
         self.device_name = target.device_name
         self._target = target
 

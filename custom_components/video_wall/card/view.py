@@ -79,7 +79,7 @@ class WallView:
         """The line's devices while it is loaded, without the disabled units."""
         if self.entry.state is not ConfigEntryState.LOADED:
             return []
-        hub = self.entry.runtime_data
+        hub = self.entry.runtime_data.line
         return [
             each
             for each in hub.coordinators.values()
@@ -117,7 +117,7 @@ class WallView:
 
     @property
     def _is_chain(self) -> bool:
-        return self.entry.runtime_data.model.unit is None
+        return self.entry.runtime_data.line.model.unit is None
 
     @property
     def is_whole_chain(self) -> bool:
@@ -141,7 +141,7 @@ class WallView:
             told |= {"trim": None, "dark": False}
         known = self._may_know(unit, "layout")
         told["picture"] = details.picture(unit) if known else None
-        screen = self.entry.runtime_data.screens.get(unit.unit_name)
+        screen = self.entry.runtime_data.line.screens.get(unit.unit_name)
         told["setup"] = None
         if self._user.is_admin and screen:
             told["setup"] = picture_setup.describe(screen)
@@ -156,7 +156,7 @@ class WallView:
         """Return all but the details, or None while there is nothing to show."""
         if (target := self.target) is None:
             return None
-        hub = self.entry.runtime_data
+        hub = self.entry.runtime_data.line
         return {
             "kind": "displays" if self._is_chain else "processors",
             "model": hub.model.key,

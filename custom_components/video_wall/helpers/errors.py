@@ -10,8 +10,8 @@ from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers.translation import async_get_cached_translations
 
 from ..const import DOMAIN
-from ..coordinator import VideoWallHub
-from ..protocol import InvalidRequestError, Source, Unit, VideoWallError
+from ..coordinator import Hub
+from ..protocol import Device, InvalidRequestError, Source, VideoWallError
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -20,7 +20,10 @@ class ErrorContext(Protocol):
     """What a message needs to know of the entity that it is about."""
 
     hass: HomeAssistant
-    hub: VideoWallHub
+
+    @property
+    def hub(self) -> Hub:
+        """The line or group that it belongs to."""
 
     @property
     def device_name(self) -> str:
@@ -51,8 +54,9 @@ def _placeholders(
     def text(value: object) -> str:
         if isinstance(value, Source):
             return entity.hub.labels[value]
-        if isinstance(value, Unit) and value in entity.hub.coordinators:
-            return entity.hub.coordinators[value].device_name
+        for line in entity.hub.lines if isinstance(value, Device) else ():
+            if value in line.coordinators:
+                return line.coordinators[value].device_name
         if isinstance(value, tuple | list):
             return ", ".join(map(text, value))
         return str(value)

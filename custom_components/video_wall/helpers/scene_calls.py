@@ -40,8 +40,11 @@ from homeassistant.helpers.target import (
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
+from ..coordinator import request_on
+from ..protocol import Call, Screen
 from ..protocol.requests.dispatcher import Dispatcher
 from ..protocol.requests.request import Request
+from ..protocol.requests.rules import Rank
 
 SCENES: HassKey[dict[str, ActiveScene]] = HassKey(f"{DOMAIN}_scenes")
 """By the ID of the context in which each was activated."""
@@ -84,15 +87,28 @@ class ActiveScene:
         self._due[member] -= 1
         return True
 
-    def request_on(self, line: Dispatcher, context: Context) -> Request:
+    def request_on(self, line: Dispatcher, context: Context | None) -> Request:
         """Return the scene's request on a line."""
         if request := self._requests.get(line):
             request.join()
             return request
-        request = self._requests[line] = line.call(context.id, context).request
+        request = self._requests[line] = request_on(line, context)
         for member, wanted in self._members.items():
             member.name_values(wanted, line, request)
         return request
+
+
+def begin_calls(
+    screens: Iterable[Screen],
+    rank: Rank,
+    context: Context | None,
+    scene: ActiveScene | None = None,
+) -> dict[Screen, Call]:
+    """Begin one call on each line that some units are on, as part of any scene."""
+    lines = {screen: screen.requests for screen in screens}
+    begin = scene.request_on if scene else request_on
+    calls = {on: Call(begin(on, context), rank) for on in dict.fromkeys(lines.values())}
+    return {screen: calls[line] for screen, line in lines.items()}
 
 
 @callback

@@ -6,18 +6,18 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from ..const import CONF_INSISTED, DOMAIN
-from ..coordinator import VideoWallConfigEntry
+from ..coordinator import LineEntry
 from ..protocol import MODELS, Unit, VideoWallError
 from ..protocol.lvp import identify
 
 
-def _issue_id(entry: VideoWallConfigEntry, model: str) -> str:
+def _issue_id(entry: LineEntry, model: str) -> str:
     return f"not_{model}_{entry.entry_id}"
 
 
 @callback
 def async_clear_model_issues(
-    hass: HomeAssistant, entry: VideoWallConfigEntry, keep: str | None = None
+    hass: HomeAssistant, entry: LineEntry, keep: str | None = None
 ) -> None:
     """Delete a line's wrong-model repairs, except the one for the model `keep`."""
     for model in identify.LOOKALIKES:
@@ -26,7 +26,7 @@ def async_clear_model_issues(
 
 
 @callback
-def async_watch_model(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+def async_watch_model(hass: HomeAssistant, entry: LineEntry) -> None:
     """Watch a line's units. The repair stays until the line is reconfigured."""
     hub = entry.runtime_data
     watching = hub.model.key in identify.LOOKALIKES and not entry.data.get(
@@ -39,9 +39,7 @@ def async_watch_model(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
 
 
 @callback
-def _async_watch(
-    hass: HomeAssistant, entry: VideoWallConfigEntry, name: str, unit: Unit
-) -> None:
+def _async_watch(hass: HomeAssistant, entry: LineEntry, name: str, unit: Unit) -> None:
     model, was_odd = entry.runtime_data.model, False
 
     async def look() -> None:

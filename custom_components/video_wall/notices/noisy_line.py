@@ -7,7 +7,7 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.event import async_track_time_interval
 
 from ..const import DOMAIN
-from ..coordinator import VideoWallConfigEntry
+from ..coordinator import LineEntry
 
 INTERVAL = timedelta(minutes=1)
 FEWEST_REPLIES = 10
@@ -19,7 +19,7 @@ GOOD_SHARE, GOOD_MINUTES = 0.03, 2
 
 
 @callback
-def async_watch_noise(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+def async_watch_noise(hass: HomeAssistant, entry: LineEntry) -> None:
     """Judge a line once a minute, until its entry is unloaded."""
     stats = entry.runtime_data.wall.line.stats
     issue_id = f"noisy_line_{entry.entry_id}"

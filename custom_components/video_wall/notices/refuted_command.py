@@ -4,22 +4,22 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from ..const import DOMAIN
-from ..coordinator import VideoWallConfigEntry
+from ..coordinator import LineEntry
 from ..protocol.lvp.inferred import refuted_codes
 
 
-def _issue_id(entry: VideoWallConfigEntry) -> str:
+def _issue_id(entry: LineEntry) -> str:
     return f"refuted_command_{entry.entry_id}"
 
 
 @callback
-def async_clear_command_issue(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+def async_clear_command_issue(hass: HomeAssistant, entry: LineEntry) -> None:
     """Delete a line's repair."""
     ir.async_delete_issue(hass, DOMAIN, _issue_id(entry))
 
 
 @callback
-def async_watch_commands(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+def async_watch_commands(hass: HomeAssistant, entry: LineEntry) -> None:
     """Watch a line's processors. The repair stays until the line is reconfigured."""
     hub = entry.runtime_data
     processors = [] if hub.model.unit is None else list(hub.wall.units.values())

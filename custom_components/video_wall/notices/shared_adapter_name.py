@@ -13,23 +13,23 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from ..const import CONF_USB_SOCKET, DOMAIN
-from ..coordinator import VideoWallConfigEntry
+from ..coordinator import LineEntry
 from ..helpers.usb_adapters import Adapter, find_adapter, is_by_id, is_by_path
 from ..protocol.errors import CannotOpenError
 
 
-def _issue_id(entry: VideoWallConfigEntry) -> str:
+def _issue_id(entry: LineEntry) -> str:
     return f"shared_adapter_name_{entry.entry_id}"
 
 
 @callback
-def async_clear_adapter_issue(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+def async_clear_adapter_issue(hass: HomeAssistant, entry: LineEntry) -> None:
     """Delete a line's repair."""
     ir.async_delete_issue(hass, DOMAIN, _issue_id(entry))
 
 
 @callback
-def async_watch_adapter(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+def async_watch_adapter(hass: HomeAssistant, entry: LineEntry) -> None:
     """Check a by-id name before each opening, and whenever an adapter comes or goes."""
     if not is_by_id(entry.data[CONF_DEVICE]):
         return
@@ -49,7 +49,7 @@ def async_watch_adapter(hass: HomeAssistant, entry: VideoWallConfigEntry) -> Non
 
 
 async def _async_safe_port(
-    hass: HomeAssistant, entry: VideoWallConfigEntry, name: str
+    hass: HomeAssistant, entry: LineEntry, name: str
 ) -> str | None:
     """Return the path that leads to the line's own adapter, or None if in doubt."""
     socket: str | None = entry.data.get(CONF_USB_SOCKET)
@@ -85,7 +85,7 @@ async def _async_safe_port(
 
 
 @callback
-def _async_raise_issue(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+def _async_raise_issue(hass: HomeAssistant, entry: LineEntry) -> None:
     ir.async_create_issue(
         hass,
         DOMAIN,

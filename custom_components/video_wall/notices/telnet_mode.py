@@ -7,14 +7,14 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.event import async_track_time_interval
 
 from ..const import DOMAIN
-from ..coordinator import VideoWallConfigEntry
+from ..coordinator import LineEntry
 from ..protocol.link.telnet import GREETING_TIME
 
 INTERVAL = timedelta(seconds=5)
 
 
 @callback
-def async_watch_bridge_mode(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+def async_watch_bridge_mode(hass: HomeAssistant, entry: LineEntry) -> None:
     """Go by the greeting of the latest connection, until the entry is unloaded."""
     line = entry.runtime_data.wall.line
     if not line.is_raw_tcp:

@@ -1,6 +1,6 @@
-"""Recalling presets, and telling which one is on air.
+"""Saving and recalling presets, and telling which are on air.
 
-Start at `entity.py`, the select that shows the preset on air. It asks `matching.py`,
-which compares the units with the presets. The select and the scenes both recall through
-`recall.py`. The presets themselves are kept by `stores/presets.py`.
+`saving.py` works out what a save stores, and `stores/presets.py` keeps it. The select
+in `entity.py` and the scenes both recall through `recall.py`. `on_air.py` follows the
+units for the select, and has `matching.py` compare them with the presets.
 """

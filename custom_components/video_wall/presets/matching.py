@@ -1,4 +1,4 @@
-"""Works out which preset a line matches. It does no I/O.
+"""Works out which presets some units match. It does no I/O.
 
 A preset holds plain data for each of its units, by setting name. A unit's state is
 turned into the same form when it changes, and only that unit is compared again. So a
@@ -22,10 +22,6 @@ class PresetMatcher:
         self._presets = {key: looks for key, looks in presets.items() if looks}
         self._differing = {key: set(looks) for key, looks in self._presets.items()}
 
-    def settings_of(self, unit: str) -> set[str]:
-        """Return the names of the settings that any preset holds for a unit."""
-        return set().union(*(looks.get(unit, ()) for looks in self._presets.values()))
-
     def update(self, unit: str, state: State, limit: int, tolerance: int = 0) -> None:
         """Take a unit's state, and the highest brightness that its ceiling allows.
 
@@ -44,15 +40,15 @@ class PresetMatcher:
             else:
                 self._differing[preset_id].add(unit)
 
-    def best(self, recalled: Sequence[str]) -> str | None:
-        """Return the ID of the preset that all its units match.
+    @property
+    def matching(self) -> list[str]:
+        """The IDs of the presets that all their units match, in order."""
+        return [key for key, units in self._differing.items() if not units]
 
-        Of several, it is the one that comes first in `recalled`. If none of them is
-        in there, it is the one that covers the most units.
-        """
-        matching = [key for key, units in self._differing.items() if not units]
-        widest = max(matching, key=lambda key: len(self._presets[key]), default=None)
-        return next((key for key in recalled if key in matching), widest)
+    def best(self, among: Sequence[str], recalled: Sequence[str]) -> str | None:
+        """Return the first of some presets in `recalled`, or else the widest."""
+        widest = max(among, key=lambda key: len(self._presets[key]), default=None)
+        return next((key for key in recalled if key in among), widest)
 
 
 def _matches(

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 from .errors import InvalidRequestError
 from .requests.request import Call, Request
+from .requests.rules import Rank
 from .state import Key, State, Values
 from .values import Action, Mosaic, Size, Window, WindowKind
 
@@ -35,6 +36,8 @@ class Device(ABC):
     """Shows a frozen state, and takes commands. A model overrides those it has."""
 
     is_group: ClassVar[bool] = False
+    rank: ClassVar[Rank] = Rank.OWN
+    """That of a call to it, among the calls of one request."""
 
     def __init__(self) -> None:
         """Start unavailable."""

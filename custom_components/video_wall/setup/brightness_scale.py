@@ -5,13 +5,13 @@ until it reads a higher level, and Reconfigure makes it forget that. A stored le
 above 64 was once read from the unit, so it is the same proof.
 """
 
-from ..coordinator import VideoWallHub
+from ..coordinator import LineHub
 from ..protocol import keys
 
 PERCENT_SCALE = 100
 
 
-def infer_brightness_scales(hub: VideoWallHub) -> None:
+def infer_brightness_scales(hub: LineHub) -> None:
     """Widen the scale of each unit that a stored level would otherwise be cut on."""
     presets = hub.presets.in_use.values()
     for name, screen in hub.screens.items():

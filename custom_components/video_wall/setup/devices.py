@@ -10,15 +10,13 @@ from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
 from ..const import CONF_LINE, CONF_UNIT_IDS, DOMAIN
-from ..coordinator import VideoWallConfigEntry, VideoWallCoordinator
+from ..coordinator import LineEntry, VideoWallCoordinator
 from ..protocol import MODELS, Device, Display
 
 ADDRESS = re.compile(r"[0-9a-f]{8}")
 
 
-def _registered(
-    hass: HomeAssistant, entry: VideoWallConfigEntry
-) -> dict[str, dr.DeviceEntry]:
+def _registered(hass: HomeAssistant, entry: LineEntry) -> dict[str, dr.DeviceEntry]:
     """Return the entry's devices by ID or address, and the whole line's under ""."""
     devices = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
     return {
@@ -29,7 +27,7 @@ def _registered(
 
 
 @callback
-def async_known_units(hass: HomeAssistant, entry: VideoWallConfigEntry) -> list[str]:
+def async_known_units(hass: HomeAssistant, entry: LineEntry) -> list[str]:
     """Return the IDs of a line's processors, or the addresses of its known displays."""
     if MODELS[entry.data[CONF_MODEL]].unit is None:
         return [name for name in _registered(hass, entry) if ADDRESS.fullmatch(name)]
@@ -37,9 +35,7 @@ def async_known_units(hass: HomeAssistant, entry: VideoWallConfigEntry) -> list[
 
 
 @callback
-def async_unit_device_names(
-    hass: HomeAssistant, entry: VideoWallConfigEntry
-) -> dict[str, str]:
+def async_unit_device_names(hass: HomeAssistant, entry: LineEntry) -> dict[str, str]:
     """Return what the user calls each unit, by its ID or address."""
     return {
         name: device.name_by_user or device.name or name
@@ -49,7 +45,7 @@ def async_unit_device_names(
 
 
 @callback
-def async_add_devices(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+def async_add_devices(hass: HomeAssistant, entry: LineEntry) -> None:
     """Give each device a registry entry and a coordinator, now and as it is found."""
     wall = entry.runtime_data.wall
     devices: dict[str, Device] = {"": wall.whole} if wall.whole else {}
@@ -64,7 +60,7 @@ def async_add_devices(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
 
 
 @callback
-def _async_leave_out_disabled(hass: HomeAssistant, entry: VideoWallConfigEntry) -> None:
+def _async_leave_out_disabled(hass: HomeAssistant, entry: LineEntry) -> None:
     """Take disabled units out of service, and reload the line when that set changes.
 
     They keep their coordinators, so that their entities and presets stay registered.
@@ -100,7 +96,7 @@ def _async_leave_out_disabled(hass: HomeAssistant, entry: VideoWallConfigEntry) 
 
 @callback
 def _async_add(
-    hass: HomeAssistant, entry: VideoWallConfigEntry, name: str, device: Device
+    hass: HomeAssistant, entry: LineEntry, name: str, device: Device
 ) -> None:
     hub = entry.runtime_data
     identifier = f"{entry.entry_id}_{name}".rstrip("_")
@@ -115,7 +111,7 @@ def _async_add(
 
 
 def _describe(
-    hass: HomeAssistant, entry: VideoWallConfigEntry, name: str, device: Device
+    hass: HomeAssistant, entry: LineEntry, name: str, device: Device
 ) -> dict[str, Any]:
     """Return a new device's name. A known display keeps its own if its ID changes."""
     model, registry = entry.runtime_data.model, dr.async_get(hass)
@@ -146,7 +142,7 @@ def _describe(
 
 
 @callback
-def _async_line_number(hass: HomeAssistant, entry: VideoWallConfigEntry) -> int | None:
+def _async_line_number(hass: HomeAssistant, entry: LineEntry) -> int | None:
     """Return the number that tells a line from earlier ones of its model, if any."""
     if CONF_LINE not in entry.data:
         lines = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
@@ -163,7 +159,7 @@ def _async_line_number(hass: HomeAssistant, entry: VideoWallConfigEntry) -> int 
     return int(entry.data[CONF_LINE])
 
 
-async def async_forget(entry: VideoWallConfigEntry, device: dr.DeviceEntry) -> bool:
+async def async_forget(entry: LineEntry, device: dr.DeviceEntry) -> bool:
     """Return whether a device may be deleted: only a lost or a disabled display."""
     hub, name = entry.runtime_data, device.serial_number or ""
     if name in hub.wall.left_out:
@@ -173,4 +169,5 @@ async def async_forget(entry: VideoWallConfigEntry, device: dr.DeviceEntry) -> b
         return False
     await hub.coordinators.pop(display).async_shutdown()
     await hub.wall.forget(name)
+    hub.async_announce_units()
     return True

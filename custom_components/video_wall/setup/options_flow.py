@@ -8,6 +8,7 @@ import probatio
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
 from homeassistant.const import CONF_MODEL
 from homeassistant.helpers.selector import (
+    BooleanSelector,
     SelectOptionDict,
     SelectSelector,
     SelectSelectorConfig,
@@ -16,7 +17,7 @@ from homeassistant.helpers.selector import (
 )
 from homeassistant.helpers.typing import VolDictType
 
-from ..const import CONF_HIDDEN
+from ..const import CONF_ADMIN_EDITS, CONF_HIDDEN
 from ..protocol import MODELS, Source
 from ..sources import renaming
 from ..sources.labels import DEFAULT_LABELS
@@ -70,6 +71,9 @@ class VideoWallOptionsFlow(OptionsFlow):
                 errors[CONF_HIDDEN] = "all_hidden"
             if not errors:
                 options = {**options, CONF_HIDDEN: hidden}
+                admins = options.get(CONF_ADMIN_EDITS, False)
+                if user_input.get(CONF_ADMIN_EDITS, admins) != admins:
+                    options[CONF_ADMIN_EDITS] = not admins
                 if CONF_UNIT not in user_input:
                     return self.async_create_entry(data=options)
                 before = self.config_entry.options
@@ -80,13 +84,15 @@ class VideoWallOptionsFlow(OptionsFlow):
 
         defaults = {source: DEFAULT_LABELS[source] for source in self._sources}
         fields: VolDictType = {
-            probatio.Optional(CONF_HIDDEN): _select(defaults, multiple=True)
+            probatio.Optional(CONF_HIDDEN): _select(defaults, multiple=True),
+            probatio.Optional(CONF_ADMIN_EDITS): BooleanSelector(),
         }
         # A lone unit is only offered if an action has given it names of its own.
         if len(units) > 1 or any(renaming.stored_names(options, u) for u in units):
             fields[probatio.Optional(CONF_UNIT)] = _select(units)
         stored = {
             **renaming.stored_names(options),
+            CONF_ADMIN_EDITS: options.get(CONF_ADMIN_EDITS, False),
             CONF_HIDDEN: [
                 key for key in options.get(CONF_HIDDEN, ()) if key in defaults
             ],

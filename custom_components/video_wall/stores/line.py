@@ -1,4 +1,4 @@
-"""The four files of one line, opened, flushed and removed together."""
+"""The files of one line, opened, flushed and removed together."""
 
 import asyncio
 from typing import Any
@@ -13,13 +13,13 @@ from .assumed_values import AssumedValues
 from .checked_store import CheckedStore
 from .kept_values import KeptValues
 from .learnt_values import LearntValues
-from .presets import Presets
+from .presets import SUFFIXES, Presets
 
 
 def _files(hass: HomeAssistant, entry: ConfigEntry[Any]) -> list[CheckedStore]:
     return [
         CheckedStore(hass, f"{DOMAIN}.{entry.entry_id}{suffix}", entry.title)
-        for suffix in ("", ".kept", ".learnt", ".presets")
+        for suffix in ("", ".kept", ".learnt", *SUFFIXES)
     ]
 
 
@@ -31,11 +31,11 @@ class LineStores:
     ) -> None:
         """Take a wall that has not been started yet."""
         self._wall = wall
-        self._files = assumed, kept, learnt, presets = _files(hass, entry)
+        self._files = assumed, kept, learnt, presets, former = _files(hass, entry)
         self._assumed = AssumedValues(assumed, entry.data[CONF_MODEL])
         self._learnt = LearntValues(hass, entry, learnt, wall)
         self.kept = KeptValues(kept)
-        self.presets = Presets(presets, entry.data[CONF_MODEL])
+        self.presets = Presets(presets, former, entry.data[CONF_MODEL])
 
     async def async_load(self) -> None:
         """Read the files, and give the wall and its units what is theirs."""

@@ -1,19 +1,22 @@
-"""The presets of one line.
+"""The presets of one line or group, and what saving or deleting has taken from them.
 
-Format: `{preset ID: Preset}`.
+Format, of both files: `{preset ID: Preset}`.
 """
 
 from collections.abc import Awaitable, Callable, Collection, Mapping
-from typing import Any, TypedDict
+from math import inf
+from typing import Any, NotRequired, TypedDict
 
 from homeassistant.util.ulid import ulid_now
 
-from ..protocol import InvalidRequestError, Wall, typed_input
+from ..protocol import InvalidRequestError, Key, Wall, typed_input
 from . import schema
 from .checked_store import CheckedStore
 
 MOST_PRESETS = 100
 LONGEST_NAME = 60
+SUFFIXES = (".presets", ".former_presets")
+"""Of the two files' names."""
 
 
 class Preset(TypedDict):
@@ -25,6 +28,12 @@ class Preset(TypedDict):
     """The unit that it was saved from, by its ID or address. Empty for the line."""
     units: dict[str, dict[str, Any]]
     """Each unit's values, as in a backup: inputs go by key, not by their names."""
+    whole: NotRequired[bool]
+    """Whether it is for all units of its line or group, and not for picked ones."""
+    parts: NotRequired[list[str]]
+    """The parts of a look that it holds. Without this field, all."""
+    position: NotRequired[int]
+    """Its place in the owner's order. Those without one follow, by name."""
 
 
 def parse_name(value: object) -> str:
@@ -38,82 +47,148 @@ def parse_name(value: object) -> str:
     return name
 
 
+def _order(item: tuple[str, Preset]) -> tuple[float, str]:
+    return item[1].get("position", inf), item[1]["name"].casefold()
+
+
+def _find(presets: Mapping[str, Preset], name: str) -> str | None:
+    wanted = typed_input.caseless(name)
+    alike = (i for i, p in presets.items() if typed_input.caseless(p["name"]) == wanted)
+    return next(alike, None)
+
+
 class Presets:
-    """Saves, finds and deletes presets.
+    """Finds, saves, edits, deletes and restores presets.
 
     Those of another model or of a removed device stay in the file, but are not in use.
+    A preset's ID gives its scene's unique ID, so it lasts through all of these.
     """
 
-    def __init__(self, store: CheckedStore, model: str) -> None:
-        """Take the file, and the line's model."""
+    def __init__(self, store: CheckedStore, former: CheckedStore, model: str) -> None:
+        """Take the two files, and the line's model."""
         self.devices: Callable[[], Collection[str]] = tuple
         """Returns the names of the line's devices."""
-        self.on_change: Callable[[str], Awaitable[None]] | None = None
-        """Given the ID of a preset that was saved or deleted."""
-        self._model = model
+        self.on_change: Callable[[], Awaitable[None]] | None = None
+        self.model = model
         self._store = store
+        self._former = former
 
-    async def async_load(self, wall: Wall) -> None:
-        """Read the file."""
-        check = _check_for(self._model, wall)
-        await self._store.async_load(schema.each(check, named_by="name"))
+    async def async_load(self, wall: Wall | None = None) -> None:
+        """Read the files. With a wall, check the values against its units."""
+        check = schema.each(_check_for(self.model, wall), named_by="name")
+        await self._store.async_load(check)
+        await self._former.async_load(check)
 
-    @property
-    def _all(self) -> dict[str, Preset]:
-        return self._store.data
-
-    @property
-    def in_use(self) -> dict[str, Preset]:
-        """The presets by their IDs."""
+    def _usable(self, store: CheckedStore) -> dict[str, Preset]:
         devices = self.devices()
         return {
             preset_id: preset
-            for preset_id, preset in self._all.items()
-            if preset["model"] == self._model and preset["device"] in devices
+            for preset_id, preset in store.data.items()
+            if preset["model"] == self.model and preset["device"] in devices
         }
 
-    def _find(self, name: str) -> str | None:
-        alike = (
-            i
-            for i, p in self.in_use.items()
-            if typed_input.caseless(p["name"]) == typed_input.caseless(name)
-        )
-        return next(alike, None)
+    @property
+    def in_use(self) -> dict[str, Preset]:
+        """The presets by their IDs, in order."""
+        return dict(sorted(self._usable(self._store).items(), key=_order))
+
+    def get(self, preset_id: str) -> Preset | None:
+        """Return a preset by its ID."""
+        return self._store.data.get(preset_id)
+
+    def named(self, name: str) -> Preset | None:
+        """Return the preset that a name stands for, however it is typed."""
+        return self.get(_find(self.in_use, name) or "")
+
+    def _id_of(self, name: str) -> str:
+        if (preset_id := _find(self.in_use, name)) is None:
+            raise InvalidRequestError("unknown_preset", name=name)
+        return preset_id
 
     def check_room(self, name: str) -> None:
         """Refuse a new name if the line has all the presets that it may."""
-        if self._find(name) is None and len(self.in_use) >= MOST_PRESETS:
+        if self.named(name) is None and len(self.in_use) >= MOST_PRESETS:
             raise InvalidRequestError("too_many_presets", limit=MOST_PRESETS)
 
-    async def async_save(
-        self, name: str, device: str, units: Mapping[str, dict[str, Any] | None]
+    async def async_save(self, preset: Preset) -> None:
+        """Add a preset, or replace the one of its name."""
+        self.check_room(name := preset["name"])
+        if preset_id := _find(self.in_use, name):
+            old = self._store.data[preset_id]
+            preset = old | preset
+            if preset != old:  # A second press must not cost the way back.
+                self._set_aside(preset_id)
+        else:
+            preset_id = self._deleted(name) or ulid_now().lower()
+        await self._async_publish(self._store.data | {preset_id: preset})
+
+    def _deleted(self, name: str) -> str | None:
+        former = self._usable(self._former).items()
+        return _find({i: p for i, p in former if i not in self._store.data}, name)
+
+    def _set_aside(self, preset_id: str) -> None:
+        """Keep a preset for `async_restore`. Of the deleted, the oldest are dropped."""
+        former = {i: p for i, p in self._former.data.items() if i != preset_id}
+        deleted = [i for i in former if i not in self._store.data]
+        for dropped in deleted[:-MOST_PRESETS]:
+            del former[dropped]
+        self._former.async_save_soon(former | {preset_id: self._store.data[preset_id]})
+
+    async def async_edit(
+        self, name: str, new_name: str | None, position: int | None
     ) -> None:
-        """Add or replace a preset. A unit without values keeps those that it had."""
-        self.check_room(name)
-        preset_id = self._find(name) or ulid_now().lower()
-        old = self._store.data.get(preset_id, {"units": {}})
-        looks = {
-            unit: look
-            for unit, new in units.items()
-            if (look := new or old["units"].get(unit))
-        }
-        preset = Preset(name=name, model=self._model, device=device, units=looks)
-        await self._async_publish(preset_id, self._all | {preset_id: old | preset})
+        """Rename or move a preset. From then on, the order is the owner's."""
+        preset_id, order = self._id_of(name), list(self.in_use)
+        if new_name and (taken := _find(self.in_use, new_name)) not in (
+            None,
+            preset_id,
+        ):
+            taken_name = self._store.data[taken or ""]["name"]
+            raise InvalidRequestError("preset_name_taken", name=taken_name)
+        if position is not None:
+            if not 1 <= position <= len(order):
+                raise InvalidRequestError(
+                    "out_of_range", setting="position", low=1, high=len(order)
+                )
+            order.remove(preset_id)
+            order.insert(position - 1, preset_id)
+        data = self._store.data
+        edited = {i: data[i] | {"position": at} for at, i in enumerate(order, 1)}
+        if new_name:
+            edited[preset_id]["name"] = new_name
+            if former := self._former.data.get(preset_id):
+                renamed = {preset_id: former | {"name": new_name}}
+                self._former.async_save_soon(self._former.data | renamed)
+        await self._async_publish(data | edited)
 
     async def async_delete(self, name: str) -> None:
         """Remove a preset."""
-        if (preset_id := self._find(name)) is None:
-            raise InvalidRequestError("unknown_preset", name=name)
-        rest = {i: preset for i, preset in self._all.items() if i != preset_id}
-        await self._async_publish(preset_id, rest)
+        self._set_aside(preset_id := self._id_of(name))
+        rest = {i: p for i, p in self._store.data.items() if i != preset_id}
+        await self._async_publish(rest)
 
-    async def _async_publish(self, preset_id: str, presets: dict[str, Preset]) -> None:
-        await self._store.async_save(presets)
+    async def async_restore(self, name: str) -> None:
+        """Bring back what the last save or delete of a name took away."""
+        in_use = _find(self.in_use, name)
+        preset_id = in_use or self._deleted(name) or ""
+        if (former := self._usable(self._former).get(preset_id)) is None:
+            if in_use and self._deleted(name):
+                raise InvalidRequestError("preset_name_taken", name=name)
+            raise InvalidRequestError("nothing_to_restore", name=name)
+        self.check_room(name)
+        if in_use and (position := self._store.data[in_use].get("position")):
+            former = former | {"position": position}
+        await self._async_publish(self._store.data | {preset_id: former})
+
+    async def _async_publish(self, presets: dict[str, Preset]) -> None:
+        self._store.async_save_soon(presets)
         if self.on_change is not None:
-            await self.on_change(preset_id)
+            await self.on_change()
+        await self._former.async_flush()
+        await self._store.async_flush()
 
 
-def _check_for(model: str, wall: Wall) -> schema.Check:
+def _check_for(model: str, wall: Wall | None) -> schema.Check:
     """Return the check of one preset, which is kept as long as it has its `units`.
 
     Only the kind of each value is checked. Its limits may depend on a unit's state,
@@ -125,16 +200,22 @@ def _check_for(model: str, wall: Wall) -> schema.Check:
         "device": schema.text,
         "units": schema.each(schema.record()),
     }
-    main_device = "" if wall.whole else next(iter(wall.units), "")
+    optional = {
+        "whole": schema.value(Key("whole", bool)),
+        "parts": schema.texts,
+        "position": schema.value(Key("position", int)),
+    }
+    units = wall.units if wall else {}
+    main_device = "" if wall and wall.whole else next(iter(units), "")
     looks = {
         name: schema.record(optional={k.name: schema.value(k) for k in unit.settings})
-        for name, unit in wall.units.items()
+        for name, unit in units.items()
     }
     check_values = schema.record({"units": schema.record(optional=looks)})
 
     def check(raw: object, at: schema.Position) -> Any:
         fallback = {"name": at.path[-1], "model": model, "device": main_device}
-        preset = schema.record(fields, fallback=fallback)(raw, at)
+        preset = schema.record(fields, optional, fallback)(raw, at)
         return check_values(preset, at) if preset["model"] == model else preset
 
     return check

@@ -45,6 +45,13 @@ def text(raw: object, _at: Position) -> str:
     return str(raw)
 
 
+def texts(raw: object, at: Position) -> list[str]:
+    """Check a list of names."""
+    if not isinstance(raw, list):
+        raise TypeError
+    return [text(item, at) for item in raw]
+
+
 def value(key: Key[Any], options: Sequence[Any] = ()) -> Check:
     """Return a check of a key's value, which must be among the options, if any.
 

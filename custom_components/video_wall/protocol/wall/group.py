@@ -10,6 +10,7 @@ from typing import Any, override
 from .. import keys
 from ..device import Device, check_option, not_supported
 from ..errors import NoReplyError
+from ..light.fade import Calls
 from ..light.levels import TRIMS, level_of
 from ..light.screen import Screen
 from ..link.line import Line
@@ -105,6 +106,7 @@ class Group(Device):
     """Shows what its units have in common, and passes commands on to each."""
 
     is_group = True
+    rank = Rank.WHOLE_LINE
 
     def __init__(self, line: Line, shared: Mapping[Key[Any], Sequence[Any]]) -> None:
         """Take the settings that the group has, each with its options."""
@@ -225,6 +227,10 @@ class Group(Device):
         else:
             await self.set_each(key, values, call)
 
+    async def set_on[T](self, calls: Calls, key: Key[T], value: T) -> None:
+        """Set a value on some units of one line, for which a call has begun."""
+        await self.set(key, value, calls, call=next(iter(calls.values())))
+
     async def set_each[T](
         self, key: Key[T], values: Mapping[Screen, T], call: Call | None = None
     ) -> None:
@@ -243,6 +249,6 @@ class Group(Device):
         able = [u for u, v in values.items() if u.state.lacking.isdisjoint((key, v))]
         if key not in self._shared or (values and not able):
             raise not_supported(key)
-        requests = members[0].requests
-        call = replace(call or requests.call(), rank=Rank.WHOLE_LINE)
+        requests = next(iter(values), members[0]).requests
+        call = replace(call or requests.call(), rank=self.rank)
         await requests.run(call, each({unit: submit(unit, call) for unit in able}))

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Collection, Mapping
+from functools import partial
 from typing import Any
 
 from .. import keys
@@ -57,6 +58,8 @@ async def _capture(screen: Screen) -> Values:
         raise NoReplyError
     state = State(await screen.read_all(ALWAYS))
     state = State(await screen.read_all(set(in_view(state)).difference(ALWAYS)))
+    if screen.state[keys.FADING]:
+        state = state.merged({keys.BRIGHTNESS: screen.state[keys.TARGET_BRIGHTNESS]})
     known = (key for key in in_view(state) if state[key] is not None)
     if not (look := {key: state[key] for key in known if key in screen.settings}):
         raise InvalidRequestError("no_look")
@@ -76,8 +79,9 @@ async def capture(
 async def recall(
     looks: Looks, call: Call | None = None, transition: float = 0.0
 ) -> None:
-    """Read all the units, and only then send each what differs, so they go in step.
+    """Send each unit what is known to differ. Then read, and correct the rest.
 
+    The units go in step. If a step would disturb a picture, they are all read first.
     With a `transition` the brightness fades, and that goes on after this returns.
     """
     if looks:
@@ -86,22 +90,50 @@ async def recall(
         await requests.run(call, _recall(looks, call, transition))
 
 
+def _within(screen: Screen, look: Values) -> Values:
+    """Return a look without what the unit has called unsupported."""
+    return {key: v for key, v in look.items() if key not in screen.state.lacking}
+
+
+def _disturbs(state: State, look: Values) -> bool:
+    """Return whether a look takes an overlay up or down, as a switch under one does."""
+    changed = {key for key, value in look.items() if state[key] != value}
+    is_switched = keys.SOURCE in changed
+    return any(key in changed or (is_switched and state[key]) for key in WHILE_ON)
+
+
 async def _recall(looks: Looks, call: Call, transition: float) -> None:
     requests = next(iter(looks)).requests
-    team, faded = Team(requests, looks), {keys.BRIGHTNESS} if transition else set()
+    faded = {keys.BRIGHTNESS} if transition else set()
+    senders, readers = Team(requests, looks), Team(requests, looks)
+    reads_first = any(
+        screen.available and _disturbs(screen.state, _within(screen, look))
+        for screen, look in looks.items()
+    )
+
+    async def send_known(screen: Screen, look: Values) -> None:
+        if not (state := screen.state).available:
+            raise NoReplyError
+        await screen.put(
+            {k: v for k, v in look.items() if k in state.values or not screen.reads(k)},
+            call,
+        )
+        await senders.meet(screen)  # So that no read gets in the way of a command.
 
     async def put(screen: Screen) -> None:
-        if not screen.available:
-            raise NoReplyError
-        look = {key: v for key, v in looks[screen].items() if key not in faded}
+        look = {
+            k: v for k, v in _within(screen, looks[screen]).items() if k not in faded
+        }
         with screen.light.expecting(call, look.get(keys.BRIGHTNESS)):
+            if not reads_first:
+                await senders.take_part(screen, partial(send_known, look=look))
+                look = {key: v for key, v in look.items() if screen.reads(key)}
+            if not screen.available:
+                raise NoReplyError
             await screen.read_all(look)
-            lacking = screen.state.lacking
-            await screen.put(
-                {k: v for k, v in look.items() if k not in lacking}, call, team
-            )
+            await screen.put(_within(screen, look), call, readers)
 
-    work = {s: asyncio.ensure_future(part) for s, part in team.parts(put).items()}
+    work = {s: asyncio.ensure_future(part) for s, part in readers.parts(put).items()}
     for screen, look in looks.items():
         if screen.available and look.keys() & faded - screen.state.lacking:
             share = min(1.0, look[keys.BRIGHTNESS] / screen.top)
