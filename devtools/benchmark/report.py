@@ -63,6 +63,12 @@ TARGETS = {
         "Preset on 16 displays behind 350 ms", "s", 16 * FRAME + 0.175, 1.0
     ),
     "recall_cascade": Target("Preset on four LVP605s", "s", 4 * LVP_FRAME, 0.15),
+    "group_start": Target(
+        "A group of three lines, first to last start", "ms", None, 100
+    ),
+    "group_fade": Target(
+        "The same, first to last end of a fade", "ms", None, 100 + 8000 * FRAME
+    ),
     "slider": Target(
         "Last of 100 slider values, worst", "ms", 1000 * FRAME, 3000 * EXCHANGE
     ),

@@ -7,7 +7,7 @@ from math import inf
 import sys
 from typing import NamedTuple
 
-from . import commands, cost, readings, recall
+from . import commands, cost, group, readings, recall
 from .bench import Bench, Figures
 
 
@@ -73,6 +73,7 @@ ROWS = {
         Part(recall.recall_slow, 120),
         Part(recall.recall_cascade, 90),
     ],
+    "group": [Part(group.group, 180, figures=("group_start", "group_fade"))],
     "steady": [Part(cost.steady, 300, Company.BOOTING, ("cpu", "writes"))],
     "front_panel": [
         Part(readings.panel_processor, 220, Company.ANY),

@@ -29,7 +29,10 @@ VALUELESS = ("_pip_size", "_preset")
 """The entities that have no value while PIP is off and there is no preset."""
 INPUTS = {"lvp605": {0x07: "DVI", 0x08: "HDMI"}, "mcs": {0x15: "SDI", 0x14: "HDMI"}}
 """Two inputs of each model, by their codes."""
-COMMANDS = {"lvp605": {"source": 0x00}, "mcs": {"source": 0x22}}
+COMMANDS = {
+    "lvp605": {"source": 0x00, "brightness": 0x10},
+    "mcs": {"source": 0x22, "brightness": 0x27},
+}
 
 type Call = Callable[[str, str, dict[str, Any]], Awaitable[object]]
 """Performs an action, given its domain, name and data, and waits for its end."""
