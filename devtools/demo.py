@@ -103,6 +103,17 @@ async def _check_cascade(server: Server, line: SimulatedLine) -> None:
     say("The cascade has faded to black and back, with its fourth unit trimmed to 80%")
 
 
+async def _check_group(server: Server, lines: Lines) -> None:
+    async def lit() -> list[bool]:
+        members = (lines[key] for key in ("cascade", "lvp605", "mcs"))
+        return [any(await _values_in(line, "brightness")) for line in members]
+
+    for black in (True, False):
+        await server.call("video_wall.black_out", "media_player.venue", black=black)
+        await eventually(lit, [not black] * 3)
+    say("The group Venue has blacked out three lines, and brought them back")
+
+
 async def _check(server: Server, lines: Lines) -> None:
     for model, entity_id, state, attribute, code in CHECKS:
         before = await value_in(lines[model], attribute)
@@ -117,6 +128,7 @@ async def _check(server: Server, lines: Lines) -> None:
         await eventually(partial(server.state, entity_id), state)
         say(f"{entity_id} is {state}; simulator {attribute}: {before} -> {code}")
     await _check_cascade(server, lines["cascade"])
+    await _check_group(server, lines)
     await lines["lvp919"].ask("set 1 source=5")
     await eventually(partial(server.state, "select.lvp919_source"), "VGA")
     say("select.lvp919_source is VGA after a change at the front panel")

@@ -56,7 +56,8 @@ async def furnish(server: Server, urls: Mapping[str, str]) -> None:
     first = [key for key in LINES if key != "cascade"]
     entries = dict(zip(first, await asyncio.gather(*map(add, first)), strict=True))
     await _name_inputs(server, entries["lvp605"], vga_1="Lectern PC", dvi="Camera")
-    await _set_up_cascade(server, await add("cascade"))
+    entries["cascade"] = await add("cascade")
+    await _set_up_cascade(server, entries["cascade"])
     await server.command(
         "config/entity_registry/update",
         entity_id="light.lvp605_dimmer",
@@ -66,6 +67,7 @@ async def furnish(server: Server, urls: Mapping[str, str]) -> None:
     await _set_up_lobby(server)
     await server.call("number.set_value", "number.lvp615_brightness", value=40)
     await server.call("select.select_option", "select.lvp615_source", option="Video 1")
+    await _add_groups(server, entries)
     await _add_dashboards(server)
 
 
@@ -149,6 +151,24 @@ async def _set_up_arena(server: Server) -> None:
                 "select.select_option", "select.lvp919_pip_size", option="large"
             )
         await server.call("video_wall.save_preset", "media_player.lvp919", name=name)
+
+
+async def _add_groups(server: Server, entries: Mapping[str, str]) -> None:
+    """Run three lines as one, and split the chain into two zones."""
+    devices = await server.command("config/device_registry/list")
+    by_identifier = {name: d["id"] for d in devices for _, name in d["identifiers"]}
+    by_name = {device["name"]: device["id"] for device in devices}
+    lines = (entries["cascade"], f"{entries['lvp605']}_1", entries["mcs"])
+    for name, members in {
+        "Venue": [by_identifier[line] for line in lines],
+        "Counter": [by_name[f"Display {number}"] for number in (1, 2, 3)],
+        "Patio": [by_name[f"Display {number}"] for number in (7, 8, 9)],
+    }.items():
+        flows = "config/config_entries/flow"
+        flow = await server.rest(flows, {"handler": "video_wall"})
+        for answer in ({"next_step_id": "group"}, {"name": name, "members": members}):
+            await server.rest(f"{flows}/{flow['flow_id']}", answer)
+    await server.call("video_wall.save_preset", "media_player.venue", name="Service")
 
 
 async def _set_up_lobby(server: Server) -> None:

@@ -42,6 +42,17 @@ async def use_blueprint(hass, name, **inputs):
     await hass.async_block_till_done()
 
 
+async def add_group(hass, name, *devices):
+    """Make a group as a user does."""
+    flows = hass.config_entries.flow
+    step = await flows.async_init(DOMAIN, context={"source": "user"})
+    members = [device.id for device in devices]
+    for answer in ({"next_step_id": "group"}, {"name": name, "members": members}):
+        step = await flows.async_configure(step["flow_id"], answer)
+    await hass.async_block_till_done()
+    return Rig(hass, None, step["result"])
+
+
 class Rig:
     """Entities are named `platform.key`, and units by their place on the line."""
 
@@ -49,6 +60,8 @@ class Rig:
         self.hass = hass
         self.simulator = simulator
         self.entry = entry
+        if simulator is None:
+            return
         self.bus = simulator.bus
         self.units = simulator.bus.units
         self.unit = self.units[0]
@@ -57,7 +70,7 @@ class Rig:
         self.link = simulator.wire.link
 
     def identifier(self, place=1):
-        if place == CHAIN:
+        if place == CHAIN or self.simulator is None:
             return self.entry.entry_id
         unit = self.units[place - 1]
         name = f"{unit.address:08x}" if hasattr(unit, "address") else unit.unit_id

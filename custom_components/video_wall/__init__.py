@@ -1,5 +1,7 @@
 """The Video Wall integration. A config entry is a *line*: one port and its devices.
 
+Or it is a *group* of devices on any lines, for which see `groups/`.
+
 Start with `async_setup_entry`, which builds the line's `Wall` from the client in
 `protocol/`, loads its `stores/`, and gives each device a coordinator. Each platform is
 a table of the client's keys, and `entity.py` has what their entities share. The
@@ -8,8 +10,9 @@ repairs are in `notices/`. `docs/contributing.md` has a map of the rest.
 
 import asyncio
 from contextlib import suppress
+from typing import Any
 
-from homeassistant.config_entries import ConfigEntryState
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import (
     CONF_DEVICE,
     CONF_MODEL,
@@ -25,7 +28,9 @@ from . import card
 from .actions.register import async_setup_services
 from .blueprints.install import async_install_blueprints
 from .const import DOMAIN
-from .coordinator import SELF_TESTS, LineEntry, LineHub
+from .coordinator import SELF_TESTS, LineEntry, LineHub, VideoWallConfigEntry
+from .groups.hub import GroupHub
+from .groups.members import is_group
 from .helpers.scene_calls import async_follow_scenes
 from .logbook import async_announce_changes
 from .notices.model_mismatch import async_clear_model_issues, async_watch_model
@@ -67,8 +72,20 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     return True
 
 
-async def async_setup_entry(hass: HomeAssistant, entry: LineEntry) -> bool:
-    """Set up a line.
+async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry[Any]) -> bool:
+    """Set up a line or a group."""
+    if is_group(entry):
+        hub = entry.runtime_data = GroupHub(hass, entry)
+        entry.async_on_unload(hub.async_stop)
+        await hub.async_start()
+        await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    else:
+        await _async_setup_line(hass, entry)
+    return True
+
+
+async def _async_setup_line(hass: HomeAssistant, entry: LineEntry) -> None:
+    """Start a line.
 
     This succeeds with the devices absent, too. Home Assistant's retries back off
     to ten minutes, which is too slow for a wall that is switched off every night.
@@ -107,23 +124,23 @@ async def async_setup_entry(hass: HomeAssistant, entry: LineEntry) -> bool:
     with suppress(TimeoutError):
         async with asyncio.timeout(CONTACT_TIMEOUT):
             await wall.first_contact()
-    return True
 
 
 async def _async_update_labels(hass: HomeAssistant, entry: LineEntry) -> None:
     entry.runtime_data.async_update_labels(entry.options)
 
 
-async def async_unload_entry(hass: HomeAssistant, entry: LineEntry) -> bool:
-    """Unload a line. Its port is closed before a reload can open it again."""
-    await entry.runtime_data.wall.requests.interrupt()
+async def async_unload_entry(hass: HomeAssistant, entry: VideoWallConfigEntry) -> bool:
+    """Unload an entry. A line's port is closed before a reload can open it again."""
+    if isinstance(hub := entry.runtime_data, LineHub):
+        await hub.wall.requests.interrupt()
     unloaded = await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
-    await entry.runtime_data.async_stop()
+    await hub.async_stop()
     return unloaded
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: LineEntry) -> None:
-    """Delete what was stored for a line."""
+    """Delete what was stored for a line or a group."""
     await async_remove_stores(hass, entry)
     hass.data.get(SELF_TESTS, {}).pop(entry.entry_id, None)
     await card.async_remove_entry(hass, entry)
@@ -136,6 +153,8 @@ async def async_remove_config_entry_device(
     hass: HomeAssistant, entry: LineEntry, device: dr.DeviceEntry
 ) -> bool:
     """Let a display be deleted once it has gone."""
+    if is_group(entry):
+        return False
     if entry.state is not ConfigEntryState.LOADED:
         return True
     return await async_forget(entry, device)

@@ -1,4 +1,4 @@
-"""Adds a line, or moves one to another port."""
+"""Adds a line or a group, or changes one."""
 
 import asyncio
 from typing import Any, override
@@ -7,8 +7,10 @@ import probatio
 
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
+    ConfigEntry,
     ConfigFlow,
     ConfigFlowResult,
+    OptionsFlow,
 )
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MODEL, CONF_PORT
 from homeassistant.core import callback
@@ -26,6 +28,7 @@ from homeassistant.helpers.selector import (
 
 from .const import CONF_INSISTED, CONF_UNIT_IDS, DEFAULT_PORT, DOMAIN
 from .coordinator import LineEntry
+from .groups.members import async_lines, is_group
 from .protocol import MODELS, VideoWallError, typed_input
 from .protocol.errors import CannotOpenError, UnitsMissingError
 from .protocol.link.port import check_opens
@@ -37,6 +40,7 @@ from .setup.connection_test import (
     OtherUnitIdError,
     async_check_line,
 )
+from .setup.group_form import GroupForm, GroupOptionsFlow
 from .setup.options_flow import VideoWallOptionsFlow
 
 MENU = ["serial", "network"]
@@ -89,21 +93,34 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
     @callback
     @override
     def async_get_options_flow(
-        config_entry: LineEntry,
-    ) -> VideoWallOptionsFlow:
-        return VideoWallOptionsFlow()
+        config_entry: ConfigEntry[Any],
+    ) -> OptionsFlow:
+        return GroupOptionsFlow() if is_group(config_entry) else VideoWallOptionsFlow()
 
     @override
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        return self.async_show_menu(step_id="user", menu_options=MENU)
+        return self.async_show_menu(step_id="user", menu_options=[*MENU, "group"])
+
+    async def async_step_group(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Name a group, and choose its members."""
+        form = GroupForm(self.hass, entry := self._entry, user_input)
+        if not form.is_complete:
+            return form.show(self, "group")
+        if entry is None:
+            return self.async_create_entry(title=form.title, data=form.data)
+        return self.async_update_and_abort(entry, title=form.title, data=form.data)
 
     async def async_step_reconfigure(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Go through the same steps, with the present values filled in."""
-        data = self._get_reconfigure_entry().data
+        if is_group(entry := self._get_reconfigure_entry()):
+            return await self.async_step_group()
+        data = entry.data
         self._typed = {**data}
         # Do not suggest a name that may lead to another line's adapter.
         port = await self.hass.async_add_executor_job(ports.port_of_line, data)
@@ -314,7 +331,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
 
     async def _async_owner(self, port: str) -> LineEntry | None:
         """Return the entry that has a port, under this name or another."""
-        entries = self._async_current_entries(include_ignore=False)
+        entries = async_lines(self.hass)
 
         def find() -> LineEntry | None:
             wanted = ports.identity(port)

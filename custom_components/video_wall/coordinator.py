@@ -135,6 +135,10 @@ class Hub(ABC):
     ) -> None:
         """Carry out a command on each line that it has calls for."""
 
+    @abstractmethod
+    async def async_stop(self) -> None:
+        """Let go of the units, and write the files."""
+
 
 class LineHub(Hub):
     """One port and its devices."""
@@ -204,6 +208,7 @@ class LineHub(Hub):
             raise NoReplyError
         await work(calls)
 
+    @override
     async def async_stop(self) -> None:
         """End the requests, close the port and write the files."""
         self._listeners.clear()

@@ -8,6 +8,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
 from .coordinator import SELF_TESTS, LineEntry
+from .groups.members import is_group
 from .protocol import backup, keys
 
 TO_REDACT = {
@@ -21,7 +22,15 @@ TO_REDACT = {
 async def async_get_config_entry_diagnostics(
     hass: HomeAssistant, entry: LineEntry
 ) -> dict[str, Any]:
-    """Return what a report about a line needs."""
+    """Return what a report about a line or a group needs."""
+    if is_group(entry):
+        hub = entry.runtime_data
+        return {
+            "data": dict(entry.data),
+            "options": dict(entry.options),
+            "units": {key: key in hub.units for key in hub.keys},
+            "state": backup.dump(hub.main.data.values),
+        }
     wall = entry.runtime_data.wall
     line, stats = wall.line, wall.line.stats
     scheme, is_url, _ = entry.data[CONF_DEVICE].partition("://")

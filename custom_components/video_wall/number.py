@@ -16,6 +16,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import VideoWallConfigEntry, VideoWallCoordinator
 from .entity import ValueDescription, ValueEntity, async_add_rows, is_settable
+from .groups.device import MixedGroup
 from .protocol import Device, Key, keys
 from .protocol.light.levels import CEILINGS, limit_of
 
@@ -128,6 +129,11 @@ class BrightnessNumber(VideoWallNumber):
     """Also says what an automation must know before it sets a level."""
 
     _unrecorded_attributes = frozenset({"ceiling", "fading", *map(str, EXTREMES)})
+
+    @property
+    @override
+    def native_unit_of_measurement(self) -> str | None:
+        return PERCENTAGE if isinstance(self.device, MixedGroup) else None
 
     @property
     @override

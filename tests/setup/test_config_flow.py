@@ -31,7 +31,7 @@ async def begin(hass, way, entry=None):
         menu = await hass.config_entries.flow.async_init(
             DOMAIN, context={"source": "user"}
         )
-    assert menu["menu_options"] == ["serial", "network"]
+    assert menu["menu_options"] == ["serial", "network", *["group"] * (not entry)]
     return await answer(hass, menu, next_step_id=way)
 
 

@@ -1,7 +1,9 @@
 """What users have stored must open in every later release. Never edit these samples."""
 
 import asyncio
+from itertools import count
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from pytest_homeassistant_custom_component.common import (
@@ -147,6 +149,21 @@ FORMER_PRESETS_1 = {
             "units": {"1": {"brightness": 9}},
             "whole": False,
             "parts": ["brightness"],
+        }
+    },
+}
+GROUP_1 = {"members": ["0123456789abcdef0123456789abcdef"]}
+GROUP_OPTIONS_1 = {"admin_edits": True}
+GROUP_PRESETS_1 = {
+    "version": 1,
+    "data": {
+        "01q": {
+            "name": "Sermon",
+            "model": "group",
+            "device": "",
+            "units": {"0123456789abcdef0123456789abcdef": {"source": "hdmi"}},
+            "whole": True,
+            "parts": ["source"],
         }
     },
 }
@@ -318,3 +335,17 @@ async def test_edited_and_former_presets(hass_storage, wall):
         ("Band", 6, False),
         ("Deleted", 1, False),
     ]
+
+
+async def test_a_group(hass, hass_storage, wall):
+    hass_storage["video_wall.group.presets"] = GROUP_PRESETS_1
+    entry = MockConfigEntry(
+        domain=DOMAIN, entry_id="group", data=GROUP_1, options=GROUP_OPTIONS_1
+    )
+    entry.add_to_hass(hass)
+    assert await hass.config_entries.async_setup(entry.entry_id)
+    with patch("homeassistant.util.uuid.getrandbits") as random_bits:
+        random_bits.side_effect = count(int(GROUP_1["members"][0], 16))
+        rig = await wall("lvp605")
+    await Rig(hass, None, entry).set("select.preset", "Sermon")
+    assert rig.unit.source == 8

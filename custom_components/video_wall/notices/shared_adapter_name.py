@@ -14,6 +14,7 @@ from homeassistant.helpers import issue_registry as ir
 
 from ..const import CONF_USB_SOCKET, DOMAIN
 from ..coordinator import LineEntry
+from ..groups.members import async_lines
 from ..helpers.usb_adapters import Adapter, find_adapter, is_by_id, is_by_path
 from ..protocol.errors import CannotOpenError
 
@@ -55,7 +56,7 @@ async def _async_safe_port(
     socket: str | None = entry.data.get(CONF_USB_SOCKET)
     sockets_of_others = [
         other.data[CONF_DEVICE]
-        for other in hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+        for other in async_lines(hass)
         if is_by_path(other.data[CONF_DEVICE])
     ]
 

@@ -134,6 +134,18 @@ class SomeUnitsFailedError(VideoWallError):
     reason = "some_units_failed"
 
 
+class AllUnitsFailedError(VideoWallError):
+    """A command to the units of several lines failed on each."""
+
+    reason = "all_units_failed"
+
+
+class NotLoadedError(VideoWallError):
+    """A unit's line is not running."""
+
+    reason = "line_not_loaded"
+
+
 class StoppedError(VideoWallError):
     """The line was closed before the request was done."""
 

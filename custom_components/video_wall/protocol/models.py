@@ -44,7 +44,7 @@ class Model:
         processors = {unit: self.unit(line, int(unit)) for unit in units}
         wall = Wall(line, processors.items())
         if len(processors) > 1:
-            wall.whole = Cascade(line, processors.values())
+            wall.whole = Cascade(processors.values())
         return wall
 
 

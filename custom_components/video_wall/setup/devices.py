@@ -11,6 +11,7 @@ from homeassistant.helpers import device_registry as dr
 
 from ..const import CONF_LINE, CONF_UNIT_IDS, DOMAIN
 from ..coordinator import LineEntry, VideoWallCoordinator
+from ..groups.members import async_lines, name_of, unit_name_of
 from ..protocol import MODELS, Device, Display
 
 ADDRESS = re.compile(r"[0-9a-f]{8}")
@@ -19,11 +20,7 @@ ADDRESS = re.compile(r"[0-9a-f]{8}")
 def _registered(hass: HomeAssistant, entry: LineEntry) -> dict[str, dr.DeviceEntry]:
     """Return the entry's devices by ID or address, and the whole line's under ""."""
     devices = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
-    return {
-        identifier.removeprefix(entry.entry_id).lstrip("_"): device
-        for device in devices
-        for _, identifier in device.identifiers
-    }
+    return {unit_name_of(device): device for device in devices}
 
 
 @callback
@@ -38,7 +35,7 @@ def async_known_units(hass: HomeAssistant, entry: LineEntry) -> list[str]:
 def async_unit_device_names(hass: HomeAssistant, entry: LineEntry) -> dict[str, str]:
     """Return what the user calls each unit, by its ID or address."""
     return {
-        name: device.name_by_user or device.name or name
+        name: name_of(device)
         for name, device in _registered(hass, entry).items()
         if name
     }
@@ -145,7 +142,7 @@ def _describe(
 def _async_line_number(hass: HomeAssistant, entry: LineEntry) -> int | None:
     """Return the number that tells a line from earlier ones of its model, if any."""
     if CONF_LINE not in entry.data:
-        lines = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+        lines = async_lines(hass)
         if not any(
             other.data[CONF_MODEL] == entry.data[CONF_MODEL]
             for other in takewhile(lambda other: other is not entry, lines)

@@ -92,7 +92,7 @@ class VideoWallOptionsFlow(OptionsFlow):
             fields[probatio.Optional(CONF_UNIT)] = _select(units)
         stored = {
             **renaming.stored_names(options),
-            CONF_ADMIN_EDITS: options.get(CONF_ADMIN_EDITS, False),
+            **{key: value for key, value in options.items() if key == CONF_ADMIN_EDITS},
             CONF_HIDDEN: [
                 key for key in options.get(CONF_HIDDEN, ()) if key in defaults
             ],

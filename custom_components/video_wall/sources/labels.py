@@ -71,7 +71,7 @@ class SourceLabels:
             for source in sources
             if (name := self._line_names.get(source)) and fold(name) not in in_use
         }
-        defaults = {source: DEFAULT_LABELS[source] for source in sources}
+        defaults = {s: DEFAULT_LABELS[s] for s in sources if isinstance(s, Source)}
         for normalize in NORMALIZERS:
             if not (wanted := normalize(text)):
                 continue

@@ -1,6 +1,7 @@
 """The files of one line, opened, flushed and removed together."""
 
 import asyncio
+from collections.abc import Iterable
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
@@ -15,11 +16,18 @@ from .kept_values import KeptValues
 from .learnt_values import LearntValues
 from .presets import SUFFIXES, Presets
 
+LINE_SUFFIXES = ("", ".kept", ".learnt", *SUFFIXES)
 
-def _files(hass: HomeAssistant, entry: ConfigEntry[Any]) -> list[CheckedStore]:
+
+def open_files(
+    hass: HomeAssistant,
+    entry: ConfigEntry[Any],
+    suffixes: Iterable[str] = LINE_SUFFIXES,
+) -> list[CheckedStore]:
+    """Return some files of an entry, by default all that a line has."""
     return [
         CheckedStore(hass, f"{DOMAIN}.{entry.entry_id}{suffix}", entry.title)
-        for suffix in ("", ".kept", ".learnt", *SUFFIXES)
+        for suffix in suffixes
     ]
 
 
@@ -31,7 +39,7 @@ class LineStores:
     ) -> None:
         """Take a wall that has not been started yet."""
         self._wall = wall
-        self._files = assumed, kept, learnt, presets, former = _files(hass, entry)
+        self._files = assumed, kept, learnt, presets, former = open_files(hass, entry)
         self._assumed = AssumedValues(assumed, entry.data[CONF_MODEL])
         self._learnt = LearntValues(hass, entry, learnt, wall)
         self.kept = KeptValues(kept)
@@ -53,5 +61,5 @@ class LineStores:
 
 
 async def async_remove_stores(hass: HomeAssistant, entry: ConfigEntry[Any]) -> None:
-    """Delete the files of a line that is not running."""
-    await asyncio.gather(*(file.async_remove() for file in _files(hass, entry)))
+    """Delete the files of a line or group that is not running."""
+    await asyncio.gather(*(file.async_remove() for file in open_files(hass, entry)))

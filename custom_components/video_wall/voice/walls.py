@@ -6,7 +6,7 @@ import re
 
 from homeassistant.components.homeassistant.exposed_entities import async_should_expose
 from homeassistant.components.media_player.const import ATTR_INPUT_SOURCE
-from homeassistant.const import CONF_DEVICE, STATE_UNAVAILABLE, STATE_UNKNOWN, Platform
+from homeassistant.const import STATE_UNAVAILABLE, STATE_UNKNOWN, Platform
 from homeassistant.core import HomeAssistant, State, callback
 from homeassistant.helpers import (
     area_registry as ar,
@@ -14,14 +14,13 @@ from homeassistant.helpers import (
     entity_registry as er,
 )
 
-from ..const import DOMAIN
+from ..const import CONF_MEMBERS, DOMAIN
 from ..protocol.typed_input import caseless, excerpt
 from ..sources.matching import normalize_speech
 from .speech import DeclinedError
 
 ASSIST = "conversation"
 """The name under which entities are exposed to Assist."""
-CONF_MEMBERS = "members"
 
 ANY_WALL = ("wall", "video wall", "LED wall", "screen", "大屏", "大屏幕", "屏幕")
 """What people call the only wall that they have, or the one in an area."""
@@ -93,9 +92,7 @@ class ExposedWall:
         """The IDs of a group's devices. Any other wall has none."""
         entries = self.hass.config_entries
         entry = entries.async_get_entry(self.entry.config_entry_id or "")
-        if entry is None or CONF_DEVICE in entry.data:
-            return []
-        return list({**entry.data, **entry.options}.get(CONF_MEMBERS, ()))
+        return list(entry.data.get(CONF_MEMBERS, ())) if entry else []
 
     @property
     def scenes(self) -> list[er.RegistryEntry]:

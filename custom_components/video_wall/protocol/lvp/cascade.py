@@ -8,7 +8,6 @@ from .. import keys
 from ..device import not_supported
 from ..errors import InvalidRequestError
 from ..light.screen import Screen
-from ..link.line import Line
 from ..requests.request import Call
 from ..requests.together import each, outcomes, raise_for
 from ..state import Key
@@ -78,12 +77,12 @@ async def _show_tile(
 class Cascade(Group):
     """Each unit shows a part of one picture, so one that is away is an error."""
 
-    def __init__(self, line: Line, units: Iterable[Screen]) -> None:
+    def __init__(self, units: Iterable[Screen]) -> None:
         """Stand for some units of one model."""
         units = sorted(units, key=lambda unit: unit.unit_id or 0)
         first = self._sample = units[0]
         """Says what the model can do, even once every unit has been left out."""
-        super().__init__(line, {k: first.options(k) for k in SHARED if first.writes(k)})
+        super().__init__(None, {k: first.options(k) for k in SHARED if first.writes(k)})
         for unit in units:
             self.include(unit)
 
@@ -91,11 +90,6 @@ class Cascade(Group):
     @override
     def targets(self) -> list[Screen]:
         return list(self._undo)
-
-    @property
-    @override
-    def _available(self) -> bool:
-        return bool(self.members)
 
     @override
     def reads(self, key: Key[Any]) -> bool:

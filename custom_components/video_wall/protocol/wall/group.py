@@ -1,4 +1,4 @@
-"""Several units of a line, as one device."""
+"""Several units, as one device."""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping, Sequence
@@ -108,8 +108,13 @@ class Group(Device):
     is_group = True
     rank = Rank.WHOLE_LINE
 
-    def __init__(self, line: Line, shared: Mapping[Key[Any], Sequence[Any]]) -> None:
-        """Take the settings that the group has, each with its options."""
+    def __init__(
+        self, line: Line | None, shared: Mapping[Key[Any], Sequence[Any]]
+    ) -> None:
+        """Take the settings that the group has, each with its options.
+
+        It is available while its `line` is up, or without one, while any unit is.
+        """
         super().__init__()
         self._line = line
         self._shared = shared
@@ -135,7 +140,7 @@ class Group(Device):
 
     @property
     def _available(self) -> bool:
-        return bool(self._line.up)
+        return bool(self._line.up if self._line else self.members)
 
     def include(self, unit: Screen) -> None:
         """Include a unit."""
@@ -165,11 +170,15 @@ class Group(Device):
     def _publish(self, cause: Request | None = None) -> None:
         cause, self._cause, self._stale = cause or self._cause, None, False
         states = [unit.state for unit in self.members]
-        values = {key: _common(states, key) for key in self._shared}
+        values = self._shared_values()
         values[keys.ANSWERING] = len(states)
         values |= {**_brightness(self.members, self.top), **self.kept}
         lacking = frozenset.intersection(*(s.lacking for s in states or [State()]))
         self._show(State(values, self._available, lacking), cause)
+
+    def _shared_values(self) -> dict[Key[Any], Any]:
+        states = [unit.state for unit in self.members]
+        return {key: _common(states, key) for key in self._shared}
 
     @override
     def reads(self, key: Key[Any]) -> bool:

@@ -55,6 +55,8 @@ class Wall:
         """Units that the user has disabled. They get neither polls nor commands."""
         self.whole: Group | None = None
         """Stands for all the units together, where that makes sense."""
+        self.groups: set[Device] = set()
+        """Other devices that stand for some of the units, and toggle with them."""
         self.on_new_unit: Callable[[str, Unit], None] = lambda _name, _unit: None
         self._loop = asyncio.get_running_loop()
         self._polling = True
@@ -75,7 +77,7 @@ class Wall:
             unit.join(self.requests, self._cascade)
 
     def _states(self) -> dict[Device, State]:
-        devices = [*self.units.values(), *filter(None, [self.whole])]
+        devices = [*self.units.values(), *filter(None, [self.whole]), *self.groups]
         return {device: device.state for device in devices}
 
     async def probe(self) -> None:
