@@ -19,6 +19,7 @@ from .calls import (
     apply_scene,
     begin,
     levels,
+    partial_backup,
     recall,
     start,
     step,
@@ -116,3 +117,23 @@ async def test_a_later_parallel_step_wins_on_any_link(hass, wall, delay, round_t
     later = [{"sequence": [{"delay": delay}, each]} for each in of_the_line]
     await (await Script.create(hass, {"parallel": own + later})).run()
     assert [(unit.brightness, unit.source) for unit in rig.units] == [(0, 8)] * 2
+
+
+@pytest.mark.parametrize(
+    ("name", "own", "of_the_line", "restored"),
+    [
+        (SOURCE, "HDMI", "SDI", {"source": "VGA"}),
+        (BRIGHTNESS, "48", "9", {"brightness": 5}),
+    ],
+)
+async def test_a_value_that_a_scene_leaves_out_beats_an_earlier_restore(
+    wall, name, own, of_the_line, restored
+):
+    rig = await start(wall, "mcs", units=2, round_trip=0.35)
+    assert rig.state(name) == own
+    backup = partial_backup(rig, **restored)
+    restore = await begin(rig.action("apply_settings", settings=backup))
+    await apply_scene(rig, [((name, 1), own), ((name, LINE), of_the_line)])
+    await restore
+    await asyncio.sleep(5)
+    assert (rig.state(name, 1), rig.state(name, 2)) == (own, of_the_line)

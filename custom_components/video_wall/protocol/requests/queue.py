@@ -35,6 +35,8 @@ class JobQueue:
         self._is_ready = is_ready
         self._check = check
         self._committed: dict[Key[Any], Order] = {}
+        self._left_out: dict[Key[Any], Order] = {}
+        """The settings that a scene has named, and for which no job of it has come."""
         self._written_for: dict[Key[Any], int] = {}
         """The request for which each setting was last written."""
 
@@ -84,14 +86,21 @@ class JobQueue:
         return beats(committed, call.order) or self.is_outranked(key, call)
 
     def is_outranked(self, key: Key[Any], call: Call) -> bool:
-        """Return whether a call's scene names a setting at a rank that beats it."""
+        """Return whether a scene names a setting, and beats a call without a job.
+
+        A call that is queued already goes on: its value is what the scene was shown.
+        """
         rank = call.request.named.get((self, key), call.rank)
-        return beats(call.order._replace(rank=rank), call.order)
+        return beats(call.order._replace(rank=rank), call.order) or (
+            beats(self._left_out.get(key, call.order), call.order)
+            and not any(job.key is key and job.call is call for job in self.jobs)
+        )
 
     def name(self, key: Key[Any], call: Call) -> None:
         """Note that a call's scene names a setting, whether or not that needs a job."""
         if not self.is_overtaken(key, call):
             call.request.named[self, key] = call.rank
+            self._left_out[key] = call.order
 
     def has_written(self, job: Job) -> bool:
         """Return whether another call of a job's request has sent its setting."""
@@ -103,6 +112,8 @@ class JobQueue:
         if job.key and not job.action and self.is_overtaken(job.key, job.call):
             job.note(JobEvent.OVERTAKEN)
             return
+        if job.key and self._left_out.get(job.key) == job.order:
+            del self._left_out[job.key]
         enter(self.jobs, job)
         self.on_job(job)
         if job.state is JobState.RESERVED:
