@@ -4,6 +4,7 @@ import asyncio
 
 import pytest
 
+from homeassistant.exceptions import HomeAssistantError
 from tests.rig import until
 
 from .calls import (
@@ -153,3 +154,35 @@ async def test_a_trim_does_not_make_a_dimmed_unit_jump(wall, trims, level):
     for trim in trims:
         await rig.set(TRIM, trim)
     assert levels(rig) == [level, 80]
+
+
+@any_link
+async def test_a_fade_does_not_start_from_a_level_that_is_put_out(wall, round_trip):
+    rig = await display(wall, 0, round_trip)
+    rig.bus.obeyed.clear()
+    await begin(rig.set(SOURCE, "HDMI"), 0.005)
+    await rig.action("fade", brightness_pct=20, duration=20)
+    assert max(levels_sent(rig)) == 20
+
+
+async def test_a_level_between_two_that_were_sent_is_held_to_the_ceiling(wall):
+    rig = await start(wall, "mcs", level=10)
+    await rig.set(CEILING, 50)
+    rig.unit.brightness = 98
+    await asyncio.sleep(20)
+    rig.unit.dead = True
+    with pytest.raises(HomeAssistantError):
+        await rig.set(BRIGHTNESS, 0)
+    await rig.reload()
+    await lose_mains(rig, 30, 70)
+    assert levels(rig) == [50]
+
+
+async def test_raising_a_trim_never_dims(wall):
+    rig = await start(wall, "mcs", units=2)
+    await rig.set(TRIM, 50)
+    await rig.set(BRIGHTNESS, 20, LINE)
+    await rig.set(CEILING, 25)
+    await lose_mains(rig, 60, 100)
+    await rig.set(TRIM, 95)
+    assert levels(rig) == [25, 20]

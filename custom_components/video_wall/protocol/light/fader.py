@@ -103,12 +103,12 @@ class Fader:
         return next((work for work in ahead if work and not work.done()), None)
 
     async def begin(self) -> None:
-        """Find the level to start from."""
+        """Find the level to start from. One that is about to be dimmed is not it."""
         await self.until_ready()
         self.ready_at = asyncio.get_running_loop().time()
         await self.unit.read_all([keys.BRIGHTNESS])
         if self._light.is_fading:  # Otherwise the state shows a later request's level.
-            self._start = self.unit.state[keys.BRIGHTNESS]
+            self._start = self._light.limits.due(self.unit.state[keys.BRIGHTNESS])
         self._has_begun = self._start is not None
 
     async def look(self) -> None:

@@ -188,10 +188,12 @@ class Light:
         if not self.unit.available or self.is_fading:
             return
         await self.unit.read_all([keys.BRIGHTNESS])
-        level, after = self.unit.state[keys.BRIGHTNESS], self.output()
-        # A ceiling or a stopped fade may have left it lower, and it must not jump up.
+        level, after = self.unit.state[keys.BRIGHTNESS] or 0, self.output()
+        # A ceiling or a stopped fade may have left it elsewhere. It must neither jump
+        # up from there, nor move against the trim.
         is_dimmed = not level or level < before - self.tolerance
-        if not is_dimmed if after > before else after < min(before, level or 0):
+        brightens = after > max(before, level) and not is_dimmed
+        if brightens or after < min(before, level):
             await self.unit.write(call, keys.BRIGHTNESS, after)
 
     def keep_trim(self, trim: int) -> None:

@@ -54,6 +54,10 @@ class Limits:
         """The highest level that the ceiling allows."""
         return limit_of(self._unit.kept[keys.MAX_BRIGHTNESS], self.top)
 
+    def due(self, level: int | None) -> int | None:
+        """Return the level that the unit should be at, given the one that it holds."""
+        return should_be(level, self._unit.kept, self.top, found=self.found)
+
     def set_ceiling(self, call: Call, ceiling: int) -> asyncio.Future[None]:
         """Store a ceiling. To raise it sends nothing."""
         kept, limit = self._unit.kept, limit_of(ceiling, self.top)
@@ -85,7 +89,7 @@ class Limits:
     def follow(self) -> None:
         """Compare the level with what it should be."""
         level = self._tracker.confirmed.get(keys.BRIGHTNESS)
-        due = should_be(level, self._unit.kept, self.top, found=self.found)
+        due = self.due(level)
         pending = self._tracker.queue.newest(keys.BRIGHTNESS)
         if self.found and level == due and not (pending or self.awaits_restore()):
             self.found = False
@@ -113,7 +117,8 @@ class Limits:
             if low is not None and low == high:
                 known[key] = low
             elif low is not None and high is not None:
-                sent.setdefault(key, dict.fromkeys(range(low, high + 1)))
+                way = range(low, min(high, self.limit) + 1)  # No step went higher.
+                sent.setdefault(key, dict.fromkeys((low, *way, high)))
             return
         levels = [known[key], *sent.get(key, ())]
         levels += [] if self.heading_for is None else [self.heading_for]
@@ -154,7 +159,7 @@ class Limits:
         # Unless it has just been read, read first, so that a limit never brightens.
         level = unit.confirmed.get(keys.BRIGHTNESS)
         limit, level = self.limit, level if self.found else await self._read(unit)
-        due = should_be(level, self._unit.kept, self.top, found=self.found)
+        due = self.due(level)
         if due is not None and due != level:
             self._unit.keep({keys.CEILING_OWED: limit < self.top})
             await unit.write(keys.BRIGHTNESS, due)
