@@ -88,7 +88,8 @@ class Unit:
             each.is_reload and call.kind is Kind.VALUES for each in hits
         )
         reloaded = any(each.is_reload and each.at < call.ended_at for each in hits)
-        return Share(call, sure, only_reloads, call.over_at, reloaded)
+        until = max([call.over_at, *(each.until for each in hits if each.stalls)])
+        return Share(call, sure, only_reloads, until, reloaded)
 
     def _take(self, share):
         call = share.call
@@ -168,7 +169,7 @@ class Unit:
         """
         for call in cut_calls:
             named = call.wants[self.place].keys()
-            is_told = "PIP" in call.error or not call.watched
+            is_told = "PIP" in call.error.upper() or not call.watched
             if "freeze" in self.settings and named & {"source", "freeze"} and is_told:
                 self.settings["pip"].final.add(False)
             if "preview" in self.settings and "source" in named:

@@ -124,8 +124,10 @@ class Light:
         share.change(
             self.level, self._limited(levels), sure=sure, way=self._limited(way)
         )
-        if sure:
-            self._standing = set()
+        if call.fade and not sure:
+            # It replaces the earlier calls as it starts, and may take no step itself.
+            self.level.final |= self._standing & starts
+            self.black_out.final = self.black_out.possible_at(call.at)
         if asked:
             share.change(self.black_out, {False}, sure=sure)
         else:
@@ -168,7 +170,7 @@ class Light:
     def set_trim(self, trim, share):
         """Follow a trim, which only moves a level that came from the whole line.
 
-        It does so if the unit is still at that level, or if it is lowered and dims.
+        It moves the level only in its own direction, and lifts none that was dimmed.
         """
         call, level = share.call, self.level
         before, self.trim = self.trim, trim
@@ -179,7 +181,8 @@ class Light:
             wanted = self._levels({choice})
             for present in level.final | self._believed(call.at):
                 dims = trim < before and min(self._limited(wanted)) < present
-                if isinstance(choice, OfLine) and (present in given or dims):
+                lifts = trim > before and min(given) < present < max(wanted)
+                if isinstance(choice, OfLine) and (present in given or dims or lifts):
                     sent |= wanted
                     if present in given and len(given) > 1:
                         levels.add(present)

@@ -142,7 +142,8 @@ class Stage:
         start = self.dice.choice(("as it was", "factory-fresh", "at full brightness"))
         whose = f"unit {place}" if place else "each unit"
         text = f"{whose} has no power for {LONG_CUT} s, and starts {start}"
-        cut = Disturbance(text, self.now(), place=place, unseen=self.model == "lvp615")
+        cut = Disturbance(text, self.now(), place=place)
+        cut.unseen, cut.stalls = self.model == "lvp615", self.model == "mcs"
         outage = self._power_out([place] if place else self.places, start)
         return self._disturb(cut, outage, LONG_CUT)
 

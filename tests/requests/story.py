@@ -106,6 +106,9 @@ class Disturbance:
     """The one unit that it concerns, if it is not the whole line."""
     unseen: bool = False
     """Whether nobody can notice it, as the power cut of a unit that never answers."""
+    stalls: bool = False
+    """Whether a request may outlast it. A deadline also counts tries, and the search
+    for a missing display leaves the wire free for few."""
 
     def hits(self, call):
         return self.at <= call.over_at and call.at <= self.until
