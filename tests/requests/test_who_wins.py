@@ -137,3 +137,15 @@ async def test_a_value_that_a_scene_leaves_out_beats_an_earlier_restore(
     await restore
     await asyncio.sleep(5)
     assert (rig.state(name, 1), rig.state(name, 2)) == (own, of_the_line)
+
+
+async def test_a_restores_level_is_chosen_though_a_scene_leaves_the_unit_dark(wall):
+    rig = await start(wall, "mcs", units=2, round_trip=0.35)
+    await rig.set(BRIGHTNESS, 0)
+    backup = partial_backup(rig, brightness=14)
+    restore = await begin(rig.action("apply_settings", settings=backup))
+    await apply_scene(rig, [((BRIGHTNESS, 1), "0"), ((BRIGHTNESS, LINE), "59")])
+    await restore
+    assert levels(rig) == [0, 59]
+    await rig.set(DIMMER, True, LINE)
+    assert levels(rig) == [14, 59]

@@ -102,8 +102,11 @@ class Light:
         return min(level, self.limits.limit)
 
     def ask(self, call: Call, choice: Choice) -> Ask:
-        """Note a call for a level. It chooses none if its scene names a better one."""
-        is_void = self._tracker.queue.is_outranked(keys.BRIGHTNESS, call)
+        """Note a call for a level. It chooses none if a scene names a better one."""
+        queue, key = self._tracker.queue, keys.BRIGHTNESS
+        is_void = queue.is_outranked(key, call) or (
+            queue.is_named_later(key, call) and self._target(self.unit.state)
+        )
         return self.asks.add(Ask(call.order) if is_void else Ask(call.order, choice))
 
     @contextmanager

@@ -82,18 +82,24 @@ class JobQueue:
 
     def is_overtaken(self, key: Key[Any], call: Call) -> bool:
         """Return whether a call that beats this has committed or named a setting."""
-        committed = self._committed.get(key, call.order)
-        return beats(committed, call.order) or self.is_outranked(key, call)
+        return (
+            beats(self._committed.get(key, call.order), call.order)
+            or self.is_outranked(key, call)
+            or self.is_named_later(key, call)
+        )
 
     def is_outranked(self, key: Key[Any], call: Call) -> bool:
-        """Return whether a scene names a setting, and beats a call without a job.
-
-        A call that is queued already goes on: its value is what the scene was shown.
-        """
+        """Return whether a call's scene names a setting at a rank that beats it."""
         rank = call.request.named.get((self, key), call.rank)
-        return beats(call.order._replace(rank=rank), call.order) or (
-            beats(self._left_out.get(key, call.order), call.order)
-            and not any(job.key is key and job.call is call for job in self.jobs)
+        return beats(call.order._replace(rank=rank), call.order)
+
+    def is_named_later(self, key: Key[Any], call: Call) -> bool:
+        """Return whether a scene that beats a call wants a setting left as it showed.
+
+        A call that is queued already goes on, since the scene was shown its value.
+        """
+        return beats(self._left_out.get(key, call.order), call.order) and not any(
+            job.key is key and job.call is call for job in self.jobs
         )
 
     def name(self, key: Key[Any], call: Call) -> None:
