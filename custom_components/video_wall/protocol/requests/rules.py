@@ -2,8 +2,11 @@
 
 Every call from outside becomes a request, and is numbered as it arrives. Calls that
 come together with one context, as those of a scene or an area do, are one request.
-Toggles and steps in it start from the state before that request. A value that a scene
-names counts as one of its calls, even if the unit holds it already.
+Toggles and steps in it start from the state before that request.
+
+Home Assistant makes no call for a value of a scene that shows already. If the scene has
+any call for the line, that value still beats the scene's lower ranks, and whatever an
+earlier request has yet to queue. It sends nothing, and so ends no fade.
 
 A request gives each unit one job for each value or action. The job goes through the
 states in `JobState`, and the request is over when all its jobs are. The line owns the
@@ -29,16 +32,18 @@ and within a request the higher `Rank`. Which of them reached the queue first do
 count, because the earlier request may have had to read the unit before it could queue
 anything.
 
-The winner's value shows in the state at once, and is sent first. It replaces the other
-job only when it *commits*: when it is confirmed, held, reserved, or found to need no
-command. A replaced job is no error. If the winner is refused instead, the other job
-counts again. If it fails in another way, the other fails with it. Only the restore of a
-backup commits its settings as it starts, since its stages must not be disturbed.
+The winner's value shows in the state once it is queued, and is sent first unless the
+other job is under way. It replaces that job only when it *commits*: when it is
+confirmed, held, reserved, or found to need no command. A replaced job is no error. If
+the winner is refused or withdrawn before that, the other job counts again. If it fails
+in another way, the other fails with it. Only the restore of a backup commits its
+settings as it starts, since its stages must not be disturbed.
 
-An action waits for the earlier values, and the later ones wait for it. Once it is done
-it commits the settings that it changes, as a take does the source. Values otherwise go
-in the order of the model's table. A value that does not fit the others, such as freeze
-under PIP, waits `CLASH_TIME` for the rest of its scene and is then refused.
+An action waits for the earlier values that are queued and can be sent, and the later
+ones wait for it. Once it is done it commits the settings that it changes, as a take
+does the source. Values otherwise go in the order of the model's table. A value that
+does not fit the others, such as freeze under PIP, waits for the rest of its scene and
+`CLASH_TIME` more, and is then refused.
 
 A fade reserves the brightness, and its steps are jobs of its own request. A power-on
 that waits for its turn reserves the power. A later value replaces such a reservation
@@ -50,7 +55,8 @@ while it takes the time that its manual gives for an earlier command of the same
 request.
 
 What a level does to the level that a dark unit comes back to is in `light/asks.py`.
-In short: only a lit level that somebody asks for changes it, and no step of a fade.
+In short: a lit level changes it if somebody asks for it, sets it at the front panel, or
+if it is found and may stay. A ceiling or a step of a fade does not.
 """
 
 from bisect import insort
