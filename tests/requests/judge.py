@@ -52,6 +52,7 @@ class Judge:
             self._check_gap()
         for unit in self.units:
             self._check_arrivals(unit)
+            self._check_corrections(unit)
         for unit in self.units:
             await self._check_values(unit)
             self._check_limits(unit)
@@ -121,6 +122,14 @@ class Judge:
             if is_traced and not unit.settings[name].permits(value, at, delay):
                 arrival = f"unit {place} got {name} {value} at {self._time(at)}"
                 self.fail(f"no request was under way for which {arrival}")
+
+    def _check_corrections(self, unit):
+        """See that a level which may not stay is not left for a fade to replace."""
+        changes = self.story.of_unit(unit.place).changes("brightness")
+        for jump, until in unit.light.corrections:
+            if not any(jump.at < at <= until for at, _ in changes):
+                found = f"{jump.after['brightness']} from {self._time(jump.at)}"
+                self.fail(f"unit {unit.place} was left at {found}")
 
     async def _check_values(self, unit):
         for name, value in self.stage.holds(unit.place).items():

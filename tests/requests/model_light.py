@@ -57,6 +57,8 @@ class Light:
         """The last request, if that is a fade."""
         self._unread = (-inf, None, set())
         """Until when a found level may be unread, that level, and what it replaced."""
+        self.corrections = []
+        """The jumps to a level that may not stay, each with its time to be gone by."""
         self.heading = (inf, {level})
         """Until when the dimmer is known to show one of some levels."""
 
@@ -234,6 +236,8 @@ class Light:
             levels = {found}
         elif found in accepted & self._standing:
             levels = {found} | (levels if len(level.final) > 1 else set())
+        if not followed_by and found not in levels | level.possible_at(jump.at):
+            self.corrections.append((jump, until))
         self._unread = (until, found, accepted)
         level.permit(levels - {found}, jump.at, until)
         if self._fade:

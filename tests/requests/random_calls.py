@@ -56,6 +56,7 @@ THEMES = (
     ("ceiling", "slow_fade", "source"),
     ("ceiling", "gap", "standby", "wake"),
     ("pip", "preset", "swap"),
+    ("pip", "source", "source"),
 )
 """Calls that bear on each other. Among all the rest, they would seldom meet."""
 
