@@ -3,6 +3,7 @@
 from contextlib import AsyncExitStack
 import shutil
 
+import aiohttp
 from playwright.async_api import async_playwright, expect
 import psutil
 import pytest
@@ -70,3 +71,26 @@ async def new_card(running, visit):
             return await stack.enter_async_context(adding)
 
         yield add
+
+
+@pytest_asyncio.fixture(loop_scope="session")
+async def token(request, running):
+    """Add a user to a group, and log in as the demo's login page would."""
+    server, group = running[0], request.param
+    made = await server.command("config/auth/create", name="Guest", group_ids=[group])
+    user_id, client = made["user"]["id"], {"client_id": f"{server.url}/"}
+    try:
+        async with aiohttp.ClientSession(server.url, raise_for_status=True) as session:
+
+            async def post(path, **body):
+                return await (await session.post(f"/auth/{path}", **body)).json()
+
+            start = {"handler": ["trusted_networks", None], "redirect_uri": server.url}
+            flow = await post("login_flow", json=client | start)
+            done = await post(
+                f"login_flow/{flow['flow_id']}", json=client | {"user": user_id}
+            )
+            grant = {"grant_type": "authorization_code", "code": done["result"]}
+            yield (await post("token", data=client | grant))["access_token"]
+    finally:
+        await server.command("config/auth/delete", user_id=user_id)

@@ -177,8 +177,8 @@ async def test_a_cascade_is_one_wall(running, new_card):
     await window_becomes(card, LOWER_RIGHT, LOWER_RIGHT)
     await look(card.page, "card-cascade")
 
-    await card.choose("Delete a preset")
-    await card.dialog.get_by_role("radio").check()
+    await card.button("Edit presets").click()
+    await card.dialog.get_by_role("button", name="<i>Sermon</i>", exact=True).click()
     await card.button("Delete").click()
     await expect(card.button("<i>Sermon</i>")).to_have_count(0)
 

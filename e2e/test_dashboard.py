@@ -16,6 +16,8 @@ from .user import DESKTOP, PHONE, Card, look
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 
+WALLS = sorted([*(line.name for line in LINES.values()), "Counter", "Patio", "Venue"])
+
 # The elements that reach beyond the card's edge, or that a screen reader cannot name.
 FLAWS = """(cards) => cards.flatMap((card) => {
     const edge = card.getBoundingClientRect().right;
@@ -45,8 +47,7 @@ async def test_five_clicks_to_a_dashboard(running, visit):
         .get_by_role("link", name="Video Wall", exact=True)
         .click()
     )
-    names = sorted(line.name for line in LINES.values())
-    await expect(page.get_by_role("tab")).to_have_text(["All walls", *names])
+    await expect(page.get_by_role("tab")).to_have_text(["All walls", *WALLS])
     await page.get_by_role("tab", name="Reception wall").click()
     await expect(page.locator("video-wall-card h2")).to_have_text(["Reception wall"])
     for dashboard in await server.command("lovelace/dashboards/list"):
@@ -64,7 +65,7 @@ async def test_an_open_view_stays_with_its_wall(running, visit):
     async with simulated("lvp919") as line:
         entry_id = await server.add_line(line.url, "lvp919")
         try:
-            await expect(tabs).to_have_count(len(LINES) + 2)
+            await expect(tabs).to_have_count(len(WALLS) + 2)
             await expect(tabs.last).to_contain_text("LVP919")
             await expect(heading).to_have_text(["Stage wall"])
             await tabs.last.click()
@@ -78,7 +79,7 @@ async def test_an_open_view_stays_with_its_wall(running, visit):
         entry_id = await server.add_line(line.url, "lvp919")
         try:
             await expect(heading).to_contain_text("LVP919")
-            await expect(tabs).to_have_count(len(LINES) + 2)
+            await expect(tabs).to_have_count(len(WALLS) + 2)
         finally:
             await server.rest(
                 f"config/config_entries/entry/{entry_id}", method="DELETE"
@@ -119,7 +120,7 @@ async def test_on_the_oldest_home_assistant_and_across_its_restart(visit, tmp_pa
 async def test_both_themes(running, visit, width, device):
     page = await visit(f"/{DASHBOARD}", device, token=running[0].token)
     cards = page.locator("video-wall-card")
-    await expect(cards.get_by_role("heading")).to_have_count(len(LINES))
+    await expect(cards.get_by_role("heading")).to_have_count(len(WALLS))
     for theme in ("light", "dark"):
         await page.emulate_media(color_scheme=theme)
         await look(page, f"dashboard-{width}-{theme}")

@@ -3,6 +3,7 @@ import { test } from "node:test";
 
 import {
   complete,
+  cropped,
   displayAt,
   put,
   rowsOf,
@@ -68,4 +69,12 @@ test("rows and cells are looked up", () => {
   assert.equal(rowsOf(hung), 3);
   assert.equal(displayAt(hung, { column: 1, row: 2 }), "b");
   assert.equal(displayAt(hung, { column: 1, row: 0 }), undefined);
+});
+
+test("a part of a grid loses its empty rows and columns", () => {
+  const places = { a: { column: 10, row: 2 }, b: { column: 2, row: 5 } };
+  assert.deepEqual(cropped({ columns: 12, places }), {
+    columns: 2,
+    places: { a: { column: 1, row: 0 }, b: { column: 0, row: 1 } },
+  });
 });

@@ -1,9 +1,9 @@
 """The server's side of the dashboard card, whose code is in `frontend/`.
 
 Start with `commands`, the WebSocket commands. `feed` keeps an open card up to date
-with what `view` and `details` say of its wall. `balance` sets the trims, `restore`
-previews a backup, `picture_setup` serves the installer's sheet, and `files` serves the
-JavaScript.
+with what `view` says of its wall, from `units`, `details` and `presets`, within the
+user's `rights`. `balance` sets the trims, `restore` previews a backup, `picture_setup`
+serves the installer's sheet, and `files` serves the JavaScript.
 """
 
 from homeassistant.core import HomeAssistant

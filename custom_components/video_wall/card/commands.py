@@ -25,6 +25,7 @@ from ..helpers.errors import local_text
 from ..protocol import InvalidRequestError, Mosaic, VideoWallError
 from ..protocol.light.levels import TRIMS
 from ..stores.places import DATA_PLACES, LONGEST_SIDE, Arrangement
+from . import presets
 from .balance import Balance
 from .feed import Feed
 from .picture_setup import PictureSetup
@@ -43,6 +44,7 @@ def async_register_commands(hass: HomeAssistant) -> None:
     """Register the commands, once for all lines."""
     websocket_api.async_register_command(hass, _subscribe)
     websocket_api.async_register_command(hass, _arrange)
+    websocket_api.async_register_command(hass, _plan_save)
     websocket_api.async_register_command(hass, _plan_restore)
     websocket_api.async_register_command(hass, _keep_balance)
     websocket_api.async_register_command(hass, _read_setup)
@@ -53,8 +55,9 @@ def _refuse(
     connection: ActiveConnection, msg: dict[str, Any], code: str, error: VideoWallError
 ) -> None:
     """Answer with an error that the card can put in its user's language."""
-    text = local_text(connection.hass, f"exceptions.{error.reason}.message", {})
-    connection.send_error(msg["id"], code, text, error.reason, DOMAIN)
+    blanks = {name: str(value) for name, value in error.details.items()}
+    text = local_text(connection.hass, f"exceptions.{error.reason}.message", blanks)
+    connection.send_error(msg["id"], code, text, error.reason, DOMAIN, blanks)
 
 
 def _view(
@@ -125,13 +128,37 @@ def _fault_in(arrangement: Arrangement, view: WallView) -> VideoWallError | None
     cells = {(place["column"], place["row"]) for place in places.values()}
     if not view.is_whole_chain:
         return InvalidRequestError("cannot_arrange")
-    if not places.keys() <= {unit.unit_name for unit in view.units}:
+    if not places.keys() <= {unit.key for unit in view.units}:
         return InvalidRequestError("not_on_chain")
     if any(column >= arrangement["columns"] for column, _ in cells):
         return InvalidRequestError("beyond_last_column")
     if len(cells) < len(places):
         return InvalidRequestError("place_taken")
     return None
+
+
+@websocket_api.websocket_command(
+    {
+        probatio.Required("type"): f"{DOMAIN}/plan_save",
+        probatio.Required(ATTR_ENTITY_ID): cv.entity_id,
+        probatio.Required("name"): str,
+        probatio.Optional("units", default=list): [str],
+    }
+)
+@callback
+def _plan_save(
+    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
+) -> None:
+    """Tell which preset a save under some name would replace or update."""
+    if (view := _view(hass, connection, msg)) is None:
+        return
+    if (target := view.target) is None:
+        _refuse(connection, msg, ERR_NOT_FOUND, InvalidRequestError("not_loaded"))
+        return
+    if not presets.may_edit(target, view.rights):
+        raise Unauthorized(entity_id=msg[ATTR_ENTITY_ID], permission=POLICY_CONTROL)
+    verdict = presets.plan_save(target, msg["name"], msg["units"])
+    connection.send_result(msg["id"], verdict)
 
 
 @websocket_api.require_admin
@@ -222,6 +249,10 @@ async def _async_answer(
         return
     if view.target is None:
         _refuse(connection, msg, ERR_NOT_FOUND, InvalidRequestError("not_loaded"))
+        return
+    if view.is_group:
+        fault = InvalidRequestError("needs_line", device=view.target.device_name)
+        _refuse(connection, msg, ERR_INVALID_FORMAT, fault)
         return
     try:
         result = await work(view.target)

@@ -4,6 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ..coordinator import VideoWallCoordinator
+from ..groups.members import is_group
 from ..layout import boxes
 from ..protocol import Window, keys
 
@@ -41,7 +42,9 @@ def picture(coordinator: VideoWallCoordinator) -> dict[str, Any] | None:
 
 
 def input_names(coordinator: VideoWallCoordinator) -> dict[str, str]:
-    """Return what a device calls each of its inputs, by the input's key."""
+    """Return what a device calls each of its inputs. A group's keys are the names."""
+    if is_group(coordinator.config_entry):
+        return {name: name for name in coordinator.device.options(keys.SOURCE)}
     sources = coordinator.hub.line.model.sources
     return {source: coordinator.labels[source] for source in sources}
 
@@ -53,6 +56,7 @@ def condition(coordinator: VideoWallCoordinator) -> dict[str, Any]:
         "number": state[keys.DISPLAY_ID],
         "booting": bool(state[keys.POWER] and not state[keys.AWAKE]),
         "dark": state[keys.BRIGHTNESS] == 0,
+        "black": bool(state[keys.BLACK_OUT]),
         "labels": input_names(coordinator),
         "trim": state[keys.BRIGHTNESS_TRIM],
         "held": sorted(key.name for key in state.held),

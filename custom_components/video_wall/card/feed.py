@@ -4,13 +4,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from homeassistant.core import CALLBACK_TYPE, Event, HomeAssistant, callback
-from homeassistant.helpers import entity_registry as er
+from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.debounce import Debouncer
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
-from ..const import LOGGER
-from ..coordinator import VideoWallConfigEntry, VideoWallCoordinator
+from ..const import DOMAIN, LOGGER
+from ..coordinator import SIGNAL_UNITS, VideoWallCoordinator
+from ..presets.recall import SIGNAL_CHANGED
 from ..stores.places import SIGNAL_ARRANGED, Places
 from .details import WATCHED
 from .view import WallView
@@ -29,13 +31,16 @@ class Feed:
         places: Places,
         send: Callable[[dict[str, Any]], None],
     ) -> None:
-        """Send the first message, and follow the line until `async_stop`."""
+        """Send the first message, and follow the wall until `async_stop`."""
         self._view = view
         self._places = places
         self._send = send
         self._wall: dict[str, Any] | None = {}
         self._details: dict[str, dict[str, Any]] = {}
+        self._connect = partial(async_dispatcher_connect, hass)
         self._following: dict[VideoWallCoordinator, CALLBACK_TYPE] = {}
+        self._chains: dict[str, CALLBACK_TYPE] = {}
+        """For the ID of each line, how to stop following where its displays hang."""
         self._soon = Debouncer(
             hass,
             LOGGER,
@@ -43,52 +48,59 @@ class Feed:
             immediate=False,
             function=self._async_refresh,
         )
-        arranged = SIGNAL_ARRANGED.format(view.entry.entry_id)
         self._undo = [
             self._soon.async_shutdown,
             view.entry.async_on_state_change(self._async_refresh),
-            view.entry.add_update_listener(self._async_options_changed),
+            self._connect(SIGNAL_CONFIG_ENTRY_CHANGED, self._async_entry_changed),
+            self._connect(SIGNAL_UNITS, self._async_later),
+            self._connect(
+                SIGNAL_CHANGED.format(view.entry.entry_id), self._async_refresh
+            ),
             hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._async_later),
-            async_dispatcher_connect(hass, arranged, self._async_refresh),
+            hass.bus.async_listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, self._async_later),
         ]
         self._async_refresh()
 
     @callback
     def async_stop(self) -> None:
         """Stop following."""
-        for undo in (*self._undo, *self._following.values()):
+        for undo in (*self._undo, *self._following.values(), *self._chains.values()):
             undo()
 
     @callback
-    def _async_later(self, _event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+    def _async_later(self, _news: object = None) -> None:
         self._soon.async_schedule_call()
 
-    async def _async_options_changed(
-        self, _hass: HomeAssistant, _entry: VideoWallConfigEntry
-    ) -> None:
-        self._soon.async_schedule_call()
+    @callback
+    def _async_entry_changed(self, _change: object, entry: ConfigEntry[Any]) -> None:
+        """Follow the wall's options, and the groups that lie within it."""
+        if entry.domain == DOMAIN:
+            self._async_later()
 
     @callback
     def _async_refresh(self) -> None:
         view, units = self._view, self._view.units
-        for gone in self._following.keys() - units:
+        keys = {unit.coordinator: unit.key for unit in units if unit.coordinator}
+        for gone in self._following.keys() - keys.keys():
             self._following.pop(gone)()
-        for new in units - self._following.keys():
+        for new in keys.keys() - self._following.keys():
             self._following[new] = new.async_add_listener(
-                partial(self._async_unit_changed, new), WATCHED
+                partial(self._async_unit_changed, keys[new], new), WATCHED
             )
+        for line in {unit.line.entry_id for unit in units} - self._chains.keys():
+            arranged = SIGNAL_ARRANGED.format(line)
+            self._chains[line] = self._connect(arranged, self._async_refresh)
         wall = view.describe(self._places)
-        details = {unit.unit_name: view.details(unit) for unit in units}
+        details = {key: view.details(unit) for unit, key in keys.items()}
         if (wall, details) != (self._wall, self._details):
             self._wall, self._details = wall, details
             self._send({"wall": wall, "details": details})
 
     @callback
-    def _async_unit_changed(self, unit: VideoWallCoordinator) -> None:
-        if not self._view.may_read(unit):
-            self._soon.async_schedule_call()
+    def _async_unit_changed(self, key: str, unit: VideoWallCoordinator) -> None:
+        if not self._view.rights.may_read(unit.identifier):
+            self._async_later()
             return
-        name, details = unit.unit_name, self._view.details(unit)
-        if details != self._details[name]:
-            self._details[name] = details
-            self._send({"details": {name: details}})
+        if (details := self._view.details(unit)) != self._details.get(key):
+            self._details[key] = details
+            self._send({"details": {key: details}})

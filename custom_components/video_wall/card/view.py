@@ -4,42 +4,23 @@ The card takes states from Home Assistant, which filters them by itself. This te
 it which entities to look at, and leaves out all that the user may not read.
 """
 
-import re
+from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 from homeassistant.auth.models import User
-from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import Platform
+from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers import entity_registry as er
 
 from ..const import DOMAIN
-from ..coordinator import VideoWallConfigEntry, VideoWallCoordinator
+from ..coordinator import Hub, VideoWallConfigEntry, VideoWallCoordinator
+from ..groups.members import is_group
 from ..stores.places import Arrangement, Places
-from . import details, picture_setup
-
-ENTITIES = {
-    "screen": Platform.MEDIA_PLAYER,
-    "source": Platform.SELECT,
-    "brightness": Platform.NUMBER,
-    "freeze": Platform.SWITCH,
-    "pip": Platform.SWITCH,
-    "text": Platform.SWITCH,
-    "text_source": Platform.SELECT,
-    "pip_source": Platform.SELECT,
-    "pip_position": Platform.SELECT,
-    "switch_mode": Platform.SELECT,
-    "preview_source": Platform.SELECT,
-    "display_mode": Platform.SELECT,
-    "preset": Platform.SELECT,
-    "take": Platform.BUTTON,
-    "ir_remote": Platform.SWITCH,
-    "osd_buttons": Platform.SWITCH,
-    "identify": Platform.BUTTON,
-    "problem": Platform.BINARY_SENSOR,
-    "layout": Platform.IMAGE,
-}
+from . import details, picture_setup, presets
+from .rights import Rights
+from .units import Unit, kind_of, line_name, units_of
 
 
 class WallView:
@@ -52,159 +33,143 @@ class WallView:
         entry: VideoWallConfigEntry,
         screen: er.RegistryEntry,
     ) -> None:
-        """Look at a screen of an entry."""
+        """Look at a screen of a line or group."""
         self.entry = entry
-        self._user = user
+        self.rights = Rights(hass, user)
+        self.is_group = is_group(entry)
+        self._hass = hass
         self._identifier = screen.unique_id.removesuffix("_screen")
-        self._device_id = screen.device_id
-        self._entities = er.async_get(hass)
-        self._devices = dr.async_get(hass)
-
-    def _may(self, policy: str, entity_id: str | None) -> bool:
-        return bool(
-            entity_id and self._user.permissions.check_entity(entity_id, policy)
-        )
-
-    def _entity_id(self, device: VideoWallCoordinator, key: str) -> str | None:
-        return self._entities.async_get_entity_id(
-            ENTITIES[key], DOMAIN, f"{device.identifier}_{key}"
-        )
-
-    def may_read(self, device: VideoWallCoordinator) -> bool:
-        """Return whether the user may read a device's screen."""
-        return self._may(POLICY_READ, self._entity_id(device, "screen"))
-
-    @property
-    def _all(self) -> list[VideoWallCoordinator]:
-        """The line's devices while it is loaded, without the disabled units."""
-        if self.entry.state is not ConfigEntryState.LOADED:
-            return []
-        hub = self.entry.runtime_data.line
-        return [
-            each
-            for each in hub.coordinators.values()
-            if each.device.is_group or each.unit_name in hub.wall.units
-        ]
 
     @property
     def target(self) -> VideoWallCoordinator | None:
-        """The screen's own device, while its line is loaded."""
-        own = (each for each in self._all if each.identifier == self._identifier)
-        return next(filter(self.may_read, own), None)
+        """The screen's own device, while it is loaded and not disabled."""
+        is_loaded = self.entry.state is ConfigEntryState.LOADED
+        if not (is_loaded and self.rights.may_read(self._identifier)):
+            return None
+        hub = self.entry.runtime_data
+        whole = [hub.main] if hub.main.device.is_group else []
+        devices = (*whole, *hub.units.values())
+        return next((d for d in devices if d.identifier == self._identifier), None)
 
     @property
-    def _line(self) -> VideoWallCoordinator:
-        """The device that stands for the line: the whole line, or a lone processor."""
-        return max(self._all, key=lambda each: each.device.is_group)
-
-    @property
-    def units(self) -> list[VideoWallCoordinator]:
-        """The units behind the screen that the user may read."""
+    def _all_units(self) -> list[Unit]:
         if (target := self.target) is None:
             return []
-        if not target.device.is_group:
-            return [target]
-        units = (each for each in self._all if not each.device.is_group)
-        return sorted(filter(self.may_read, units), key=self._order)
-
-    def _order(self, unit: VideoWallCoordinator) -> list[int]:
-        """Go by unit ID. A display goes by its first one, which its name keeps."""
-        device = self._devices.async_get_device_by_identifier(
-            (DOMAIN, unit.identifier), self.entry.entry_id
-        )
-        name = device and device.name if self._is_chain else unit.unit_name
-        return [int(number) for number in re.findall(r"\d+", name or "")]
+        units = units_of(target.hub)
+        return [unit for unit in units if target.unit_name in ("", unit.key)]
 
     @property
-    def _is_chain(self) -> bool:
-        return self.entry.runtime_data.line.model.unit is None
+    def units(self) -> list[Unit]:
+        """The units behind the screen that the user may read."""
+        return [u for u in self._all_units if self.rights.may_read(u.identifier)]
+
+    @property
+    def _kind(self) -> str:
+        return "group" if self.is_group else kind_of(self.entry.runtime_data.line.entry)
 
     @property
     def is_whole_chain(self) -> bool:
         """Whether the screen is that of all the displays of a chain."""
         target = self.target
-        return target is not None and target.device.is_group and self._is_chain
+        return target is not None and not target.unit_name and self._kind == "displays"
+
+    @property
+    def _controls_all(self) -> bool:
+        identifiers = (self._identifier, *(u.identifier for u in self._all_units))
+        return all(map(self.rights.may_control, identifiers))
 
     @property
     def may_arrange(self) -> bool:
         """Whether the user controls a chain, and each display that could move."""
-        screens = filter(None, (self._entity_id(each, "screen") for each in self._all))
-        return self.is_whole_chain and all(
-            self._may(POLICY_CONTROL, screen) for screen in screens
-        )
+        return self.is_whole_chain and self._controls_all
 
     def details(self, unit: VideoWallCoordinator) -> dict[str, Any]:
         """Return the part of a unit's description that changes as it works."""
+
+        def may_know(key: str) -> bool:
+            return self.rights.may_know(unit.identifier, key)
+
         told = details.condition(unit)
-        told["held"] = [key for key in told["held"] if self._may_know(unit, key)]
-        if not self._may_know(unit, "brightness"):
+        told["held"] = list(filter(may_know, told["held"]))
+        if not may_know("brightness"):
             told |= {"trim": None, "dark": False}
-        known = self._may_know(unit, "layout")
-        told["picture"] = details.picture(unit) if known else None
-        screen = self.entry.runtime_data.line.screens.get(unit.unit_name)
+        told["picture"] = details.picture(unit) if may_know("layout") else None
+        screen = unit.hub.screens.get(unit.unit_name)
         told["setup"] = None
-        if self._user.is_admin and screen:
+        if self.rights.user.is_admin and screen and not self.is_group:
             told["setup"] = picture_setup.describe(screen)
         return told
-
-    def _may_know(self, unit: VideoWallCoordinator, key: str) -> bool:
-        """Go by the entity that shows something, or without one, by the screen."""
-        entity_id = self._entity_id(unit, key) if key in ENTITIES else None
-        return self._may(POLICY_READ, entity_id) if entity_id else self.may_read(unit)
 
     def describe(self, places: Places) -> dict[str, Any] | None:
         """Return all but the details, or None while there is nothing to show."""
         if (target := self.target) is None:
             return None
-        hub = self.entry.runtime_data.line
+        hub, units, is_chain = target.hub, self.units, self.is_whole_chain
+        # A group obeys only those who may control every one of its units.
+        barred = self.is_group and not self._controls_all
         return {
-            "kind": "displays" if self._is_chain else "processors",
-            "model": hub.model.key,
+            "kind": self._kind,
+            "model": self.entry.data.get(CONF_MODEL),
             "labels": details.input_names(target),
-            "target": self._describe_device(target),
-            "line": self._describe_device(self._line),
-            "units": [self._describe_device(unit) for unit in self.units],
-            "presets": self._presets(target),
-            "arrangement": self._arrangement(places),
+            "target": self._device(target, barred=barred),
+            "line": self._device(hub.main, barred=barred),
+            "units": [
+                {
+                    "id": unit.key,
+                    "device_name": unit.name,
+                    "entities": self.rights.entities(unit.identifier),
+                }
+                for unit in units
+            ],
+            "presets": list(presets.describe(target, self.rights, barred=barred)),
+            "may_edit": not barred and presets.may_edit(target, self.rights),
+            "arrangement": _arrangement(places, units) if is_chain else None,
             "may_arrange": self.may_arrange,
+            "zones": list(self._zones(units)) if is_chain else [],
+            "sections": list(self._sections(hub, places, units)),
         }
 
-    def _describe_device(self, device: VideoWallCoordinator) -> dict[str, Any]:
+    def _device(self, device: VideoWallCoordinator, *, barred: bool) -> dict[str, Any]:
         return {
             "id": device.unit_name,
-            "entities": {
-                key: self._describe_entity(entity_id)
-                for key in ENTITIES
-                if (entity_id := self._entity_id(device, key))
-                and self._may(POLICY_READ, entity_id)
-            },
+            "device_name": device.device_name,
+            "entities": self.rights.entities(device.identifier, barred=barred),
         }
 
-    def _describe_entity(self, entity_id: str) -> dict[str, Any]:
-        return {"id": entity_id, "allowed": self._may(POLICY_CONTROL, entity_id)}
+    def _zones(self, units: list[Unit]) -> Iterator[dict[str, Any]]:
+        """Yield the groups that have no units but some of these."""
+        keys = {unit.coordinator: unit.key for unit in units}
+        for entry in self._hass.config_entries.async_loaded_entries(DOMAIN):
+            if not (is_group(entry) and self.rights.may_read(entry.entry_id)):
+                continue
+            group: Hub = entry.runtime_data
+            inside = [keys[unit] for unit in group.units.values() if unit in keys]
+            if inside and len(inside) == len(group.keys):
+                name = group.main.device_name
+                yield {"id": entry.entry_id, "name": name, "units": inside}
 
-    def _presets(self, target: VideoWallCoordinator) -> list[dict[str, Any]]:
-        """Return all of the line's, because saving can replace any of them."""
-        scenes = er.async_entries_for_config_entry(self._entities, self.entry.entry_id)
-        return [
-            self._describe_entity(scene.entity_id)
-            | {
-                "name": scene.name or scene.original_name,
-                "saved_as": scene.original_name,
-                "shown": not (scene.disabled or scene.hidden)
-                and (target.device.is_group or scene.device_id == self._device_id),
+    def _sections(
+        self, hub: Hub, places: Places, units: list[Unit]
+    ) -> Iterator[dict[str, Any]]:
+        """Yield a group's part of each line."""
+        for line, found in groupby(units if self.is_group else (), lambda u: u.line):
+            own = list(found)
+            is_named = len(own) > 1 and self.rights.may_read(line.entry_id)
+            yield {
+                "id": line.entry_id,
+                "name": line_name(hub, line) if is_named else "",
+                "kind": kind_of(line),
+                "units": [unit.key for unit in own],
+                "arrangement": _arrangement(places, own),
             }
-            for scene in scenes
-            if scene.domain == Platform.SCENE
-            and self._may(POLICY_READ, scene.entity_id)
-        ]
 
-    def _arrangement(self, places: Places) -> Arrangement | None:
-        stored = places.get(self.entry.entry_id)
-        if stored is None or not self.is_whole_chain:
-            return None
-        shown = {unit.unit_name for unit in self.units}
-        return Arrangement(
-            columns=stored["columns"],
-            places={name: at for name, at in stored["places"].items() if name in shown},
-        )
+
+def _arrangement(places: Places, units: list[Unit]) -> Arrangement | None:
+    """Return where some displays of one chain hang, by their keys."""
+    if not units or (stored := places.get(units[0].line.entry_id)) is None:
+        return None
+    at = stored["places"]
+    return Arrangement(
+        columns=stored["columns"],
+        places={unit.key: at[unit.address] for unit in units if unit.address in at},
+    )

@@ -7,7 +7,8 @@ import { explain } from "./model/explain.js";
 import { entityName } from "./model/lines.js";
 import { Wall } from "./model/wall.js";
 import { header } from "./parts/header.js";
-import { presets, saveLook } from "./parts/presets.js";
+import { lostSetup } from "./parts/lost-setup.js";
+import { presetButtons, presets } from "./parts/presets.js";
 import { problem } from "./parts/problem.js";
 import { alert } from "./parts/widgets.js";
 import { Session } from "./session.js";
@@ -142,11 +143,17 @@ export class WallCard extends HTMLElement {
         redraw();
       },
     };
-    const { stage, controls, emergency } = parts[description.kind].view(context);
+    const {
+      stage,
+      controls,
+      emergency,
+      tapped = [],
+    } = parts[description.kind].view(context);
     const offersPresets = controls && !config.hide_presets;
     return [
       header(context, emergency, parts.menu.view(context)),
       problem(context),
+      lostSetup(context),
       h(
         "div",
         { class: "body" },
@@ -156,7 +163,7 @@ export class WallCard extends HTMLElement {
             "div",
             { class: "column" },
             h("div", { class: "column" }, controls),
-            offersPresets && saveLook(context),
+            offersPresets && presetButtons(context, tapped),
           ),
       ),
       session.dialog?.view(context),

@@ -8,6 +8,7 @@
 import { Feed } from "./model/feed.js";
 import { Progress } from "./model/progress.js";
 import { Displays } from "./parts/displays.js";
+import { Members } from "./parts/members.js";
 import { Menu } from "./parts/menu.js";
 import { Processors } from "./parts/processors.js";
 
@@ -22,7 +23,12 @@ const waiting = new Set();
 export class Session {
   feed = new Feed(() => this.redraw());
   progress = new Progress(() => this.redraw());
-  parts = { menu: new Menu(), processors: new Processors(), displays: new Displays() };
+  parts = {
+    menu: new Menu(),
+    processors: new Processors(),
+    displays: new Displays(),
+    group: new Members(),
+  };
   /** @type {Dialog | null} */
   dialog = null;
   /**

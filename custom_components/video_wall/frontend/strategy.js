@@ -1,4 +1,4 @@
-/** The dashboard that builds itself: a view for every line. */
+/** The dashboard that builds itself: a view for every line and every group. */
 
 import { CARD_TYPE } from "./editor.js";
 import { lines } from "./model/lines.js";

@@ -17,6 +17,8 @@
  * @property {boolean} [is_volume_muted]
  * @property {number} [max]
  * @property {string[]} [missing]
+ * @property {string[]} [setup_lost]
+ * @property {string[]} [on_air]
  * @property {string | null} [last_recalled]
  *
  * @typedef {(key: string, values?: Record<string, string>) => string} Localize
@@ -80,6 +82,7 @@
  * @property {number | null} number A display's ID.
  * @property {boolean} booting
  * @property {boolean} dark Whether its level is 0.
+ * @property {boolean} black Whether it is in a black-out.
  * @property {number | null} trim In percent of the whole line's brightness.
  * @property {string[]} held The keys whose values cannot apply yet.
  * @property {Labels} labels
@@ -87,18 +90,39 @@
  * @property {UnitSetup | null} setup For administrators.
  *
  * @typedef {{id: string, allowed: boolean}} EntityRef
- * @typedef {{id: string, entities: Record<string, EntityRef>}} Device
+ * @typedef {{id: string, device_name: string, entities: Record<string, EntityRef>}} Device
+ * @typedef {"processors" | "displays"} Kind
+ * @typedef {"power" | "source" | "overlay" | "brightness" | "picture" | "sound"} Part
+ * @typedef {{id: string, name: string, units: string[]}} Zone A group within a chain.
+ * @typedef {Zone & {kind: Kind, arrangement: Arrangement | null}} Section
+ *   A group's part of one line.
+ *
+ * @typedef {object} Preset
+ * @property {string} id That of its scene.
+ * @property {boolean} allowed
+ * @property {string} name That of its scene, which the user may have changed.
+ * @property {string} saved_as The name by which actions know it.
+ * @property {number} position Among all of its line's, from 1.
+ * @property {boolean} shown Whether it gets a chip.
+ * @property {Part[]} parts
+ * @property {boolean} whole Whether it is for all units, and not for picked ones.
+ * @property {string[]} lacks The units without which it is incomplete.
+ * @property {Record<string, Record<string, unknown>>} looks The settings of each unit.
+ * @property {boolean} has_unseen Whether it holds units that the user may not read.
  *
  * @typedef {object} Description
- * @property {"processors" | "displays"} kind
- * @property {string} model
+ * @property {Kind | "group"} kind
+ * @property {string | null} model
  * @property {Labels} labels Those of the card's own entity.
  * @property {Device} target The device of the card's own entity.
- * @property {Device} line The whole line's device, or a lone processor.
+ * @property {Device} line The whole line's device, a lone processor or a group.
  * @property {Device[]} units
- * @property {(EntityRef & {name: string, saved_as: string, shown: boolean})[]} presets
+ * @property {Preset[]} presets In their order.
+ * @property {boolean} may_edit Whether the user may save and edit presets.
  * @property {Arrangement | null} arrangement
  * @property {boolean} may_arrange
+ * @property {Zone[]} zones
+ * @property {Section[]} sections
  *
  * @typedef {{wall?: Description | null, details: Record<string, Details>}} Message
  */
@@ -115,6 +139,12 @@
  * @property {boolean} isWorking Whether something slow is under way.
  * @property {(dialog: Dialog | null) => void} show Open a dialog, or close it.
  * @property {() => void} redraw
+ *
+ * @typedef {object} View What one kind of wall puts on the card.
+ * @property {import("./dom.js").Child} stage
+ * @property {import("./dom.js").Child[] | null} controls
+ * @property {import("./dom.js").Child} [emergency] A button that stays in sight.
+ * @property {import("./model/wall.js").Unit[]} [tapped] The units that are selected.
  *
  * @typedef {object} Dialog
  * @property {(context: Context) => import("./dom.js").Template} view

@@ -55,6 +55,23 @@ export function rowsOf({ places }) {
 }
 
 /**
+ * Return a grid without its empty rows and columns.
+ * @param {Arrangement} arrangement
+ * @returns {Arrangement}
+ */
+export function cropped({ places }) {
+  /** @param {keyof Place} side */
+  const inUse = (side) =>
+    [...new Set(Object.values(places).map((at) => at[side]))].sort((a, b) => a - b);
+  const [columns, rows] = [inUse("column"), inUse("row")];
+  const moved = Object.entries(places).map(([id, { column, row }]) => [
+    id,
+    { column: columns.indexOf(column), row: rows.indexOf(row) },
+  ]);
+  return { columns: Math.max(1, columns.length), places: Object.fromEntries(moved) };
+}
+
+/**
  * Change the number of columns. A grid without gaps flows into the new width. One with
  * gaps is somebody's work, so only what no longer fits is moved.
  * @param {Arrangement} arrangement

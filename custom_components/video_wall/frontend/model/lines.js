@@ -26,8 +26,8 @@ export function entityName(hass, entityId) {
 }
 
 /**
- * Return every line, by name. Its screen is that of the whole line; where there is
- * none, or the user cannot see it, those of its units stand in.
+ * Return every line and every group, by name. A line's screen is that of the whole line;
+ * where there is none, or the user cannot see it, those of its units stand in.
  * @param {Hass} hass
  */
 export function lines(hass) {

@@ -8,7 +8,7 @@ import { Refusal } from "./explain.js";
 import { DOMAIN } from "./lines.js";
 
 /** @import { Choice } from "./choice.js" */
-/** @import { Description, Details, Device, EntityState, Hass, Labels } from "../types.js" */
+/** @import { Description, Details, Device, EntityState, Hass, Kind, Labels, Preset, Section } from "../types.js" */
 
 /**
  * @typedef {"on" | "off" | "booting" | "unknown" | "unreachable"} Power
@@ -26,6 +26,7 @@ const NO_DETAILS = {
   number: null,
   booting: false,
   dark: false,
+  black: false,
   trim: null,
   held: [],
   labels: {},
@@ -39,6 +40,8 @@ export class Wall {
    * @type {Map<string, Labels>}
    */
   #labels = new Map();
+  #details;
+  #presetSelect;
 
   /**
    * @param {Hass} hass
@@ -49,22 +52,21 @@ export class Wall {
   constructor(hass, description, details, name) {
     this.hass = hass;
     this.description = description;
+    this.#details = details;
     this.screen = description.target.entities.screen ?? { id: "", allowed: false };
     this.name = name || this.#nameOf(description.target);
+    /** Whether it stands for several units, as a group does too. */
     this.isWholeLine = description.target.id === "";
-    this.presets = description.presets
-      .filter(({ shown }) => shown)
-      .sort((one, other) =>
-        one.name.localeCompare(other.name, hass.language, { numeric: true }),
-      );
-    const preset = this.#state(description.line, "preset");
-    const matches = isAvailable(preset) && preset?.state !== "unknown";
-    /** The name that the preset on air was saved as. */
-    this.presetOnAir = matches ? preset?.state : undefined;
-    this.lastRecalled = preset?.attributes.last_recalled;
-    const problem = this.#state(description.line, "problem");
+    this.isGroup = description.kind === "group";
+    this.#presetSelect = this.#state(description.line, "preset")?.attributes;
+    const sensor = this.#state(description.line, "problem");
+    const problem = sensor?.state === "on" ? sensor.attributes : null;
     /** The names of the line's missing units, or null while it has no problem. */
-    this.missing = problem?.state === "on" ? (problem.attributes.missing ?? []) : null;
+    this.missing = problem && (problem.missing ?? []);
+    /** The names of those of the card's units that have lost their set-up. */
+    this.setupLost = (problem?.setup_lost ?? []).filter(
+      (lost) => this.isWholeLine || lost === description.target.device_name,
+    );
     /** @type {Unit[]} */
     this.units = description.units.map((device) => {
       const told = details[device.id] ?? NO_DETAILS;
@@ -89,12 +91,85 @@ export class Wall {
 
   /** @param {Device} device */
   #nameOf(device) {
-    return this.#state(device, "screen")?.attributes.friendly_name ?? device.id;
+    return (
+      this.#state(device, "screen")?.attributes.friendly_name ?? device.device_name
+    );
+  }
+
+  /**
+   * Return some units, in the wall's order.
+   * @param {string[]} ids
+   */
+  unitsOf(ids) {
+    return this.units.filter(({ id }) => ids.includes(id));
+  }
+
+  /**
+   * Tell whether the wall has units of a kind, or whether one unit is of it.
+   * @param {Kind} kind
+   * @param {Unit} [unit]
+   */
+  has(kind, unit) {
+    return (
+      this.description.kind === kind ||
+      this.description.sections.some(
+        (each) => each.kind === kind && (!unit || each.units.includes(unit.id)),
+      )
+    );
+  }
+
+  /**
+   * A processor has no standby. Its player is off in a black-out.
+   * @param {Unit} unit
+   */
+  isInStandby(unit) {
+    return unit.power === "off" && this.has("displays", unit);
+  }
+
+  /**
+   * Whether all units are in a black-out, only some, or none. Those in standby count
+   * only if there are no others.
+   * @returns {boolean | "mixed"}
+   */
+  get isBlack() {
+    const awake = this.reachable.filter((unit) => !this.isInStandby(unit));
+    const units = awake.length ? awake : this.reachable;
+    const count = units.filter(({ black }) => black).length;
+    return count > 0 && (count === units.length || "mixed");
+  }
+
+  /** @param {Preset} preset */
+  isOnAir(preset) {
+    return (this.#presetSelect?.on_air ?? []).some((name) => isOption(preset, name));
+  }
+
+  /** @param {Preset} preset */
+  wasRecalledLast(preset) {
+    return isOption(preset, this.#presetSelect?.last_recalled);
+  }
+
+  /**
+   * Return a group's part of one line, as a wall that can only be looked at.
+   * @param {Section} section
+   */
+  section({ kind, name, units: ids }) {
+    const units = this.unitsOf(ids);
+    const id = units.length > 1 ? "" : ids.join();
+    const description = {
+      ...this.description,
+      kind,
+      sections: [],
+      labels: units[0]?.labels ?? {},
+      target: { id, device_name: name, entities: {} },
+      units: units.map(withoutControl),
+    };
+    return new Wall(this.hass, description, this.#details);
   }
 
   /**
    * Return a setting of some units. A change to all of them goes through the whole
-   * line's entity, if there is one that the user may control.
+   * line's entity, if there is one that the user may control. A group's always does,
+   * since its units have other inputs and scales.
    * @param {string} key Of the entity.
    * @param {Unit[]} [units]
    * @param {object} [options]
@@ -114,7 +189,7 @@ export class Wall {
     const own = refs(units);
     const whole =
       units.length === this.units.length ? refs([this.description.target]) : [];
-    const targets = whole[0]?.allowed || !own.length ? whole : own;
+    const targets = whole[0]?.allowed || !own.length || this.isGroup ? whole : own;
     /** @param {{id: string}[]} entities */
     const statesOf = (entities) =>
       entities.flatMap(({ id }) => this.hass.states[id] ?? []);
@@ -174,6 +249,10 @@ export class Wall {
    * @returns {Choice}
    */
   source(units = this.units) {
+    if (this.isGroup && units.length) {
+      // Units that lack a name are left as they are, so only the group knows its input.
+      return new Wall(this.hass, { ...this.description, units: [] }, {}).source();
+    }
     const select = this.inputChoice("source", units);
     const player = this.control("screen", units, {
       read: (entity) => this.#inputOf(entity, entity.attributes.source),
@@ -229,27 +308,46 @@ export class Wall {
   }
 
   /**
-   * Perform one of the integration's actions on the card's own screen, or on a unit's.
+   * Perform one of the integration's actions on the card's own screen, or on some units'.
    * @param {string} name
    * @param {object} [data]
    * @param {boolean} [responds]
-   * @param {Unit} [unit]
+   * @param {...Unit} units
    */
-  async act(name, data, responds = false, unit = undefined) {
-    const { id } = unit?.entities.screen ?? this.screen;
+  async act(name, data, responds = false, ...units) {
+    const targets = units.length
+      ? units.map((unit) => ({ id: unit.entities.screen?.id ?? "", name: unit.name }))
+      : [{ id: this.screen.id, name: this.name }];
     // A dialog can outlast its wall, and Home Assistant skips that without an error.
-    if (!isAvailable(this.hass.states[id])) {
-      throw new Refusal(
-        translator(this.hass.language)("no_answer", { name: (unit ?? this).name }),
-      );
-    }
-    return (await perform(this.hass, `${DOMAIN}.${name}`, [id], data, responds))[id];
+    const silent = targets.find(({ id }) => !isAvailable(this.hass.states[id]));
+    if (silent) throw new Refusal(translator(this.hass.language)("no_answer", silent));
+    const ids = targets.map(({ id }) => id);
+    const all = await perform(this.hass, `${DOMAIN}.${name}`, ids, data, responds);
+    return Object.values(all)[0];
   }
 
   /** Whether an action on the card's own screen would be carried out, not skipped. */
   get canAct() {
     return this.screen.allowed && isAvailable(this.hass.states[this.screen.id]);
   }
+}
+
+/**
+ * The Preset select spells a name such as "unknown" with a capital.
+ * @param {Preset} preset
+ * @param {string | null | undefined} option
+ */
+function isOption({ saved_as }, option) {
+  return saved_as.toLowerCase() === option?.toLowerCase();
+}
+
+/** @param {Device} device */
+function withoutControl({ id, device_name, entities }) {
+  const refs = Object.entries(entities).map(([key, ref]) => [
+    key,
+    { ...ref, allowed: false },
+  ]);
+  return { id, device_name, entities: Object.fromEntries(refs) };
 }
 
 /**

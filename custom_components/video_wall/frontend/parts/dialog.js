@@ -1,11 +1,12 @@
 /** What the card's dialogs share. */
 
 import { focus, h } from "../dom.js";
+import { listenerOf } from "../drag.js";
 import { explain } from "../model/explain.js";
 import { alert, button, progress } from "./widgets.js";
 
-/** @import { Child } from "../dom.js" */
-/** @import { Context } from "../types.js" */
+/** @import { Child, Props } from "../dom.js" */
+/** @import { Context, Dialog } from "../types.js" */
 
 /**
  * @typedef {object} Submit
@@ -15,6 +16,22 @@ import { alert, button, progress } from "./widgets.js";
  * @property {boolean} [optional] Whether the dialog's work is done without it.
  * @property {boolean} [undoes] Whether it takes that work back, so must not look like OK.
  */
+
+/**
+ * A plain button that opens a dialog.
+ * @param {Context} context
+ * @param {string} label
+ * @param {Props & {icon?: string}} props
+ * @param {() => Dialog} create
+ */
+export function opener({ show }, label, props, create) {
+  /** @param {Event} event */
+  const onclick = (event) => {
+    focus(listenerOf(event)); // Safari does not, and the focus is to return here.
+    show(create());
+  };
+  return button(label, { class: "plain", ...props, onclick });
+}
 
 /** A modal form. It shows its own progress and errors, which would else lie behind it. */
 export class Form {
@@ -55,8 +72,9 @@ export class Form {
    * @param {string} title
    * @param {Child[]} content
    * @param {Submit | null} submit
+   * @param {Child} [note] It stays in sight, above the buttons.
    */
-  view(context, title, content, submit) {
+  view(context, title, content, submit, note) {
     const { t, show } = context;
     const close = () => show(null);
     /** @param {Event} event */
@@ -85,6 +103,7 @@ export class Form {
         { onsubmit, "aria-busy": this.busy },
         h("h2", {}, title),
         h("div", { class: "content" }, content),
+        note,
         this.#problem && alert("error", this.#problem),
         (this.busy || context.isWorking) && progress(context),
         h(

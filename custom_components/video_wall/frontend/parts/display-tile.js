@@ -2,11 +2,13 @@
 
 import { classes, h } from "../dom.js";
 import { allowHolding } from "../drag.js";
+import { inReadingOrder, rowsOf } from "../geometry/grid.js";
+import { inCell } from "./placed.js";
 import { icon, mark } from "./widgets.js";
 
 /** @import { Child, Props } from "../dom.js" */
 /** @import { Unit } from "../model/wall.js" */
-/** @import { Context } from "../types.js" */
+/** @import { Arrangement, Context } from "../types.js" */
 
 const SYMBOLS = {
   on: "",
@@ -26,7 +28,7 @@ export function displayTile(context, unit, props) {
   const { name, number, power } = unit;
   const source = wall.source([unit]).label;
   const held = unit.held.length > 0;
-  const dark = power === "on" && unit.dark && t("level_0");
+  const dark = power === "on" && unit.dark && t(unit.black ? "black_out" : "level_0");
   const words = [name, t(power), source, dark, held && t("held")]
     .filter(Boolean)
     .join(", ");
@@ -57,6 +59,24 @@ export function displayTile(context, unit, props) {
       mark(context, { held }),
     ),
   );
+}
+
+/**
+ * The wall's displays, each in its place. By default they are only a picture.
+ * @param {Context} context
+ * @param {Arrangement} arrangement
+ * @param {(unit: Unit) => Props} [propsOf]
+ */
+export function hungDisplays(context, arrangement, propsOf) {
+  const { wall, t } = context;
+  const tiles = inReadingOrder(arrangement).map((id) => {
+    const unit = wall.units.find((each) => each.id === id);
+    const place = arrangement.places[id];
+    if (!unit || !place) return null;
+    const props = propsOf?.(unit) ?? { role: "img", tabindex: -1 };
+    return displayTile(context, unit, { style: inCell(place), ...props });
+  });
+  return displayGrid(t("displays"), arrangement.columns, rowsOf(arrangement), tiles);
 }
 
 /**

@@ -1,18 +1,17 @@
 /** The card of a chain, or of one display. */
 
 import { focus, h } from "../dom.js";
-import { complete, inReadingOrder, rowsOf } from "../geometry/grid.js";
+import { complete } from "../geometry/grid.js";
 import { FEATURES } from "../model/wall.js";
 import { Arranger } from "./arranger.js";
-import { displayGrid, displayTile } from "./display-tile.js";
-import { inCell } from "./placed.js";
+import { hungDisplays } from "./display-tile.js";
+import { blackOut, power } from "./power.js";
 import { brightness, Slider } from "./slider.js";
 import { switchToggle } from "./toggle.js";
 import { button, choices, iconButton } from "./widgets.js";
 
-/** @import { Child } from "../dom.js" */
 /** @import { Unit } from "../model/wall.js" */
-/** @import { Arrangement, Context } from "../types.js" */
+/** @import { Arrangement, Context, View, Zone } from "../types.js" */
 
 export class Displays {
   /**
@@ -26,12 +25,13 @@ export class Displays {
 
   /**
    * @param {Context} context
-   * @returns {{stage: Child, controls: Child[] | null, emergency?: Child}}
+   * @returns {View}
    */
   view(context) {
     const { wall, t } = context;
+    const emergency = blackOut(context);
     if (this.#arranger.active) {
-      return { stage: this.#arranger.view(context), controls: null };
+      return { stage: this.#arranger.view(context), controls: null, emergency };
     }
     const ids = wall.units.map(({ id }) => id);
     const arrangement = complete(ids, wall.description.arrangement);
@@ -40,6 +40,8 @@ export class Displays {
     const level = brightness(context, units);
     return {
       stage: this.#grid(context, arrangement),
+      emergency,
+      tapped: chosen,
       controls: [
         wall.isWholeLine && this.#toolbar(context, chosen, arrangement),
         power(context, units),
@@ -56,21 +58,15 @@ export class Displays {
    * @param {Arrangement} arrangement
    */
   #grid(context, arrangement) {
-    const { wall, t, redraw } = context;
-    const tiles = inReadingOrder(arrangement).map((id) => {
-      const unit = wall.units.find((each) => each.id === id);
-      const place = arrangement.places[id];
-      if (!unit || !place) return null;
-      const onclick = () => {
-        if (!this.#selected.delete(id)) this.#selected.add(id);
-        redraw();
-      };
-      const role = wall.isWholeLine
-        ? { "aria-pressed": this.#selected.has(id), onclick }
-        : { role: "img", tabindex: -1 };
-      return displayTile(context, unit, { style: inCell(place), ...role });
-    });
-    return displayGrid(t("displays"), arrangement.columns, rowsOf(arrangement), tiles);
+    const selected = this.#selected;
+    if (!context.wall.isWholeLine) return hungDisplays(context, arrangement);
+    return hungDisplays(context, arrangement, ({ id }) => ({
+      "aria-pressed": selected.has(id),
+      onclick: () => {
+        if (!selected.delete(id)) selected.add(id);
+        context.redraw();
+      },
+    }));
   }
 
   /**
@@ -80,15 +76,24 @@ export class Displays {
    */
   #toolbar(context, chosen, arrangement) {
     const { wall, t, redraw } = context;
-    const all = () => {
-      this.#selected.clear();
-      redraw();
-    };
     const count = chosen.length;
+    /** @param {Zone} zone */
+    const selector = ({ id, name, units }) =>
+      button(name, {
+        key: id,
+        class: "pill",
+        "aria-pressed":
+          units.length === count && units.every((unit) => this.#selected.has(unit)),
+        onclick: () => {
+          this.#selected = new Set(units);
+          redraw();
+        },
+      });
+    const all = { id: "", name: t("all"), units: [] };
     return h(
       "div",
-      { class: "row" },
-      button(t("all"), { class: "pill", "aria-pressed": !count, onclick: all }),
+      { class: "row wraps" },
+      [all, ...wall.description.zones].map(selector),
       h(
         "span",
         { class: "hint", role: "status" },
@@ -145,28 +150,6 @@ export class Displays {
         }),
     );
   }
-}
-
-/**
- * @param {Context} context
- * @param {Unit[]} units
- */
-function power({ wall, t, run }, units) {
-  const screen = wall.control("screen", units);
-  /** @param {"on" | "off"} state */
-  const choice = (state) =>
-    button(t(state), {
-      icon: state === "on" ? "power" : "power-off",
-      disabled: screen.disabled,
-      "aria-pressed": screen.has(state),
-      onclick: () => run(() => screen.perform(`media_player.turn_${state}`)),
-    });
-  return h(
-    "div",
-    { class: "toggles", role: "group", "aria-label": t("power") },
-    choice("on"),
-    choice("off"),
-  );
 }
 
 /**

@@ -19,18 +19,22 @@ function status({ wall, t }) {
   };
   const { shown, label } = wall.source();
   const source = label ?? (shown.values.length > 0 && t("mixed_inputs"));
+  const isBlack = wall.isBlack === true;
   let notes;
-  if (wall.description.kind === "processors") {
-    const dark = wall.control("screen").has("off") === true;
-    const frozen = wall.control("freeze").has("on");
+  if (wall.description.kind === "displays") {
+    const powers = wall.isWholeLine
+      ? POWERS.map(counted)
+      : units.map(({ power }) => t(power));
+    notes = [isBlack && t("black_out"), ...powers];
+  } else {
+    const standby = units.filter((unit) => wall.isInStandby(unit)).length;
     notes = [
-      dark ? t("black_out") : reachable.every((unit) => unit.dark) && t("level_0"),
+      isBlack ? t("black_out") : reachable.every((unit) => unit.dark) && t("level_0"),
       source,
-      frozen && t("frozen"),
+      wall.control("freeze").has("on") && t("frozen"),
+      standby > 0 && t("count_off", { count: standby }),
       counted("unreachable"),
     ];
-  } else {
-    notes = wall.isWholeLine ? POWERS.map(counted) : units.map(({ power }) => t(power));
   }
   return notes.filter(Boolean).join(" \u00b7 ") || t("on");
 }
@@ -43,6 +47,7 @@ function status({ wall, t }) {
 export function header(context, emergency, menu) {
   const { wall } = context;
   const displays = wall.isWholeLine ? "monitor-multiple" : "monitor";
+  const symbols = { displays, processors: "wall", group: "group" };
   const lit = wall.reachable.some(({ power, dark }) => power !== "off" && !dark);
   return h(
     "div",
@@ -50,7 +55,7 @@ export function header(context, emergency, menu) {
     h(
       "div",
       { class: classes("badge", lit && "lit") },
-      icon(wall.description.kind === "displays" ? displays : "wall"),
+      icon(symbols[wall.description.kind]),
     ),
     h(
       "div",

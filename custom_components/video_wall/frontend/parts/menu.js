@@ -1,10 +1,10 @@
-/** The card's menu. */
+/** The card's menu, for administrators. */
 
 import { h } from "../dom.js";
 import { ARROWS, listenerOf } from "../drag.js";
+import { navigate } from "../navigate.js";
 import { chooseBackup, downloadBackup } from "./backup.js";
 import { Balance } from "./balance.js";
-import { DeletePreset } from "./presets.js";
 import { SelfTest } from "./self-test.js";
 import { SetupSheet } from "./setup-sheet.js";
 import { button, iconButton } from "./widgets.js";
@@ -21,15 +21,16 @@ function itemsFor(context) {
   const { wall, t, show } = context;
   /** @type {(label: string, icon: string, action: () => void) => Item} */
   const item = (label, icon, action) => ({ label, icon, action, enabled: wall.canAct });
-  const forAll = [
-    item(t("delete_preset"), "delete-outline", () => show(new DeletePreset())),
-  ].filter(() => wall.screen.allowed && wall.presets.length > 0);
-  if (!wall.hass.user?.is_admin) return forAll;
+  if (!wall.hass.user?.is_admin) return [];
   const device = wall.hass.entities[wall.screen.id]?.device_id;
-  const openDevice = () => {
-    history.pushState(null, "", `/config/devices/device/${device}`);
-    window.dispatchEvent(new CustomEvent("location-changed", { detail: {} }));
+  const settings = {
+    ...item(t("all_settings"), "cog-outline", () =>
+      navigate(`/config/devices/device/${device}`),
+    ),
+    enabled: Boolean(device),
   };
+  // All the rest is for one line.
+  if (wall.isGroup) return [settings];
   const keep = item(t("keep_balance"), "scale-balance", () =>
     show(new Balance("keep")),
   );
@@ -44,8 +45,7 @@ function itemsFor(context) {
     item(t("download_backup"), "download", () => downloadBackup(context)),
     item(t("restore_backup"), "backup-restore", () => chooseBackup(context)),
     item(t("self_test"), "stethoscope", () => show(new SelfTest())),
-    ...forAll,
-    { ...item(t("all_settings"), "cog-outline", openDevice), enabled: Boolean(device) },
+    settings,
   ];
 }
 

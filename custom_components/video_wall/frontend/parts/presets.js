@@ -1,131 +1,110 @@
-/** Presets: recalling, saving and deleting them. */
+/** The presets on the card itself, and the ways into their dialogs. */
 
-import { classes, focus, h } from "../dom.js";
-import { listenerOf } from "../drag.js";
+import { classes, h } from "../dom.js";
 import { perform } from "../model/actions.js";
 import { isAvailable } from "../model/control.js";
-import { Form } from "./dialog.js";
-import { button, group } from "./widgets.js";
+import { byText, someNames } from "../model/names.js";
+import { opener } from "./dialog.js";
+import { PresetSheet } from "./preset-sheet.js";
+import { SaveDialog } from "./save-dialog.js";
+import { button, group, hint } from "./widgets.js";
 
-/** @import { Context } from "../types.js" */
-
-const LONGEST_NAME = 60;
-
-/**
- * Letter case does not tell presets apart.
- * @param {string} name
- * @param {string | null | undefined} other
- */
-const isSameName = (name, other) => name.toLowerCase() === other?.toLowerCase();
+/** @import { Unit } from "../model/wall.js" */
+/** @import { Context, Preset } from "../types.js" */
 
 /**
- * A chip for each preset, or nothing if the wall has none. The one on air is lit, and
- * the last one recalled is outlined once the wall has left it.
+ * A chip for each preset, or nothing if the wall has none.
  * @param {Context} context
  */
-export function presets({ wall, t, run, fade }) {
+export function presets(context) {
+  const shown = context.wall.description.presets.filter((preset) => preset.shown);
+  const chips = shown.map((preset) => chip(context, preset));
+  return (
+    chips.length > 0 &&
+    group(
+      context.t("presets"),
+      null,
+      h("div", { class: "chips" }, chips),
+      ...incomplete(context, shown),
+    )
+  );
+}
+
+/**
+ * It is lit while on air. The last one recalled is outlined once the wall has left it.
+ * @param {Context} context
+ * @param {Preset} preset
+ */
+function chip({ wall, t, run, fade }, preset) {
   const { hass } = wall;
+  const { id, name, allowed, lacks } = preset;
+  const onAir = wall.isOnAir(preset);
+  const left = !onAir && wall.wasRecalledLast(preset);
+  const [icon, title] = lacks.length
+    ? ["alert-outline", t("preset_incomplete", { name })]
+    : left
+      ? ["history", t("preset_left", { name })]
+      : ["palette-outline", name];
   const data = fade ? { transition: fade } : {};
-  const chips = wall.presets.map(({ id, name, saved_as, allowed }) => {
-    const onAir = isSameName(saved_as, wall.presetOnAir);
-    const left = !onAir && isSameName(saved_as, wall.lastRecalled);
-    return button(name, {
-      key: id,
-      class: classes("pill", left && "recalled"),
-      icon: left ? "history" : "palette-outline",
-      title: left ? t("preset_left", { name }) : name,
-      "aria-pressed": onAir,
-      disabled: !allowed || !isAvailable(hass.states[id]),
-      onclick: () => run(() => perform(hass, "scene.turn_on", [id], data)),
-    });
+  return button(name, {
+    key: id,
+    class: classes("pill", left && "recalled", lacks.length > 0 && "incomplete"),
+    icon,
+    title,
+    "aria-pressed": onAir,
+    disabled: !allowed || !isAvailable(hass.states[id]),
+    onclick: () => run(() => perform(hass, "scene.turn_on", [id], data)),
   });
-  return (
-    chips.length > 0 && group(t("presets"), null, h("div", { class: "chips" }, chips))
-  );
 }
 
-/** @param {Context} context */
-export function saveLook({ wall, t, show }) {
-  return (
-    wall.screen.allowed &&
-    button(t("save_look"), {
-      class: "plain",
-      icon: "plus",
-      disabled: !wall.canAct,
-      onclick: (/** @type {Event} */ event) => {
-        focus(listenerOf(event)); // Safari does not, and the focus is to return here.
-        show(new SaveLook());
-      },
-    })
-  );
-}
-
-class SaveLook {
-  #form = new Form();
-  #name = "";
-
-  /** @param {Context} context */
-  view(context) {
-    const { wall, t, redraw } = context;
-    const name = this.#name.trim();
-    const replaced = wall.description.presets.find((preset) =>
-      isSameName(preset.saved_as, name),
+/**
+ * Say which units the presets lack. A new display is missing from all, in one line.
+ * @param {Context} context
+ * @param {Preset[]} all
+ */
+function incomplete(context, all) {
+  const { wall, t } = context;
+  /** @param {{name: string}[]} named */
+  const names = (named) =>
+    someNames(
+      t,
+      named.map(({ name }) => name),
     );
-    /** @param {{target: HTMLInputElement}} event */
-    const oninput = ({ target }) => {
-      this.#name = target.value;
-      redraw();
-    };
-    const field = h("input", {
-      type: "text",
-      required: true,
-      autofocus: true,
-      autocomplete: "off",
-      maxlength: LONGEST_NAME,
-      ".value": this.#name,
-      oninput,
-    });
-    const replaces = replaced && !this.#form.busy;
-    const content = [
-      h("label", { class: "field" }, h("span", {}, t("preset_name")), field),
+  const lacking = all.filter(({ lacks }) => lacks.length);
+  return byText(lacking, ({ lacks }) => names(wall.unitsOf(lacks))).map(
+    ([units, alike]) =>
       h(
-        "p",
-        { class: "hint", role: "status" },
-        replaces ? t("preset_replaces", { name: replaced.name }) : t("preset_holds"),
+        "div",
+        { key: units, class: "row lacks" },
+        hint(t("presets_lack", { units, presets: names(alike) })),
+        wall.description.may_edit &&
+          opener(
+            context,
+            t("add_lacking"),
+            {},
+            () => new PresetSheet(context, alike[0]),
+          ),
       ),
-    ];
-    return this.#form.view(context, t("save_look"), content, {
-      label: t("save"),
-      action: () => wall.act("save_preset", { name }),
-      closes: true,
-    });
-  }
+  );
 }
 
-export class DeletePreset {
-  #form = new Form();
-  #name = "";
-
-  /** @param {Context} context */
-  view(context) {
-    const { wall, t } = context;
-    const choices = wall.presets.map(({ id, name, saved_as }) => {
-      const onchange = () => {
-        this.#name = saved_as;
-      };
-      const radio = h("input", {
-        type: "radio",
-        name: "preset",
-        required: true,
-        ".checked": this.#name === saved_as,
-        onchange,
-      });
-      return h("label", { key: id, class: "check" }, radio, name);
-    });
-    return this.#form.view(context, t("delete_preset"), choices, {
-      label: t("delete"),
-      action: () => wall.act("delete_preset", { name: this.#name }),
-      closes: true,
-    });
-  }
+/**
+ * @param {Context} context
+ * @param {Unit[]} tapped
+ */
+export function presetButtons(context, tapped) {
+  const { wall, t } = context;
+  const disabled = !wall.canAct;
+  const save = () => new SaveDialog(tapped);
+  const edit = () => new PresetSheet(context);
+  return (
+    wall.description.may_edit &&
+    h(
+      "div",
+      { class: "row wraps spread" },
+      opener(context, t("save_look"), { icon: "plus", disabled }, save),
+      wall.description.presets.length > 0 &&
+        opener(context, t("edit_presets"), { icon: "pencil-outline" }, edit),
+    )
+  );
 }

@@ -1,17 +1,15 @@
 /** The card of a processor or a cascade. */
 
 import { h } from "../dom.js";
-import { DOMAIN } from "../model/lines.js";
-import { FEATURES } from "../model/wall.js";
 import { picture } from "./picture.js";
 import { PipWindow } from "./pip-window.js";
+import { blackOut } from "./power.js";
 import { brightness, Slider } from "./slider.js";
 import { switchToggle, toggle } from "./toggle.js";
 import { button, choices, select } from "./widgets.js";
 
-/** @import { Child } from "../dom.js" */
 /** @import { Choice } from "../model/choice.js" */
-/** @import { Context } from "../types.js" */
+/** @import { Context, View } from "../types.js" */
 
 export class Processors {
   #pip = new PipWindow();
@@ -19,7 +17,7 @@ export class Processors {
 
   /**
    * @param {Context} context
-   * @returns {{stage: Child, controls: Child[], emergency: Child}}
+   * @returns {View}
    */
   view(context) {
     const { wall, t } = context;
@@ -113,21 +111,6 @@ function mixer({ wall, t, run }, preview) {
       onclick: () => run(() => take.perform("button.press")),
     }),
     monitor("programme", wall.source()),
-  );
-}
-
-/** @param {Context} context */
-function blackOut(context) {
-  const { wall, t, fade } = context;
-  const screen = wall.control("screen");
-  /** @param {boolean} black */
-  const set = (black) =>
-    fade
-      ? screen.perform(`${DOMAIN}.black_out`, { black, duration: fade })
-      : screen.perform(black ? "media_player.turn_off" : "media_player.turn_on");
-  return (
-    screen.supports(FEATURES.turnOff) &&
-    toggle(context, t("black_out"), "eye-off-outline", screen, "off", set)
   );
 }
 

@@ -97,7 +97,8 @@ export function brightness({ wall, t }, units) {
   const control = wall.control("brightness", units, {
     read: ({ state, attributes: { max = 100 } }) =>
       state === "unknown" ? undefined : Number(state) / max,
-    trimmed: wall.isTrimmed,
+    // A group's units round its level to their own scales.
+    trimmed: wall.isTrimmed || wall.isGroup,
   });
   return {
     label: t("brightness"),

@@ -10,7 +10,7 @@ import { button } from "./widgets.js";
  * @param {Context} context
  * @param {string} label
  * @param {string} icon
- * @param {Control} control
+ * @param {Pick<Control, "exists" | "disabled" | "has">} control
  * @param {string} active The state in which the button is pressed.
  * @param {(pressed: boolean) => Promise<unknown>} set
  */

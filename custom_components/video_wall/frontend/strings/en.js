@@ -9,7 +9,8 @@ export const EN = {
   no_walls:
     "There is no wall yet. Add one under Settings, Devices & services, and it will appear here.",
   config_entity: "Wall",
-  config_entity_help: "The player of a whole line, or of one processor or display.",
+  config_entity_help:
+    "The player of a whole line or a group, or of one processor or display.",
   config_name: "Name",
   config_fade: "Fade",
   config_fade_help:
@@ -33,6 +34,18 @@ export const EN = {
     "Not answering: {names}. Check the power, the serial cable and the unit ID.",
   displays_missing:
     "Not answering: {names}. Check the mains power and the serial cables, starting with the first of these in the chain.",
+  group_missing:
+    "Not answering: {names}. Check the power and the cables, and that each line is loaded.",
+  no_members: "This group has no members that you can see.",
+  setup_lost: "Set-up lost: {names}. The picture may not fit the LEDs.",
+  setup_lost_ask:
+    "Set-up lost: {names}. The picture may not fit the LEDs. An administrator can restore it.",
+  restore_setup: "Restore the set-up",
+  restore_setup_help:
+    "This sends the remembered resolution, windows and tiles to {names}. The audience may see the picture change.",
+  keep_setup_help:
+    "To see what differs, or to keep the new set-up, open the repair under Settings, Repairs.",
+  open_repairs: "Keep the new one…",
   count_more: "and {count} more",
   separator: ", ",
 
@@ -108,10 +121,45 @@ export const EN = {
   preset_left: "{name} was recalled last. The wall has changed since.",
   save_look: "Save this look",
   preset_name: "Name",
-  preset_holds:
-    "A preset holds the inputs, the windows and the levels as they are now.",
-  preset_replaces: "This replaces the preset “{name}”.",
-  delete_preset: "Delete a preset",
+  preset_parts: "What it holds",
+  part_source: "Input",
+  part_brightness: "Brightness",
+  part_overlay: "PIP and text",
+  part_power: "Displays on or off",
+  part_picture: "Contrast, colour and mode",
+  part_sound: "Sound",
+  no_parts: "Tick at least one thing for the preset to hold.",
+  saves_all: "This saves {name} as it is now.",
+  saves_tapped: "This saves only the selected displays: {units}.",
+  saves_dark: "The wall is dark now. Saved like this, the preset will make it dark.",
+  saves_partly_dark:
+    "Dark now: {names}. Saved like this, the preset will make them dark.",
+  save_replaces: "This replaces the preset “{name}”.",
+  save_updates:
+    "This changes only {units} in the preset “{name}”. The rest of it stays.",
+  replace: "Replace",
+  update: "Update",
+  preset_incomplete: "{name} is incomplete.",
+  presets_lack: "Missing from {presets}: {units}.",
+  add_lacking: "Add…",
+  preset_lacks:
+    "This preset leaves out {units}. Set up what is missing as it should look, and then add it.",
+  group_lacks:
+    "This preset leaves out {units}. Recall it, set up what is missing as it should look, and then update it from the wall.",
+  add_units: "Add {units}",
+  edit_presets: "Edit presets",
+  no_presets: "There are no presets.",
+  holds_nothing: "Nothing",
+  move_up: "Move {name} up",
+  move_down: "Move {name} down",
+  rename: "Rename",
+  scene_named: "Its scene has been renamed in Home Assistant, so it shows as “{name}”.",
+  update_preset: "Update from the wall",
+  preset_updated: "“{name}” now holds this look.",
+  preset_unchanged: "“{name}” already holds this look.",
+  preset_renamed: "“{name}” is now called “{new_name}”.",
+  preset_deleted: "“{name}” has been deleted.",
+  preset_restored: "“{name}” is back as it was.",
 
   // Setting up the picture
   set_up: "Set up the picture",

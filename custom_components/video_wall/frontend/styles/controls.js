@@ -37,7 +37,6 @@ button:disabled, [aria-disabled="true"], .disabled, .select:has(select:disabled)
 .square { flex: none; width: var(--target); }
 .pill, .plain { min-height: 40px; padding: 0 16px; border-radius: 20px; }
 .plain { flex: none; padding: 0 12px; background: none; color: var(--ha-color-on-primary-normal, var(--tone)); }
-.column > .plain { align-self: flex-start; }
 .preview { --tone: var(--green-color, #4caf50); --loud: color-mix(in srgb, var(--tone) 75%, #000); }
 .programme { --tone: var(--red-color, #f44336); }
 .button.loud, .button[aria-pressed="true"] { background-color: var(--loud); color: var(--on-loud); }
@@ -72,7 +71,6 @@ button:disabled, [aria-disabled="true"], .disabled, .select:has(select:disabled)
 /* More than four rows scroll, so that the other controls stay within reach. */
 .chips { display: flex; flex-wrap: wrap; gap: 8px; max-height: 220px; margin: -4px; padding: 4px; overflow: hidden auto; }
 .chips .pill { padding-left: 12px; }
-.chips .recalled { border: 2px dashed var(--tone); padding: 0 14px 0 10px; }
 .toggles { display: grid; grid-auto-columns: 1fr; grid-auto-flow: column; gap: 8px; }
 .toggles:empty { display: none; }
 .toggle { flex-direction: column; gap: 2px; min-height: 58px; font-size: var(--small); }

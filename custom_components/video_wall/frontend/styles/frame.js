@@ -40,7 +40,7 @@ progress { position: absolute; bottom: 0; left: 12px; width: calc(100% - 24px); 
 }
 .header.pinned:has([role="menu"]) { z-index: 3; }
 .header > .toggle { --loud: var(--error-color, #db4437); flex: none; gap: 0; min-width: 76px; min-height: 46px; line-height: 16px; }
-.header + ha-alert { margin-bottom: 12px; }
+.header ~ :is(ha-alert, .lost) { margin-bottom: 12px; }
 .badge {
   display: grid;
   flex: none;
@@ -63,14 +63,23 @@ progress { position: absolute; bottom: 0; left: 12px; width: calc(100% - 24px); 
 .body { display: flex; flex-wrap: wrap; gap: 12px 20px; }
 .body > :first-child { flex: 3 1 400px; }
 .body > :last-child { flex: 1 1 320px; }
+.sections { display: flex; flex-wrap: wrap; gap: 8px; }
+.sections > * { flex: 1 1 max(140px, 30%); min-width: 0; }
+.sections > .displays { flex-basis: 280px; }
+.sections .picture { width: min(100%, 26vh * var(--aspect)); }
+.sections .grid { width: min(100%, max(var(--columns) * 72px, 18vh * 16 / 9 * var(--columns) / var(--rows))); margin: 0; }
+.sections > :only-child .grid, .sections > :only-child .picture { margin: auto; }
+.sections .caption span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .column { display: flex; flex-direction: column; gap: 12px; min-width: 0; }
 .row { display: flex; align-items: center; gap: 8px; }
+.row.wraps { flex-wrap: wrap; }
 .row.spread { justify-content: space-between; }
 .actions { display: flex; justify-content: flex-end; gap: 8px; }
 .group > .caption { min-height: 18px; margin: 0 2px 4px; }
 .caption, .hint { font-size: var(--small); color: var(--quiet); }
 .caption { display: flex; align-items: center; gap: 8px; }
 .row > .hint { flex: 1; line-height: 1.2; }
+.row.wraps > .hint { min-width: 80px; }
 @media not (any-pointer: coarse) { .for-touch { display: none; } }
 .unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
 

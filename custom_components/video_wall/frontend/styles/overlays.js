@@ -41,6 +41,7 @@ dialog::backdrop { background: #0007; }
 dialog form { position: relative; display: flex; flex-direction: column; gap: 16px; max-height: 85vh; padding: 24px 24px 16px; }
 dialog h2 { font-size: var(--ha-font-size-xl, 20px); font-weight: var(--medium); }
 dialog .content { display: grid; gap: 12px; margin: -4px; padding: 4px; overflow: auto; overflow-wrap: anywhere; }
+dialog [tabindex="-1"]:focus { outline: 0; }
 dialog progress { bottom: 2px; left: 24px; width: calc(100% - 48px); }
 .field {
   display: grid;
