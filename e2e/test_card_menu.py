@@ -178,6 +178,6 @@ async def test_the_card_names_the_wall_while_its_line_reloads(running, new_card)
     )
     await reload_line(server, card)
     await card.page.wait_for_function("window.warnings.size")
-    assert "The line of Wall is not loaded." in await card.page.evaluate(
+    assert "Wall is not loaded just now." in await card.page.evaluate(
         "[...window.warnings]"
     )

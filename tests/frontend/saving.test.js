@@ -3,7 +3,6 @@ import { test } from "node:test";
 
 import {
   darkUnits,
-  partsOf,
   renewal,
   saveLook,
 } from "../../custom_components/video_wall/frontend/model/saving.js";
@@ -35,7 +34,6 @@ test("a look is dark only in the parts and units that are saved", () => {
   assert.deepEqual(ids(darkUnits(wall, { units: [], parts: ["power"] })), ["c"]);
   assert.deepEqual(darkUnits(wall, { units: [], parts: ["source"] }), []);
   assert.deepEqual(darkUnits(wall, { units: wall.unitsOf(["a"]) }), []);
-  assert.ok(!partsOf(wall).includes("overlay"));
 });
 
 test("a display in standby does not keep a black-out from showing", () => {

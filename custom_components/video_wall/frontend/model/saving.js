@@ -25,11 +25,7 @@ export const PARTS = ["source", "brightness", "overlay", "power", "picture", "so
  * @param {Wall} wall
  */
 export function partsOf(wall) {
-  return PARTS.filter(
-    (part) =>
-      (part !== "power" || wall.has("displays")) &&
-      (part !== "overlay" || wall.has("processors")),
-  );
+  return PARTS.filter((part) => part !== "power" || wall.has("displays"));
 }
 
 /**

@@ -15,12 +15,15 @@ import { button } from "./widgets.js";
  */
 export function power({ wall, t, run }, units) {
   const screen = wall.control("screen", units);
+  // A group's processors are off in any black-out, which has a button of its own.
+  const displays = units.filter((unit) => wall.has("displays", unit));
+  const shown = wall.control("screen", displays);
   /** @param {"on" | "off"} state */
   const choice = (state) =>
     button(t(state), {
       icon: state === "on" ? "power" : "power-off",
       disabled: screen.disabled,
-      "aria-pressed": screen.has(state),
+      "aria-pressed": shown.has(state),
       onclick: () => run(() => screen.perform(`media_player.turn_${state}`)),
     });
   return h(

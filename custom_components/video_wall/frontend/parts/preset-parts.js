@@ -44,15 +44,3 @@ export function darkWarning({ wall, t }, save) {
       : t("saves_partly_dark", { names: someNames(t, names) }),
   );
 }
-
-/**
- * The button that takes back the last save or delete of a name.
- * @param {Context} context
- * @param {string} name
- * @param {() => void} done
- * @returns {import("./dialog.js").Submit}
- */
-export function undoing({ wall, t }, name, done) {
-  const action = () => wall.act("restore_preset", { name }).then(done);
-  return { label: t("undo"), optional: true, undoes: true, action };
-}

@@ -7,7 +7,7 @@ import { allNames } from "../model/names.js";
 import { planSave, renewal, saveLook } from "../model/saving.js";
 import { Form } from "./dialog.js";
 import { presetContents } from "./preset-contents.js";
-import { darkWarning, nameField, undoing } from "./preset-parts.js";
+import { darkWarning, nameField } from "./preset-parts.js";
 import { alert, button, hint, icon, iconButton } from "./widgets.js";
 
 /** @import { Save } from "../model/saving.js" */
@@ -57,18 +57,38 @@ export class PresetSheet {
         this.#open?.id === preset.id && this.#editor(context, preset, this.#open),
       ),
     );
-    const { text, undoes: name } = this.#done ?? {};
-    const undone = () => {
-      this.#done = { text: t("preset_restored", { name }) };
-    };
+    const content = [
+      h("div", { class: "presets" }, rows),
+      !rows.length && hint(t("no_presets")),
+    ];
     return this.#form.view(
       context,
       t("edit_presets"),
-      [h("div", { class: "presets" }, rows), !rows.length && hint(t("no_presets"))],
-      name ? undoing(context, name, undone) : null,
+      content,
+      null,
+      this.#note(context),
+    );
+  }
+
+  /**
+   * What was done last. Undo stands beside it, and not where Close is expected.
+   * @param {Context} context
+   */
+  #note(context) {
+    if (!this.#done) return null;
+    const { wall, t } = context;
+    const { text, undoes: name } = this.#done;
+    const onclick = () =>
+      this.#attempt(context, async () => {
+        await wall.act("restore_preset", { name });
+        this.#done = { text: t("preset_restored", { name }) };
+      });
+    return h(
+      "div",
       // The button that had the focus may have gone with its preset.
-      text &&
-        h("div", { key: text, tabindex: -1, mounted: focus }, alert("info", text)),
+      { key: text, class: "row note", tabindex: -1, mounted: focus },
+      alert("info", text),
+      name && button(t("undo"), { class: "plain", onclick }),
     );
   }
 
@@ -137,7 +157,6 @@ export class PresetSheet {
       "div",
       { class: "editor", mounted },
       this.#lacking(context, preset),
-      presetContents(context, preset, this.#localize),
       this.#renamer(context, preset, draft),
       preset.name !== preset.saved_as && hint(t("scene_named", preset)),
       update && darkWarning(context, update),
@@ -154,6 +173,8 @@ export class PresetSheet {
           onclick: () => this.#delete(context, preset),
         }),
       ),
+      // Last, since it can be long, and an update can change its length.
+      presetContents(context, preset, this.#localize),
     );
   }
 
@@ -201,7 +222,6 @@ export class PresetSheet {
     /** @param {KeyboardEvent} event */
     const onkeydown = (event) => {
       if (event.key !== "Enter" || event.isComposing) return;
-      event.preventDefault(); // It would submit the form, and so undo.
       if (isNew) rename();
     };
     return h(

@@ -5,7 +5,7 @@ import { Refusal } from "../model/explain.js";
 import { allNames } from "../model/names.js";
 import { PARTS, partsOf, planSave, saveLook } from "../model/saving.js";
 import { Form } from "./dialog.js";
-import { darkWarning, nameField, undoing } from "./preset-parts.js";
+import { darkWarning, nameField } from "./preset-parts.js";
 import { alert, group, hint } from "./widgets.js";
 
 /** @import { Plan, Save } from "../model/saving.js" */
@@ -39,12 +39,17 @@ export class SaveDialog {
 
   /** @param {Context} context */
   view(context) {
-    const { wall, t, show } = context;
+    const { wall, t } = context;
     const [title, plan, name] = [t("save_look"), this.#plan, this.#changed];
     if (name) {
-      const undo = undoing(context, name, () => show(null));
       const content = [alert("info", t("preset_updated", { name }))];
-      return this.#form.view(context, title, content, undo);
+      return this.#form.view(context, title, content, {
+        label: t("undo"),
+        optional: true,
+        undoes: true,
+        closes: true,
+        action: () => wall.act("restore_preset", { name }),
+      });
     }
     const save = this.#save(context);
     const units = allNames(t, wall.isWholeLine ? save.units : wall.units);

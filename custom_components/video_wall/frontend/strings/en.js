@@ -22,7 +22,7 @@ export const EN = {
   bad_fade: "The option fade must be a number of seconds, from 0 to {limit}.",
   not_a_wall:
     "{entity} is not a Video Wall player, or you may not see it. If its line was deleted, add it again, or choose another wall for this card.",
-  not_loaded: "The line of {entity} is not loaded.",
+  not_loaded: "{entity} is not loaded just now.",
   no_answer: "{name} does not answer, so nothing was done.",
   not_allowed: "You are not allowed to do that.",
   connection_lost: "The connection to Home Assistant was lost.",
@@ -143,9 +143,9 @@ export const EN = {
   presets_lack: "Missing from {presets}: {units}.",
   add_lacking: "Add…",
   preset_lacks:
-    "This preset leaves out {units}. Set up what is missing as it should look, and then add it.",
+    "This preset leaves out {units}. Adding saves what is showing there now.",
   group_lacks:
-    "This preset leaves out {units}. Recall it, set up what is missing as it should look, and then update it from the wall.",
+    "This preset leaves out {units}. Recall the preset, set what should show there, and then update it from the wall.",
   add_units: "Add {units}",
   edit_presets: "Edit presets",
   no_presets: "There are no presets.",

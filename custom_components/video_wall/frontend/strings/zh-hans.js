@@ -20,7 +20,7 @@ export const ZH_HANS = {
   bad_fade: "选项 fade 必须是 0 到 {limit} 之间的秒数。",
   not_a_wall:
     "{entity} 不是视频墙播放器，或您无权查看。如果其线路已被删除，请重新添加，或为此卡片选择另一面墙。",
-  not_loaded: "{entity} 所在的线路未加载。",
+  not_loaded: "{entity} 当前未加载。",
   no_answer: "{name} 没有应答，未执行任何操作。",
   not_allowed: "您无权执行此操作。",
   connection_lost: "与 Home Assistant 的连接已断开。",
@@ -135,7 +135,7 @@ export const ZH_HANS = {
   preset_incomplete: "“{name}”不完整。",
   presets_lack: "{presets} 中缺少：{units}。",
   add_lacking: "添加…",
-  preset_lacks: "此预设缺少 {units}。请先将其调到所需的画面，然后添加。",
+  preset_lacks: "此预设缺少 {units}。添加时会保存其当前的画面。",
   group_lacks:
     "此预设缺少 {units}。请先调用它，将缺少的设备调到所需的画面，然后用当前画面更新。",
   add_units: "添加 {units}",

@@ -79,7 +79,7 @@ progress { position: absolute; bottom: 0; left: 12px; width: calc(100% - 24px); 
 .caption, .hint { font-size: var(--small); color: var(--quiet); }
 .caption { display: flex; align-items: center; gap: 8px; }
 .row > .hint { flex: 1; line-height: 1.2; }
-.row.wraps > .hint { min-width: 80px; }
+.row.wraps > .hint { min-width: 120px; }
 @media not (any-pointer: coarse) { .for-touch { display: none; } }
 .unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
 

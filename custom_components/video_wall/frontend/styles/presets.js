@@ -15,5 +15,6 @@ section > .editor { gap: 12px; padding: 4px 4px 12px; border-bottom: 1px solid v
 .editor .button:not(.plain) { padding: 0 12px; }
 .holds { color: var(--quiet); font-size: var(--small); }
 .holds strong { display: block; color: var(--text); font-weight: var(--medium); }
+.note ha-alert { flex: 1; min-width: 0; }
 .plain.danger { color: var(--error-color); }
 `;
