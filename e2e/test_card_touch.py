@@ -194,3 +194,35 @@ async def test_the_self_test_names_a_silent_unit_first(new_card):
     await expect(card.dialog.locator("ha-alert")).to_have_text(
         [re.compile("unit 2 never answered")], timeout=120_000
     )
+
+
+async def test_no_stray_finger_changes_a_preset(running, new_card):
+    card = await new_card("lvp605", device=SMALL_PHONE)
+    names = [f"Look {letter}" for letter in "ABCDEFGHIJKL"]
+    for name in names:
+        await running[0].call(
+            "video_wall.save_preset", card.entities["1_screen"], name=name
+        )
+    chips = card.root.locator(".chips .label")
+    await card.button("Edit presets").tap()
+    x, y = await spot(card.button("Move Look F up"))
+    await card.touch((x, y), (x, y - 150))
+    assert await card.dialog.locator(".content").evaluate("(list) => list.scrollTop")
+    await expect(chips).to_have_text(names)
+
+    # The second tap comes as soon as another preset's button has taken the place.
+    point = await spot(card.button("Move Look F down"))
+    await card.touch(point, rest=30)
+    names[5:7] = names[6], names[5]
+    await card.page.wait_for_function(
+        "(card) => card.shadowRoot.querySelectorAll('.chips .label')[5].textContent"
+        " === 'Look G'",
+        arg=await card.root.element_handle(),
+    )
+    await card.page.touchscreen.tap(*point)
+    await card.dialog.get_by_role("button", name="Look L", exact=True).tap()
+    await double_tap(card, "Delete")
+    await expect(card.button("Undo")).to_be_visible()
+    await double_tap(card, "Close")
+    assert not await card.writes()
+    await expect(chips).to_have_text(names[:-1])
