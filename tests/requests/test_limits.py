@@ -186,3 +186,17 @@ async def test_raising_a_trim_never_dims(wall):
     await lose_mains(rig, 60, 100)
     await rig.set(TRIM, 95)
     assert levels(rig) == [25, 20]
+
+
+@any_link
+@pytest.mark.parametrize(("name", "value"), [(CEILING, 25), (BRIGHTNESS, 0)])
+async def test_an_input_brings_back_the_level_that_was_just_left(
+    wall, name, value, round_trip
+):
+    rig = await display(wall, 77, round_trip)
+    dimming = await begin(rig.set(name, value), 0.005)
+    await asyncio.sleep(round_trip)
+    await rig.set(SOURCE, "HDMI")
+    await dimming
+    await asyncio.sleep(15)
+    assert levels(rig) == [value]

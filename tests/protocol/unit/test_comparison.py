@@ -171,10 +171,10 @@ def test_rounding_explains_nothing_across_a_gap_or_of_another_setting():
     assert read(comparison, CONTRAST, 59).origin is Origin.AT_DEVICE
 
 
-def test_the_level_from_before_a_gap_is_no_start_of_a_backlights_way():
+def test_a_level_that_a_command_has_replaced_is_found_after_a_gap():
     comparison = watching(tolerance=2)
-    comparison.open_gap(Gap.OUTAGE, [BRIGHTNESS])
     command(comparison, 60)
+    comparison.open_gap(Gap.INPUT, [BRIGHTNESS])
     assert read(comparison, BRIGHTNESS, 20).origin is Origin.FOUND
 
 

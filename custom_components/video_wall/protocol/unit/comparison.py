@@ -72,6 +72,8 @@ class Comparison:
         self.gaps = dict.fromkeys(readable, Gap.OUTAGE)
         self.sent: dict[Key[Any], dict[Any, Request | None]] = {}
         """The values that commands may have left in the unit since it was read."""
+        self._left_behind: dict[Key[Any], set[int]] = {}
+        """Levels that a command has replaced. A backlight may have stopped short."""
         self._disturbed: dict[Key[Any], Request | None] = {}
         self._open_until: dict[Key[Any], float] = {}
         self._tolerance = level_tolerance
@@ -109,10 +111,12 @@ class Comparison:
         """Take values that a command has set. A `passing` one may not have arrived."""
         for key, value in values.items():
             sent = self.sent.setdefault(key, {})
-            if not (passing or self._may_clamp(key)):
-                sent.clear()
-            elif key in self.known and key not in self.gaps:
+            if key in self.known and key not in self.gaps:
                 sent.setdefault(self.known[key], request)
+            if not passing:
+                if self._may_clamp(key):
+                    self._left_behind.setdefault(key, set()).update(sent)
+                sent.clear()
             sent[value], self.known[key] = request, value
         return [
             Difference(k, v, Origin.OURS, request=request) for k, v in values.items()
@@ -129,7 +133,8 @@ class Comparison:
         if key in self.gaps:
             return value in sent or value == self.known.get(key)
         # A backlight with limits stops anywhere on the way.
-        return bool(min(sent) - self._tolerance <= value <= max(sent) + self._tolerance)
+        way = [*sent, *self._left_behind.get(key, ())]
+        return bool(min(way) - self._tolerance <= value <= max(way) + self._tolerance)
 
     def narrow(self, key: Key[Any], value: Any) -> bool:
         """Take a reading between two steps of a fade. Return whether it is theirs."""
@@ -137,6 +142,7 @@ class Comparison:
             return bool(value == self.known.get(key))
         request = next(reversed(self.sent[key].values()))
         self.sent[key] = dict.fromkeys((value, self.known.get(key, value)), request)
+        self._left_behind.pop(key, None)
         return True
 
     def compare(self, values: Values, now: float, *, at_rest: bool) -> list[Difference]:
@@ -157,6 +163,7 @@ class Comparison:
                 self.gaps.pop(key, None)
             if at_rest:
                 self.sent.pop(key, None)
+                self._left_behind.pop(key, None)
                 self._disturbed.pop(key, None)
 
     def _judge(self, key: Key[Any], value: Any) -> Difference:
