@@ -49,6 +49,10 @@ class Light:
         self._began_at = level
         self._standing = {level}
         """Levels that may stay above the ceiling, as one from the front panel does."""
+        self._found = set()
+        """The lit levels that it has taken by itself, and that may stay."""
+        self._asked = []
+        """The choices that calls have asked for, each with its request's end."""
         self._may_have_arrived = set()
         """The lit levels of requests that are not known to have succeeded."""
         self._unlimited, self._unlimited_way = {level}, set()
@@ -100,7 +104,9 @@ class Light:
         """Follow a call for a level. `changes` has what the unit held, and when."""
         call = share.call
         plain = call.kind is Kind.VALUES
-        levels = self._levels(self._choice.final if asked is CHOSEN else {asked})
+        choices = set(self._choice.final) if asked is CHOSEN else {asked}
+        levels = self._levels(choices)
+        self._asked.append((choices, share.until))
         if asked and asked is not CHOSEN:
             self._choose(asked, share)
         known_until = call.ended_at - 0.001 if call.stopped else inf
@@ -129,6 +135,7 @@ class Light:
         if call.fade and not sure:
             # It replaces the earlier calls as it starts, and may take no step itself.
             self.level.final |= self._standing & starts
+            self._choice.final |= self._found & starts
             self.black_out.final = self.black_out.possible_at(call.at)
         if asked:
             share.change(self.black_out, {False}, sure=sure)
@@ -177,6 +184,8 @@ class Light:
         call, level = share.call, self.level
         before, self.trim = self.trim, trim
         self.heading = (-inf, set())
+        for choices, until in self._asked:  # A call that is under way may take it up.
+            level.permit(self._limited(self._levels(choices)), call.at, until)
         is_busy, levels, sent = level.is_busy(call.at), set(), set()
         for choice in self._choice.final:
             given = self._limited(self._levels({choice}, before))
@@ -251,7 +260,10 @@ class Light:
                 self.black_out.final if is_busy else set()
             )
         may_stay = found in (unlimited if "ceiling" in followed_by else levels)
-        if found and may_stay and self.readable and (lasts or 0 in level.final):
+        if not (found and may_stay and self.readable):
+            return
+        self._found.add(found)
+        if lasts or 0 in level.final:
             is_open = is_busy or followed_by or found in accepted or len(levels) > 1
             self._choice.final = {found} | (self._choice.final if is_open else set())
 
