@@ -1,6 +1,7 @@
 """A config entry and the simulator at its other end."""
 
 import asyncio
+from functools import partial
 from pathlib import Path
 import sys
 
@@ -161,6 +162,16 @@ class Rig:
     def codes(self):
         """Return just the command bytes of `commands`."""
         return [f.split()[3 if len(f) == 41 else 2] for f in self.commands()]
+
+    async def outage(self, *places, start=None, seconds=30):
+        """Cut the mains of some units, or of all. `start` powers one of them up."""
+        places = places or range(1, len(self.units) + 1)
+        for place in places:
+            self.bus.cut_power(place)
+        await asyncio.sleep(seconds)
+        for place in places:
+            (start or partial(self.bus.power_up, factory=True))(place)
+        self.unit = self.units[0]
 
     async def reload(self):
         assert await self.hass.config_entries.async_reload(self.entry.entry_id)

@@ -36,11 +36,14 @@ from .logbook import async_announce_changes
 from .notices.model_mismatch import async_clear_model_issues, async_watch_model
 from .notices.noisy_line import async_watch_noise
 from .notices.refuted_command import async_clear_command_issue, async_watch_commands
+from .notices.setup_lost import async_clear_setup_issues, async_watch_setups
 from .notices.shared_adapter_name import async_clear_adapter_issue, async_watch_adapter
+from .notices.spare_found import async_clear_spare_issue, async_watch_spares
 from .notices.telnet_mode import async_watch_bridge_mode
 from .protocol import MODELS
 from .setup.brightness_scale import infer_brightness_scales
 from .setup.devices import async_add_devices, async_forget, async_known_units
+from .setup.spares import async_take_over
 from .stores.line import LineStores, async_remove_stores
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
@@ -90,6 +93,7 @@ async def _async_setup_line(hass: HomeAssistant, entry: LineEntry) -> None:
     This succeeds with the devices absent, too. Home Assistant's retries back off
     to ten minutes, which is too slow for a wall that is switched off every night.
     """
+    await async_take_over(hass, entry)
     model = MODELS[entry.data[CONF_MODEL]]
     wall = model.create_wall(
         entry.data[CONF_DEVICE],
@@ -99,9 +103,6 @@ async def _async_setup_line(hass: HomeAssistant, entry: LineEntry) -> None:
     stores = LineStores(hass, entry, wall)
     await stores.async_load()
     hub = entry.runtime_data = LineHub(hass, entry, model, wall, stores)
-    hub.async_for_each_device(
-        lambda each: stores.kept.async_attach(each.unit_name, each.device)
-    )
     async_add_devices(hass, entry)
     infer_brightness_scales(hub)
 
@@ -120,6 +121,8 @@ async def _async_setup_line(hass: HomeAssistant, entry: LineEntry) -> None:
     hub.async_for_each_device(async_announce_changes)
     async_watch_model(hass, entry)
     async_watch_commands(hass, entry)
+    async_watch_setups(hass, entry)
+    async_watch_spares(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     with suppress(TimeoutError):
         async with asyncio.timeout(CONTACT_TIMEOUT):
@@ -147,6 +150,8 @@ async def async_remove_entry(hass: HomeAssistant, entry: LineEntry) -> None:
     async_clear_model_issues(hass, entry)
     async_clear_command_issue(hass, entry)
     async_clear_adapter_issue(hass, entry)
+    async_clear_setup_issues(hass, entry)
+    async_clear_spare_issue(hass, entry)
 
 
 async def async_remove_config_entry_device(

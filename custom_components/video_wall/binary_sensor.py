@@ -28,6 +28,7 @@ from .protocol import keys
 PARALLEL_UPDATES = 0
 
 ATTR_MISSING = "missing"
+ATTR_SETUP_LOST = "setup_lost"
 REVIEW_INTERVAL = timedelta(seconds=1)
 """A unit that has never answered changes no state when the client gives it up."""
 
@@ -81,7 +82,7 @@ class VideoWallBinarySensor(ValueEntity, BinarySensorEntity):
 
 
 class VideoWallProblem(VideoWallEntity, BinarySensorEntity, RestoreEntity):
-    """On while a line is down or a unit is missing.
+    """On while a line is down, a unit is missing, or a set-up is lost.
 
     A unit is missing from when the client gives it up until it answers again. While
     it is merely unread, as after a restart, the last verdict on it stands.
@@ -96,6 +97,7 @@ class VideoWallProblem(VideoWallEntity, BinarySensorEntity, RestoreEntity):
         super().__init__(coordinator, description)
         self._missing: dict[str, str] = {}
         """The names of the missing units, by their keys in the hub."""
+        self._setup_lost: list[str] = []
 
     @property
     @override
@@ -105,7 +107,10 @@ class VideoWallProblem(VideoWallEntity, BinarySensorEntity, RestoreEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
-        return {ATTR_MISSING: list(self._missing.values())}
+        return {
+            ATTR_MISSING: list(self._missing.values()),
+            ATTR_SETUP_LOST: self._setup_lost,
+        }
 
     @override
     async def async_added_to_hass(self) -> None:
@@ -133,7 +138,8 @@ class VideoWallProblem(VideoWallEntity, BinarySensorEntity, RestoreEntity):
         # A line whose units are all disabled does not have to answer.
         walls = (line.wall for line in hub.lines)
         are_up = all(w.line.up or (w.left_out and not w.units) for w in walls)
-        if missing or any(line.is_down for line in hub.lines):
+        self._setup_lost = hub.setup_lost
+        if missing or self._setup_lost or any(line.is_down for line in hub.lines):
             self._attr_is_on = True
         elif are_up and (not silent or self._attr_is_on):
             self._attr_is_on = False

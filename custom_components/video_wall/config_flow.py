@@ -87,6 +87,8 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
         self._other_line: LineEntry | None = None
         """The line that has the chosen port, and would get this line's in exchange."""
         self._exchange_agreed = False
+        self._silent: dict[int, str] = {}
+        """The device IDs of the processors that did not answer as the flow began."""
         self._scan: asyncio.Task[VideoWallError | None] | None = None
 
     @staticmethod
@@ -121,6 +123,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
         if is_group(entry := self._get_reconfigure_entry()):
             return await self.async_step_group()
         data = entry.data
+        self._silent = reconfigure.silent_units(entry)
         self._typed = {**data}
         # Do not suggest a name that may lead to another line's adapter.
         port = await self.hass.async_add_executor_job(ports.port_of_line, data)
@@ -303,7 +306,8 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
             return self.async_create_entry(title=title, data=self._data)
         if owner is not None and owner is not entry:
             await reconfigure.async_hand_over_port(self.hass, entry, owner)
-        reconfigure.async_update_line(self.hass, entry, self._data)
+        spare = reconfigure.spare_in(entry, self._data, self._silent)
+        reconfigure.async_update_line(self.hass, entry, self._data | spare)
         return self.async_abort(reason="reconfigure_successful")
 
     @property
@@ -388,7 +392,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
             return None  # Leave its port alone. The last step says that it is taken.
         async with reconfigure.async_port_released(self.hass, owner):
             try:
-                await async_check_line(self._data)
+                await async_check_line(reconfigure.to_check(self._entry, self._data))
             except VideoWallError as err:
                 self._fail(err, port)
                 return err

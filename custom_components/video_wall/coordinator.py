@@ -29,6 +29,7 @@ from .protocol.light.fade import Calls
 from .protocol.requests.dispatcher import Dispatcher
 from .protocol.requests.request import Request
 from .protocol.requests.rules import Rank
+from .protocol.wall.restorer import Restorer
 from .sources.labels import SourceLabels
 from .stores.line import LineStores
 from .stores.presets import Presets
@@ -105,6 +106,11 @@ class Hub(ABC):
         """What the user calls the unit behind each of `keys`."""
         return {key: unit.device_name for key, unit in self.units.items()}
 
+    @property
+    def setup_lost(self) -> list[str]:
+        """The names of the units whose set-up is lost."""
+        return [unit.device_name for unit in self.units.values() if unit.restorer.lost]
+
     @abstractmethod
     def is_given_up(self, key: str) -> bool:
         """Return whether a silent unit is missing, and not merely unread so far."""
@@ -158,6 +164,14 @@ class LineHub(Hub):
         self.stores = stores
         self.labels = SourceLabels(entry.options)
         self._trusted_from = hass.loop.time() + START_UP_TIME
+        self.async_for_each_device(self._async_attach)
+
+    @callback
+    def _async_attach(self, added: VideoWallCoordinator) -> None:
+        name, device = added.unit_name, added.device
+        self.stores.kept.async_attach(name, device)
+        if isinstance(device, Screen):
+            self.stores.remembered.async_attach(name, device, self.wall.units)
 
     @property
     @override
@@ -253,6 +267,11 @@ class VideoWallCoordinator(DataUpdateCoordinator[State]):
         return dr.async_get(self.hass).async_get_device_by_identifier(
             (DOMAIN, self.identifier), self.config_entry.entry_id
         )
+
+    @property
+    def restorer(self) -> Restorer:
+        """What remembers a unit's settings."""
+        return self.hub.line.stores.remembered.restorers[self.unit_name]
 
     @property
     def player_id(self) -> str | None:

@@ -8,10 +8,17 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import VideoWallConfigEntry
-from .entity import ValueDescription, ValueEntity, async_add_rows, is_settable
+from .coordinator import LineHub, VideoWallConfigEntry
+from .entity import (
+    ValueDescription,
+    ValueEntity,
+    VideoWallEntity,
+    async_add_rows,
+    is_settable,
+)
 from .presets.entity import PRESET, PresetSelect
 from .protocol import Source, keys
+from .stores.remembered import AFTER_OUTAGE
 
 PARALLEL_UPDATES = 0
 
@@ -65,6 +72,9 @@ SELECTS = (
         entity_category=EntityCategory.CONFIG,
     ),
 )
+POLICY = SelectEntityDescription(
+    key="after_outage", entity_category=EntityCategory.CONFIG
+)
 
 
 async def async_setup_entry(
@@ -82,6 +92,35 @@ async def async_setup_entry(
         PresetSelect,
         lambda device, _row: device is main,
     )
+    if isinstance(entry.runtime_data, LineHub):
+        async_add_rows(
+            entry,
+            async_add_entities,
+            [POLICY],
+            AfterOutageSelect,
+            lambda device, _row: device is main,
+        )
+
+
+class AfterOutageSelect(VideoWallEntity, SelectEntity):
+    """Whether a line's units are put back as they were, after an outage."""
+
+    _attr_options = list(AFTER_OUTAGE)  # noqa: RUF012
+
+    @property
+    @override
+    def available(self) -> bool:
+        return True
+
+    @property
+    @override
+    def current_option(self) -> str:
+        return self.hub.line.stores.remembered.after_outage
+
+    @override
+    async def async_select_option(self, option: str) -> None:
+        self.hub.line.stores.remembered.after_outage = option
+        self.async_write_ha_state()
 
 
 class VideoWallSelect(ValueEntity, SelectEntity):

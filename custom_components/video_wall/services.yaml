@@ -499,6 +499,25 @@ delete_preset:
       selector:
         text:
 
+restore_setup:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+
+replace_unit:
+  target:
+    entity:
+      integration: video_wall
+      domain: media_player
+  fields:
+    replaces:
+      required: true
+      selector:
+        device:
+          filter:
+            integration: video_wall
+
 note_reported:
   fields:
     problem:

@@ -167,6 +167,30 @@ GROUP_PRESETS_1 = {
         }
     },
 }
+REMEMBERED_1 = {
+    "version": 1,
+    "data": {
+        "version": 1,
+        "model": "lvp605",
+        "after_outage": "leave",
+        "units": {
+            "1": {
+                "version": 1,
+                "model": "lvp605",
+                "settings": {
+                    "crop_window": {"x": 2, "y": 4, "width": 64, "height": 36}
+                },
+                "readings": {},
+                "lost": {
+                    "crop_window": {"x": 0, "y": 0, "width": 1920, "height": 1080}
+                },
+                "owed": False,
+            },
+            "2": {"settings": {"contrast": 7}, "owed": True, "not_met": ["1"]},
+        },
+    },
+}
+SPARES_1 = {"spares": {"devices": {"0" * 32: "2"}, "restore": True}}
 LEARNT_1 = {
     "version": 1,
     "data": {
@@ -349,3 +373,14 @@ async def test_a_group(hass, hass_storage, wall):
         rig = await wall("lvp605")
     await Rig(hass, None, entry).set("select.preset", "Sermon")
     assert rig.unit.source == 8
+
+
+async def test_remembered_settings_and_a_past_replacement(hass, hass_storage, wall):
+    hass_storage["video_wall.entry.remembered"] = REMEMBERED_1
+    rig = await wall("lvp605", units=[1, 2])
+    hass.config_entries.async_update_entry(rig.entry, data=rig.entry.data | SPARES_1)
+    await rig.reload()
+    await asyncio.sleep(10)
+    assert rig.attributes("binary_sensor.problem", CHAIN)["setup_lost"] == ["LVP605"]
+    await rig.action("restore_setup")
+    assert (rig.unit.crop, rig.units[1].contrast) == ([2, 64, 4, 36], 7)

@@ -7,6 +7,7 @@ from homeassistant.core import ServiceCall, ServiceResponse
 from ..entity import VideoWallEntity
 from ..helpers.errors import translate_errors
 from ..protocol import backup, line_backup
+from ..protocol.errors import UnitsLeftOutError
 from . import backup_document
 from .targets import Targets, require_admin
 
@@ -29,12 +30,11 @@ async def apply_settings(targets: Targets, call: ServiceCall) -> None:
     for player in targets.players:
         backups |= await _backups_for(player, document)
     for name in backups:
-        if name in hub.screens:  # The client refuses any other.
-            values = backup_document.parse_for(hub, name, backups[name])
-            backups[name] = backup_document.heading(hub) | {
-                "settings": backup.dump(values)
-            }
+        values = backup_document.parse_for(hub, name, backups[name])
+        backups[name] = backup_document.heading(hub) | {"settings": backup.dump(values)}
     await line_backup.apply_settings(hub.screens, hub.model.key, backups, call=own)
+    if gone := backup_document.units_gone(targets.players[0].coordinator, document):
+        raise UnitsLeftOutError(units=gone)
 
 
 @translate_errors

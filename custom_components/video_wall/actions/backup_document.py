@@ -50,7 +50,24 @@ async def async_read(hass: HomeAssistant, document: object) -> dict[str, Any]:
 def backups_for(
     target: VideoWallCoordinator, document: dict[str, Any]
 ) -> dict[str, Any]:
-    """Return the backups that are meant for a unit or a whole line, by unit name."""
+    """Return the backups that a unit or a whole line can take, by unit name."""
+    backups, screens = _meant_for(target, document), target.hub.screens
+    if known := {name: part for name, part in backups.items() if name in screens}:
+        return known
+    raise InvalidRequestError(
+        "unknown_unit", unit=typed_input.excerpt(next(iter(backups)))
+    )
+
+
+def units_gone(target: VideoWallCoordinator, document: dict[str, Any]) -> list[str]:
+    """Return the names of the units that a line's backup has, and the line has not."""
+    gone = _meant_for(target, document).keys() - target.hub.screens.keys()
+    return sorted(map(typed_input.excerpt, gone))
+
+
+def _meant_for(
+    target: VideoWallCoordinator, document: dict[str, Any]
+) -> dict[str, Any]:
     hub, name = target.hub.line, target.unit_name
     data = _part_of_response(target, document)
     backups = line_backup.split(data, hub.model.key)
@@ -67,8 +84,6 @@ def backups_for(
     backups = {n: part for n, part in backups.items() if n not in hub.wall.left_out}
     if not backups:
         raise InvalidRequestError("not_in_backup")
-    if unknown := [name for name in backups if name not in hub.screens]:
-        raise InvalidRequestError("unknown_unit", unit=typed_input.excerpt(unknown[0]))
     return backups
 
 

@@ -22,7 +22,16 @@ from ..entity import VideoWallEntity
 from ..helpers.errors import translate_errors
 from ..protocol.requests.dispatcher import on_behalf_of
 from ..voice.actions import async_obey_sentence, async_switch_by_name
-from . import backup, call_fields, fades, maintenance, note_reported, picture, presets
+from . import (
+    backup,
+    call_fields,
+    fades,
+    maintenance,
+    note_reported,
+    picture,
+    presets,
+    recovery,
+)
 from .name_inputs import SCHEMA as NAME_INPUTS, name_inputs
 from .targets import LineAction, for_each_hub
 
@@ -66,6 +75,9 @@ ACTIONS = {
     "set_display_id": _Action(
         maintenance.set_display_id, call_fields.schema("display_id"), admin_only=True
     ),
+    "replace_unit": _Action(
+        recovery.replace_unit, call_fields.schema("replaces"), admin_only=True
+    ),
     "name_inputs": _Action(name_inputs, NAME_INPUTS, admin_only=True),
     "factory_reset": _Action(maintenance.perform_confirmed, _CONFIRM, admin_only=True),
     "calibrate_adc": _Action(maintenance.perform_confirmed, _CONFIRM, admin_only=True),
@@ -86,6 +98,7 @@ ACTIONS = {
 
 LINE_ACTIONS: dict[str, tuple[LineAction, VolDictType]] = {
     "apply_settings": (backup.apply_settings, call_fields.schema("settings")),
+    "restore_setup": (recovery.restore_setup, {}),
     "fade": (fades.fade, call_fields.schema("brightness_pct", "duration")),
     "black_out": (
         fades.black_out,

@@ -74,6 +74,12 @@ def _placeholders(
     return {"device": device, **placeholders}
 
 
+def error_text(entity: ErrorContext, error: VideoWallError) -> str:
+    """Return an error's message in Home Assistant's language."""
+    placeholders = _placeholders(entity, error, entity.device_name)
+    return local_text(entity.hass, f"exceptions.{error.reason}.message", placeholders)
+
+
 def translate_errors[E: ErrorContext, **P, R](
     func: Callable[Concatenate[E, P], Coroutine[Any, Any, R]],
 ) -> Callable[Concatenate[E, P], Coroutine[Any, Any, R]]:

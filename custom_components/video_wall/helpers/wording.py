@@ -43,3 +43,8 @@ def value_text(hass: HomeAssistant, setting: str, value: Any) -> str:
         return local_text(hass, "common.value_window", value)
     sign = ", " if "mode" in value else " \N{MULTIPLICATION SIGN} "
     return sign.join(value_text(hass, setting, part) for part in value.values())
+
+
+def as_code(text: str) -> str:
+    """Return a user's text so that a repair's Markdown shows it as it is."""
+    return f"`{' '.join(text.replace('`', "'").split())}`"

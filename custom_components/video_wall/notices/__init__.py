@@ -6,6 +6,6 @@ with `noisy_line`, the simplest. `model_mismatch` raises the repair for a wrong 
 two USB adapters of one name, and `telnet_mode` for a bridge in that mode. The repairs
 about stored files are in `stores/store_repairs`.
 
-This folder is not called `repairs`, because Home Assistant would take that for a
-platform.
+`setup_lost` and `spare_found` ask the owner a question, through the platform
+`repairs.py`.
 """

@@ -146,6 +146,24 @@ class NotLoadedError(VideoWallError):
     reason = "line_not_loaded"
 
 
+class SetupNotRestoredError(VideoWallError):
+    """A unit cannot be sent a part of its remembered set-up."""
+
+    reason = "setup_not_restored"
+
+
+class SpareNotRestoredError(VideoWallError):
+    """A spare has taken another unit's place, but not its settings."""
+
+    reason = "spare_not_restored"
+
+
+class UnitsLeftOutError(VideoWallError):
+    """A line's backup has been restored, but for units that the line no longer has."""
+
+    reason = "units_left_out"
+
+
 class StoppedError(VideoWallError):
     """The line was closed before the request was done."""
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import Event, HomeAssistant, callback
-from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from ..const import CONF_LINE, CONF_UNIT_IDS, DOMAIN
 from ..coordinator import LineEntry, VideoWallCoordinator
@@ -15,6 +15,8 @@ from ..groups.members import async_lines, name_of, unit_name_of
 from ..protocol import MODELS, Device, Display
 
 ADDRESS = re.compile(r"[0-9a-f]{8}")
+LINE_ENTITIES = ("problem", "preset", "after_outage")
+"""The keys of those that are on the whole line, or else on a lone processor."""
 
 
 def _registered(hass: HomeAssistant, entry: LineEntry) -> dict[str, dr.DeviceEntry]:
@@ -47,13 +49,28 @@ def async_add_devices(hass: HomeAssistant, entry: LineEntry) -> None:
     wall = entry.runtime_data.wall
     devices: dict[str, Device] = {"": wall.whole} if wall.whole else {}
     devices |= wall.units
+    for name, device in devices.items():
+        _async_add(hass, entry, name, device)
+    _async_move_line_entities(hass, entry)
     for name, stale in _registered(hass, entry).items():
         if name not in devices:
             dr.async_get(hass).async_remove_device(stale.id)
-    for name, device in devices.items():
-        _async_add(hass, entry, name, device)
     wall.on_new_unit = partial(_async_add, hass, entry)
     _async_leave_out_disabled(hass, entry)
+
+
+@callback
+def _async_move_line_entities(hass: HomeAssistant, entry: LineEntry) -> None:
+    """Keep the line's own entities when it gains or loses its device for the whole."""
+    registry, main = er.async_get(hass), entry.runtime_data.main
+    for entity in er.async_entries_for_config_entry(registry, entry.entry_id):
+        key = entity.translation_key
+        unique_id = f"{main.identifier}_{key}"
+        is_taken = registry.async_get_entity_id(entity.domain, DOMAIN, unique_id)
+        if key in LINE_ENTITIES and not is_taken and (device := main.device_entry):
+            registry.async_update_entity(
+                entity.entity_id, new_unique_id=unique_id, device_id=device.id
+            )
 
 
 @callback

@@ -8,11 +8,12 @@ from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import CONF_DEVICE, CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
 
-from ..const import CONF_LINE, CONF_USB_SOCKET
+from ..const import CONF_LINE, CONF_UNIT_IDS, CONF_USB_SOCKET
 from ..notices.shared_adapter_name import async_clear_adapter_issue
 from ..protocol import MODELS
 from ..stores.learnt_values import async_relearn
 from . import ports
+from .spares import wish
 
 
 def _title(data: Mapping[str, Any], port_name: str) -> str:
@@ -42,6 +43,44 @@ async def async_port_released(
         yield
     finally:
         hass.config_entries.async_schedule_reload(entry.entry_id)
+
+
+def silent_units(entry: ConfigEntry) -> dict[int, str]:
+    """Return the device IDs of a line's silent processors, by their unit IDs."""
+    if entry.state is not ConfigEntryState.LOADED or CONF_UNIT_IDS not in entry.data:
+        return {}
+    return {
+        int(name): unit.device_entry.id
+        for name, unit in entry.runtime_data.units.items()
+        if not unit.data.available
+    }
+
+
+def _added(entry: ConfigEntry | None, data: Mapping[str, Any]) -> list[int]:
+    """Return the unit IDs that are new to a line whose port and model stay."""
+    if entry is None or any(
+        entry.data[k] != data[k] for k in (CONF_DEVICE, CONF_MODEL)
+    ):
+        return []
+    return [
+        i for i in data.get(CONF_UNIT_IDS, ()) if i not in entry.data[CONF_UNIT_IDS]
+    ]
+
+
+def to_check(entry: ConfigEntry | None, data: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Return what has to answer. A spare can be added while the old unit is dead."""
+    return {**data, CONF_UNIT_IDS: new} if (new := _added(entry, data)) else data
+
+
+def spare_in(
+    entry: ConfigEntry, data: Mapping[str, Any], silent: Mapping[int, str]
+) -> dict[str, Any]:
+    """Return more data, if one new ID has been typed in place of a silent unit's."""
+    if len(added := _added(entry, data)) == 1:
+        dropped = set(entry.data[CONF_UNIT_IDS]).difference(data[CONF_UNIT_IDS])
+        if len(dropped) == 1 and (device_id := silent.get(dropped.pop())):
+            return wish({device_id: str(added[0])}, restore=False)
+    return {}
 
 
 @callback

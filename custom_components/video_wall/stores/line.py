@@ -15,8 +15,9 @@ from .checked_store import CheckedStore
 from .kept_values import KeptValues
 from .learnt_values import LearntValues
 from .presets import SUFFIXES, Presets
+from .remembered import RememberedSettings
 
-LINE_SUFFIXES = ("", ".kept", ".learnt", *SUFFIXES)
+LINE_SUFFIXES = ("", ".kept", ".learnt", ".remembered", *SUFFIXES)
 
 
 def open_files(
@@ -39,10 +40,13 @@ class LineStores:
     ) -> None:
         """Take a wall that has not been started yet."""
         self._wall = wall
-        self._files = assumed, kept, learnt, presets, former = open_files(hass, entry)
+        self._files = assumed, kept, learnt, remembered, presets, former = open_files(
+            hass, entry
+        )
         self._assumed = AssumedValues(assumed, entry.data[CONF_MODEL])
         self._learnt = LearntValues(hass, entry, learnt, wall)
         self.kept = KeptValues(kept)
+        self.remembered = RememberedSettings(remembered, entry.data[CONF_MODEL])
         self.presets = Presets(presets, former, entry.data[CONF_MODEL])
 
     async def async_load(self) -> None:
@@ -51,6 +55,7 @@ class LineStores:
             self._assumed.async_attach(self._wall.units),
             self._learnt.async_attach(),
             self.kept.async_load(),
+            self.remembered.async_load(self._wall.units),
             self.presets.async_load(self._wall),
         )
 

@@ -3,6 +3,7 @@
 Format: `{entry ID: Arrangement}`.
 """
 
+from collections.abc import Mapping
 from typing import Any, TypedDict
 
 from homeassistant.core import HomeAssistant
@@ -74,6 +75,14 @@ class Places:
         """Replace a chain's arrangement, on every open card too."""
         await self._store.async_save(self._store.data | {entry_id: arrangement})
         async_dispatcher_send(self._hass, SIGNAL_ARRANGED.format(entry_id))
+
+    async def async_move(self, entry_id: str, spares: Mapping[str, str]) -> None:
+        """Give the place of each of some displays to its spare."""
+        if (found := self.get(entry_id)) is not None:
+            places = found["places"]
+            rest = {name: at for name, at in places.items() if name not in spares}
+            moved = {new: places[old] for old, new in spares.items() if old in places}
+            await self.async_set(entry_id, found | {"places": rest | moved})
 
     async def async_remove(self, entry_id: str) -> None:
         """Forget a chain."""

@@ -104,8 +104,10 @@ class Light:
     def ask(self, call: Call, choice: Choice) -> Ask:
         """Note a call for a level. It chooses none if a scene names a better one."""
         queue, key = self._tracker.queue, keys.BRIGHTNESS
-        is_void = queue.is_outranked(key, call) or (
-            queue.is_named_later(key, call) and self._target(self.unit.state)
+        is_void = (
+            not call.chooses
+            or queue.is_outranked(key, call)
+            or (queue.is_named_later(key, call) and self._target(self.unit.state))
         )
         return self.asks.add(Ask(call.order) if is_void else Ask(call.order, choice))
 

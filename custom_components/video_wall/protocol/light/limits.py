@@ -31,7 +31,7 @@ class Limits:
         self.found = False
         """Whether the level came across a gap, and has not been accepted yet."""
         self.awaits_restore: Callable[[], bool] = lambda: False
-        """Says whether a found level is about to be put back, and so must not stand."""
+        """Says whether the unit is about to be put back, which sees to its level."""
         self.heading_for: int | None = None
         """The end of a fade that has begun to step."""
         self._unit = unit
@@ -102,6 +102,7 @@ class Limits:
         elif (
             (self._unit.kept[keys.CEILING_OWED] or (level and level != due))
             and not (pending and pending.shows)
+            and not self.awaits_restore()
             and (self._work is None or self._work.done())
             and not self._unit.requests.closed
         ):

@@ -162,7 +162,11 @@ async def _identify(unit: Controls) -> None:
 
 async def _restore(unit: Stages, values: Values) -> None:
     values = {keys.POWER: unit.state[keys.POWER] or False, **values}
-    if len(values) > 1 and not unit.state[keys.AWAKE]:  # Standby takes only power.
+    if not unit.state[keys.AWAKE]:  # Standby takes only power.
+        others = values.keys() - {keys.POWER}
+        if not (others and (values[keys.POWER] or unit.differs(values, *others))):
+            await unit.put(values, [keys.POWER])
+            return
         await unit.put({keys.POWER: True})
         if not unit.state[keys.POWER]:  # A later call has turned it off.
             await unit.put(values)

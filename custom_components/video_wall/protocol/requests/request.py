@@ -73,6 +73,8 @@ class Call:
     rank: Rank = Rank.OWN
     only_changes: bool = False
     """Whether to leave out the values that a unit is known to hold already."""
+    chooses: bool = True
+    """Whether its brightness becomes the one that a dark unit comes back to."""
 
     @property
     def order(self) -> Order:

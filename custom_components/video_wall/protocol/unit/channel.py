@@ -5,6 +5,7 @@ import asyncio
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple
 
 from ..errors import NoReplyError, RefusedError
@@ -63,6 +64,7 @@ class Channel(ABC):
         self.now = asyncio.get_running_loop().time
         self.on_change: Callable[[], None] = lambda: None
         """Whoever changes the tracker calls this, so that the change shows."""
+        self.heard_at = -inf
         self.in_poll = False
         """Whether a poll is running, whose frames go to a logger of their own."""
         self.recording: list[FramePair] | None = None
@@ -199,6 +201,7 @@ class Channel(ABC):
         if presence.available:
             self.line.stats.spoiled += min(presence.misses, STATUS_ONLY_AFTER)
         presence.answer()
+        self.heard_at = self.now()
         self._record(request, reply, start)
         return reply
 

@@ -112,6 +112,11 @@ class Unit(Device):
         return self._tracker.presence.misses
 
     @property
+    def heard_at(self) -> float:
+        """The loop time of its last reply."""
+        return self._channel.heard_at
+
+    @property
     def polling(self) -> bool:
         """If false, each page is read on contact and after commands only."""
         return self._reader.polling

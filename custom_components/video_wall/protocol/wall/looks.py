@@ -97,6 +97,8 @@ def _within(screen: Screen, look: Values) -> Values:
 
 def _disturbs(state: State, look: Values) -> bool:
     """Return whether a look takes an overlay up or down, as a switch under one does."""
+    if state[keys.POWER] is False:
+        return False
     changed = {key for key, value in look.items() if state[key] != value}
     is_switched = keys.SOURCE in changed
     return any(key in changed or (is_switched and state[key]) for key in WHILE_ON)
@@ -111,14 +113,18 @@ async def _recall(looks: Looks, call: Call, transition: float) -> None:
         for screen, look in looks.items()
     )
 
-    async def send_known(screen: Screen, look: Values) -> None:
+    async def send_known(screen: Screen, look: Values) -> Values:
+        """Return what a reading may yet show to differ."""
         if not (state := screen.state).available:
             raise NoReplyError
-        await screen.put(
-            {k: v for k, v in look.items() if k in state.values or not screen.reads(k)},
-            call,
-        )
+        if look.get(keys.POWER) and not state[keys.AWAKE]:
+            await screen.put(look, call)  # All of it is sent when the display is on.
+            return {}
+        readable = {key: value for key, value in look.items() if screen.reads(key)}
+        unknown = readable.keys() - state.values.keys()
+        await screen.put({k: v for k, v in look.items() if k not in unknown}, call)
         await senders.meet(screen)  # So that no read gets in the way of a command.
+        return readable
 
     async def put(screen: Screen) -> None:
         look = {
@@ -126,8 +132,9 @@ async def _recall(looks: Looks, call: Call, transition: float) -> None:
         }
         with screen.light.expecting(call, look.get(keys.BRIGHTNESS)):
             if not reads_first:
-                await senders.take_part(screen, partial(send_known, look=look))
-                look = {key: v for key, v in look.items() if screen.reads(key)}
+                look = dict(
+                    await senders.take_part(screen, partial(send_known, look=look))
+                )
             if not screen.available:
                 raise NoReplyError
             await screen.read_all(look)

@@ -1,0 +1,206 @@
+"""Feeds a unit's `Memory`, and sends the remembered values when they are wanted.
+
+They go as those of a backup do, in an ordinary request that any later call beats.
+"""
+
+import asyncio
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import replace
+import logging
+from typing import Any
+
+from .. import keys
+from ..errors import (
+    InvalidRequestError,
+    NoReplyError,
+    SetupNotRestoredError,
+    VideoWallError,
+)
+from ..light.screen import Screen
+from ..requests.request import Call, Request
+from ..state import Key, Values
+from ..unit.comparison import Difference, Origin
+from .looks import in_view
+from .memory import LOOK, SETUP, Memory
+
+_LOGGER = logging.getLogger(__name__)
+
+TRIES = 3
+PAUSE = 5.0
+"""Seconds between two tries. A unit that has just started may refuse for a while."""
+PIP_WINDOWS = (*keys.PIP_MAIN.values(), *keys.PIP_SUB.values())
+
+
+class Restorer:
+    """Looks after one unit."""
+
+    def __init__(self, unit: Screen, restores: Callable[[], bool]) -> None:
+        """Follow a unit. `restores` says whether it is put back after an outage."""
+        self.memory = Memory()
+        self.keys = {*unit.settings, *filter(unit.reads, SETUP)}
+        """What is remembered. An LVP919's resolution can be read, but not set."""
+        self.is_owed = False
+        """Whether the unit is a spare, which has yet to be sent everything."""
+        self.error: VideoWallError | None = None
+        """Why the last restore that nobody waits for was given up."""
+        self._unit = unit
+        self._restores = restores
+        self._is_due = False
+        self._work: asyncio.Future[None] | None = None
+        self._request: Request | None = None
+        """That of the last restore."""
+        unit.on_difference.append(self._note)
+        unit.followers.append(self._follow)
+        unit.enforced.append(self._enforced)
+        unit.light.limits.awaits_restore = lambda: self.is_restoring
+        unit.watch(self.keys, rarely=True)
+
+    @property
+    def is_restoring(self) -> bool:
+        """Whether the unit is being put back, or will be as soon as it can."""
+        return self._is_due or self.is_owed or self._work is not None
+
+    @property
+    def is_at_work(self) -> bool:
+        """The same, but not while that has to wait for somebody to turn it on."""
+        stays_off = self._unit.available and not self._unit.state[keys.POWER]
+        is_waiting = (
+            stays_off and self._is_asleep and keys.POWER not in self.memory.found
+        )
+        return self._work is not None or (self.is_restoring and not is_waiting)
+
+    @property
+    def lost(self) -> Values:
+        """What differs of the set-up, if that is for the owner to decide."""
+        return {} if self.is_restoring else self.memory.lost
+
+    @property
+    def _is_asleep(self) -> bool:
+        return self._unit.writes(keys.POWER) and not self._unit.state[keys.AWAKE]
+
+    def _enforced(self) -> Iterable[Key[Any]]:
+        """Leave out the pages of an LVP919's other display modes, which are many."""
+        shown = f"mode_{self._unit.state[keys.DISPLAY_MODE]}_"
+        return (
+            key
+            for key in self.keys
+            if (key in SETUP or self._restores())
+            and (key.name.startswith(shown) or not key.name.startswith("mode_"))
+        )
+
+    def _note(self, news: Difference) -> None:
+        if news.key not in self.keys or news.value is None:
+            return
+        if news.origin is Origin.AT_DEVICE and self._work is not None:
+            self._unit.claim(Call(Request()), [news.key])  # The operator wins.
+        target = self._unit.light.limits.heading_for
+        if news.key is keys.BRIGHTNESS and target is not None:
+            news = replace(news, value=target)
+        self._is_due |= self.memory.note(
+            news,
+            restores=self.is_owed or self._restores(),
+            is_restore=news.request is not None and news.request is self._request,
+        )
+
+    def _follow(self) -> None:
+        unit, memory, light = self._unit, self.memory, self._unit.light
+        if not unit.available or unit.misses or unit.requests.closed:
+            return
+        gaps = light.comparison.gaps
+        if self.is_restoring:
+            if self._work is None and (
+                keys.POWER in memory.found or not self._is_asleep
+            ):
+                self._work = unit.requests.spawn(self._run(), interruptible=True)
+        elif (
+            memory.found
+            and not memory.lost
+            and SETUP.isdisjoint(gaps.keys() - unit.unread)
+        ):
+            memory.accept()
+        # A fade's steps are not remembered, but the level at which it is stopped is.
+        level = light.comparison.known.get(keys.BRIGHTNESS)
+        is_at_rest = not (light.fade or memory.found or self.is_restoring)
+        if is_at_rest and level is not None and keys.BRIGHTNESS not in gaps:
+            memory.remember(keys.BRIGHTNESS, level)
+
+    async def _run(self) -> None:
+        """Put the unit back. If it goes again, or is in standby, that stays due."""
+        unit, call = self._unit, self._own(Call(Request()))
+        was_asleep, self.error = self._is_asleep, None
+        try:
+            for tries_left in reversed(range(TRIES)):
+                try:
+                    await self._put_back(call)
+                    break
+                except VideoWallError as err:
+                    if unit.misses or not unit.available or unit.requests.closed:
+                        return
+                    if not tries_left:
+                        _LOGGER.warning("%s was not put back: %s", unit.label, err)
+                        self.error, was_asleep = err, False
+                        break
+                    await asyncio.sleep(PAUSE)
+            if not was_asleep:
+                self._is_due = self.is_owed = False
+            self.memory.accept([keys.POWER] if was_asleep else LOOK)
+        finally:
+            self._work = None
+        self.memory.on_change()
+        unit.plan()
+
+    def _own(self, call: Call) -> Call:
+        self._request = call.request
+        return replace(call, chooses=False)
+
+    async def _put_back(self, call: Call) -> None:
+        unit, remembered = self._unit, self.memory.values
+        if self._is_asleep:
+            await unit.put(self._sendable([keys.POWER]), call)
+            return
+        # Reading takes a while, and too much light should not have to wait for that.
+        level = remembered.get(keys.BRIGHTNESS)
+        if level is not None and unit.allowed(keys.BRIGHTNESS, level) < (
+            unit.state[keys.BRIGHTNESS] or 0
+        ):
+            await unit.put(self._sendable([keys.BRIGHTNESS]), call)
+        known = await unit.read_all(remembered)
+        shown = in_view(unit.state.merged({**remembered, keys.POWER: True}))
+        wanted = (
+            key
+            for key in remembered
+            if (key not in LOOK or key in shown or key is keys.BYPASS)
+            and (key in known if unit.reads(key) else self.is_owed)
+        )
+        await unit.restore(self._sendable(wanted), call)
+
+    def _sendable(self, among: Iterable[Key[Any]]) -> Values:
+        """Return remembered values that fit the unit, and that no other call wants."""
+        unit, remembered = self._unit, self.memory.values
+        values = {k: remembered[k] for k in among if k in remembered and unit.writes(k)}
+        target, fitting = unit.state.merged(values), {}
+        for key, value in values.items():
+            with suppress(InvalidRequestError):
+                unit.check(key, unit.allowed(key, value), target)
+                if not unit.is_pending(key):
+                    fitting[key] = value
+        return fitting
+
+    async def restore_setup(self, call: Call) -> None:
+        """Send all but the look, and whatever cannot be read, as part of a call."""
+        unit = self._unit
+        if not unit.available:
+            raise NoReplyError
+        if self._is_asleep:
+            return
+        await unit.read_all(self.memory.values)
+        wanted = [k for k in self.memory.values if k not in LOOK or not unit.reads(k)]
+        values = self._sendable(wanted)
+        for key in PIP_WINDOWS:
+            if key in values and not unit.reads(key):
+                unit.forget(key)  # Otherwise it would be taken to be there.
+        await unit.restore(values, self._own(call))
+        self.memory.accept(LOOK)
+        if lost := self.memory.lost:
+            raise SetupNotRestoredError(settings=tuple(lost))

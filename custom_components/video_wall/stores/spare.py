@@ -1,0 +1,55 @@
+"""Gives a spare what a line's files hold for the unit that it replaces.
+
+The old unit's parts stay, so that this can be done again after a power cut. What was
+learnt of its firmware, and what it was assumed to hold, is not true of the spare.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+
+from . import schema
+from .line import open_files
+from .presets import SUFFIXES
+
+
+def copied(parts: Any, spares: Mapping[str, str], **changes: Any) -> Any:
+    """Return parts by unit name, with each old unit's under its spare's name too."""
+    if not isinstance(parts, dict):
+        return parts  # The file's own check reports that.
+    return parts | {
+        new: parts[old] | changes
+        for old, new in spares.items()
+        if isinstance(parts.get(old), dict)
+    }
+
+
+async def async_copy_to_spares(
+    hass: HomeAssistant,
+    entry: ConfigEntry[Any],
+    spares: Mapping[str, str],
+    *,
+    owed: bool,
+) -> None:
+    """Take each old unit's name with its spare's. The line must not be running."""
+    files = open_files(hass, entry, (".kept", ".remembered", *SUFFIXES))
+    for file in files:
+        await file.async_load(schema.record())
+    kept, remembered, *preset_files = files
+    await kept.async_save(copied(kept.data, spares))
+    if "units" in remembered.data:
+        units = copied(remembered.data["units"], spares, owed=owed, not_met=[])
+        await remembered.async_save(remembered.data | {"units": units})
+    for file in preset_files:
+        await file.async_save(
+            {i: _with_spares(p, spares) for i, p in file.data.items()}
+        )
+
+
+def _with_spares(preset: Any, spares: Mapping[str, str]) -> Any:
+    if not isinstance(preset, dict):
+        return preset
+    device = spares.get(str(preset.get("device")), preset.get("device"))
+    return preset | {"device": device, "units": copied(preset.get("units"), spares)}
