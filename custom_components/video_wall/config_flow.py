@@ -34,12 +34,7 @@ from .protocol.errors import CannotOpenError, UnitsMissingError
 from .protocol.link.port import check_opens
 from .protocol.typed_input import TEXT_LIMIT
 from .setup import addresses, port_errors, ports, reconfigure
-from .setup.connection_test import (
-    OtherFamilyError,
-    OtherModelError,
-    OtherUnitIdError,
-    async_check_line,
-)
+from .setup.connection_test import OtherFamilyError, OtherModelError, OtherUnitIdError
 from .setup.group_form import GroupForm, GroupOptionsFlow
 from .setup.options_flow import VideoWallOptionsFlow
 
@@ -392,7 +387,7 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
             return None  # Leave its port alone. The last step says that it is taken.
         async with reconfigure.async_port_released(self.hass, owner):
             try:
-                await async_check_line(reconfigure.to_check(self._entry, self._data))
+                await reconfigure.async_check(self._entry, self._data)
             except VideoWallError as err:
                 self._fail(err, port)
                 return err

@@ -319,12 +319,13 @@ async def test_volume_steps(wall):
 
 
 async def test_only_what_is_enabled_is_polled(hass, wall):
+    """The rest has a slow round, which takes a few seconds of each minute."""
     rig = await wall("lvp919")
     assert {frame[9:11] for frame in rig.frames()} == {"00", "09", "0A"}
     er.async_get(hass).async_update_entity(
         rig.entity_id("image.layout"), disabled_by=er.RegistryEntryDisabler.USER
     )
-    await asyncio.sleep(1)
+    await asyncio.sleep(15)
     rig.commands()
     await asyncio.sleep(20)
     assert {frame[9:11] for frame in rig.frames()} == {"00"}

@@ -107,9 +107,9 @@ async def test_changes_that_are_seen_raise_nothing(hass, wall, model):
     await rig.action("set_window", window="output", x=2, y=2, width=640, height=360)
     if model == "lvp919":
         await rig.action("set_mosaic", layout="2x1", widths=[256, 512], heights=[768])
-        await asyncio.sleep(20)
     else:
-        rig.unit.crop = [0, 8, 0, 8]  # Just before a reload.
+        rig.unit.crop = [0, 8, 0, 8]
+    await asyncio.sleep(20)
     await rig.reload()
     await asyncio.sleep(30)
     await rig.outage(start=rig.bus.power_up)

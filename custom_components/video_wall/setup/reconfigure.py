@@ -11,8 +11,10 @@ from homeassistant.core import HomeAssistant, callback
 from ..const import CONF_LINE, CONF_UNIT_IDS, CONF_USB_SOCKET
 from ..notices.shared_adapter_name import async_clear_adapter_issue
 from ..protocol import MODELS
+from ..protocol.errors import UnitsMissingError
 from ..stores.learnt_values import async_relearn
 from . import ports
+from .connection_test import async_check_line
 from .spares import wish
 
 
@@ -67,9 +69,15 @@ def _added(entry: ConfigEntry | None, data: Mapping[str, Any]) -> list[int]:
     ]
 
 
-def to_check(entry: ConfigEntry | None, data: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Return what has to answer. A spare can be added while the old unit is dead."""
-    return {**data, CONF_UNIT_IDS: new} if (new := _added(entry, data)) else data
+async def async_check(entry: ConfigEntry | None, data: Mapping[str, Any]) -> None:
+    """Try a line. A spare can be added to it while its old unit is dead."""
+    try:
+        await async_check_line(data)
+    except UnitsMissingError as err:
+        new, missing = _added(entry, data), str(err.details["units"]).split(", ")
+        if not new or any(str(unit_id) in missing for unit_id in new):
+            raise
+        await async_check_line({**data, CONF_UNIT_IDS: new})
 
 
 def spare_in(

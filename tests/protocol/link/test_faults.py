@@ -15,7 +15,7 @@ ANSWERING = ["lvp605", "lvp919", "mcs"]
 
 def all_down(rig):
     """Return whether all is unavailable, but what Home Assistant keeps by itself."""
-    ours = ("_problem", "_power_on_gap", "_brightness_scale", "_after_outage")
+    ours = ("_problem", "_power_on_gap", "_brightness_scale", "_after_an_outage")
     states = rig.states().items()
     return {s for entity, s in states if not entity.endswith(ours)} == {"unavailable"}
 

@@ -91,7 +91,7 @@ async def test_an_unknown_user_restores_nothing(wall):
     ("place", "settings", "message"),
     [
         (LINE, line({1: part(color=1), 2: part(color=101)}), "color must be from"),
-        (LINE, line({1: part(color=1), 9: part()}), "have a unit 9"),
+        (LINE, line({9: part(color=1)}), "have a unit 9"),
         (LINE, line({1: part(color=1), 2: "x"}), "not settings of version 1"),
         (LINE, line({1: part(color=1)}, "mcs"), "for the model mcs"),
         (LINE, part(color=1), "hold nothing for LVP605 wall"),

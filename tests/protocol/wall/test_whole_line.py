@@ -28,7 +28,7 @@ CHAINS = EVERY | {"identify", "power_on_gap", "rescan", "displays_answering"}
 async def test_entities_reach_every_unit(hass, wall, model, expected):
     rig = await wall(model, units=[1, 2], displays=2)
     entries = er.async_entries_for_device(er.async_get(hass), rig.device(LINE).id, True)
-    assert {entry.translation_key for entry in entries} == expected
+    assert {entry.translation_key for entry in entries} == {*expected, "after_outage"}
     source = rig.attributes("select.source", LINE)["options"][1]
     await rig.set("select.source", source, LINE)
     await rig.set(BRIGHTNESS, 12, LINE)

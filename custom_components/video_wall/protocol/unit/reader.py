@@ -22,7 +22,7 @@ from ..retry import RETRY_PAUSE, Deadline
 from ..state import Values
 from .channel import BUSY_LIMIT, Channel
 from .log import log_reading
-from .pages import WHOLE_REPLY, Page, Tier, met, undecoded
+from .pages import WHOLE_REPLY, Page, Tier, undecoded
 from .presence import SILENT_AFTER, PresenceEvent
 
 _LOGGER = logging.getLogger(__name__)
@@ -150,8 +150,7 @@ class Reader:
                 raise
 
     def _again(self, page: Page) -> float:
-        is_in_use = met(page.polled_while, self._tracker.confirmed)
-        tier = self._tracker.schedule.tier_of(page) if is_in_use else Tier.RARE
+        tier = self._tracker.schedule.tier_of(page)
         return self._channel.next_poll(tier) if self.polling else inf
 
     def take_reading(self, page: Page, values: Values) -> bool:

@@ -8,6 +8,9 @@ from typing import Any
 from ..state import Key, Values
 from .pages import Page, Tier, met
 
+SLOW_ROUND_DELAY = 5.0
+"""Seconds after contact that are left to commands, and to the pages of entities."""
+
 
 class Schedule:
     """Polls the first pages in order, then the status and the watched values."""
@@ -25,6 +28,7 @@ class Schedule:
         self._unread = list(first_pages)
         self._first_pages_read_at = 0.0
         self._due: dict[Page, float] = {}
+        self._confirmed: Values = {}
 
     @property
     def first_pages_read(self) -> bool:
@@ -41,12 +45,16 @@ class Schedule:
 
     def due_at(self, page: Page) -> float:
         """Return when a page is due."""
-        return self._due.get(page, self._first_pages_read_at)
+        delay = SLOW_ROUND_DELAY * (
+            self.is_rare(page) and page not in self._first_pages
+        )
+        return self._due.get(page, self._first_pages_read_at + delay)
 
     def plan(
         self, confirmed: Values, lacking: frozenset[object], *, status_only: bool
     ) -> dict[Page, float]:
         """Return the pages to poll, and when each is due."""
+        self._confirmed = confirmed
         if self._unread:
             return {page: self._due.get(page, -inf) for page in self._unread[:1]}
         return {
@@ -57,7 +65,11 @@ class Schedule:
         }
 
     def _is_watched(self, page: Page) -> bool:
-        return page.tier is not None and not self.watched.keys().isdisjoint(page.fields)
+        return (
+            page.tier is not None
+            and not self.watched.keys().isdisjoint(page.fields)
+            and met(page.polled_while, self._confirmed)
+        )
 
     def is_rare(self, page: Page) -> bool:
         """Return whether a page is in the slow round, if it is polled at all."""
@@ -73,7 +85,7 @@ class Schedule:
     ) -> bool:
         return (
             (
-                (self._is_watched(page) and met(page.polled_while, confirmed))
+                self._is_watched(page)
                 or not self.watched_rarely.keys().isdisjoint(page.fields)
             )
             and not lacking.issuperset(page.fields)
@@ -101,9 +113,12 @@ class Schedule:
 
     def follow(self, changed: Collection[Key[Any]], now: float) -> None:
         """Make the pages due whose values may have changed along with some keys."""
-        self.bring_forward(
-            (p for p in self._pages if not p.follows.isdisjoint(changed)), now
-        )
+        for page in self._pages:
+            is_selected = not page.polled_while.keys().isdisjoint(changed)
+            if not page.follows.isdisjoint(changed) or (
+                is_selected and self._is_watched(page)
+            ):
+                self.bring_forward([page], now)
 
     def restart(self, *, with_first_pages: bool) -> None:
         """Make every page due. `with_first_pages`, those are read before any other."""

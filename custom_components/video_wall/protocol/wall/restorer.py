@@ -52,7 +52,7 @@ class Restorer:
         """That of the last restore."""
         unit.on_difference.append(self._note)
         unit.followers.append(self._follow)
-        unit.enforced.append(self._enforced)
+        unit.enforced.append(lambda: LOOK & self.keys if restores() else ())
         unit.light.limits.awaits_restore = lambda: self.is_restoring
         unit.watch(self.keys, rarely=True)
 
@@ -78,16 +78,6 @@ class Restorer:
     @property
     def _is_asleep(self) -> bool:
         return self._unit.writes(keys.POWER) and not self._unit.state[keys.AWAKE]
-
-    def _enforced(self) -> Iterable[Key[Any]]:
-        """Leave out the pages of an LVP919's other display modes, which are many."""
-        shown = f"mode_{self._unit.state[keys.DISPLAY_MODE]}_"
-        return (
-            key
-            for key in self.keys
-            if (key in SETUP or self._restores())
-            and (key.name.startswith(shown) or not key.name.startswith("mode_"))
-        )
 
     def _note(self, news: Difference) -> None:
         if news.key not in self.keys or news.value is None:

@@ -135,6 +135,7 @@ class Wall:
         await self.requests.interrupt()
         for unit in self.units.values():
             unit.call_off()
+        self.requests.closed = True
         await self._read_for_the_last_time()
         await self.requests.close()
         self.line.on_change = lambda: None
@@ -147,6 +148,9 @@ class Wall:
             return_exceptions=True,
         )
         await self.line.close()
+        if pause := self.line.tuning.record()["pause_ms"]:
+            # The next connection would not wait after the last reply.
+            await asyncio.sleep(2 * pause / 1000)
 
     async def _read_for_the_last_time(self) -> None:
         """See the front panels' last changes, which the next start would undo."""
@@ -154,6 +158,7 @@ class Wall:
             unit: unit.read_all(enforced)
             for unit in self.units.values()
             if unit.available
+            and not unit.misses
             and (enforced := {key for listed in unit.enforced for key in listed()})
         }
         with suppress(TimeoutError):
