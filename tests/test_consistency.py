@@ -3,6 +3,7 @@
 import ast
 from collections import defaultdict
 import json
+from os.path import basename
 import re
 import tomllib
 
@@ -130,7 +131,7 @@ async def test_entities(hass, wall):
 
     table = rows("reference.md", "Entities")
     assert {
-        name: set(quoted(row[1])) for row in table for name in quoted(row[0])
+        name: set(quoted(row[1]) or MODELS) for row in table for name in quoted(row[0])
     } == models
     del models["media_player.screen"]  # It has its device's name, and a standard icon.
     by_device_class = {"binary_sensor.busy", "button.identify", "number.power_on_gap"}
@@ -224,3 +225,18 @@ def test_only_a_pasted_backup_is_asked_for_as_yaml():
     boxes = fields["names"]["selector"]["object"]["fields"]
     assert {option["value"]: option["label"] for option in options} == DEFAULT_LABELS
     assert {key: box["label"] for key, box in boxes.items()} == DEFAULT_LABELS
+
+
+@pytest.mark.parametrize("page", ["README.md", *ROOT.glob("docs/*.md")], ids=basename)
+def test_links_lead_somewhere(page):
+    page = ROOT / page
+    for path, anchor in re.findall(
+        r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()
+    ):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text().lower())
+            assert anchor in [
+                re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings
+            ]
