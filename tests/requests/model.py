@@ -159,7 +159,13 @@ class Unit:
             return {False}
         inputs = self.settings["source"].possible_at(jump.at) | {jump.before["source"]}
         starts_on = (jump.before | jump.after)["source"]
-        is_both = self._asleep_at < jump.at or inputs != {starts_on}
+        cut_at = max(cut.at for cut in self._story.cuts if cut.at < jump.at)
+        is_switched = inputs != {starts_on} or any(  # Or told to, and not read since.
+            "source" in call.wants[self.place]
+            and call.at < cut_at < call.over_at + NOTICE
+            for call in self._own
+        )
+        is_both = self._asleep_at < jump.at or is_switched
         return {True, False} if is_both else {False}
 
     def _allow_for(self, cut_calls):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import inf
 
-from .story import Call
+from .story import Call, Kind
 
 
 class Setting:
@@ -87,6 +87,9 @@ class Share:
     def change(self, setting, values, *, sure=None, way=frozenset()):
         """Ask for some values. None may arrive once the request has ended."""
         sure = self.sure if sure is None else sure
+        if self.call.kind is Kind.RESTORE and not sure:
+            # It replaces the earlier calls as it starts, and may get no further.
+            setting.final = setting.possible_at(self.call.at)
         setting.want(values, self.call.at, self.until, sure=sure, way=way)
         setting.permit(values | way, self.call.at, self.until)
         setting.promised_by = self.call if sure else None
