@@ -316,3 +316,14 @@ async def test_reconnecting_outlives_a_bug(wall, bugs, model, caplog):
     await rig.set(BRIGHTNESS, 20)
     await asyncio.sleep(1)
     assert rig.unit.brightness == 20
+
+
+async def test_the_lines_error_names_what_any_unit_was_left_without(wall):
+    rig = await start(wall, "lvp605", units=2)
+    await rig.set("switch.pip", True, 2)
+    rig.unit.dead = True
+    switch = await begin(rig.set(SOURCE, "HDMI", LINE), 0)
+    await until(lambda: rig.units[1].menu == 0, 10, every=0.001)
+    rig.units[1].dead = True
+    with pytest.raises(HomeAssistantError, match=r"(?i)as it was before: pip"):
+        await switch

@@ -178,10 +178,14 @@ async def outcomes[K, T](
 
 
 def raise_for[M: Nameable](errors: Mapping[M, VideoWallError], asked: int) -> None:
-    """Raise the first error if all that were asked failed, or else name the failed."""
+    """Raise one error if all that were asked failed, or else name the failed.
+
+    That is the first error, unless another says what is left on air.
+    """
     if not errors:
         return
-    units, cause = tuple(errors), next(iter(errors.values()))
+    units = tuple(errors)
+    cause = max(errors.values(), key=lambda error: isinstance(error, UnfinishedError))
     if len(units) == asked:
         raise cause
     ids = tuple(unit.state[keys.DISPLAY_ID] for unit in units)
