@@ -59,6 +59,11 @@ async def test_from_the_resolution_to_the_first_preset(new_card):
     leds = part(card, "LEDs")
     await choose(card, "Resolution", "1920 \xd7 1080, 50 Hz")
     await card.line_has("resolution", 0x05)
+    await card.writes()
+    await card.line.ask("cut-power 1")
+    await expect(card.dialog).to_contain_text("You can leave this sheet open")
+    await card.line.ask("power-up 1")
+    await expect(leds).to_be_visible(timeout=90_000)
 
     image = await pattern(card)
     assert image.size == (1920, 1080)

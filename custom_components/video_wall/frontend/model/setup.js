@@ -92,9 +92,7 @@ export class Setup {
    */
   follow(wall) {
     this.#wall = wall;
-    this.units = wall.reachable.filter(
-      ({ id, setup }) => setup && id in this.#snapshot.units,
-    );
+    this.units = wall.reachable.filter((unit) => unit.setup && this.hasRead(unit));
     this.tiles = this.units
       .flatMap((unit) => {
         const of = unit.setup;
@@ -118,6 +116,14 @@ export class Setup {
     this.grid = isPart ? null : grid;
     // A cascade's crops tell which input they were cut from, until one is nudged.
     if (isCascade && grid) this.#input ??= farCorner(crops);
+  }
+
+  /**
+   * Tell whether a unit answered when the sheet was opened.
+   * @param {Unit} unit
+   */
+  hasRead({ id }) {
+    return id in this.#snapshot.units;
   }
 
   /** The crops that are in effect. */

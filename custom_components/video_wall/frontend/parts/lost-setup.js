@@ -27,7 +27,7 @@ export function lostSetup(context) {
           context,
           t("restore_setup"),
           { disabled },
-          () => new RestoreSetup(names),
+          () => new RestoreSetup(wall.setupLost),
         ),
         button(t("open_repairs"), {
           class: "plain",
@@ -39,23 +39,25 @@ export function lostSetup(context) {
 
 class RestoreSetup {
   #form = new Form();
-  #names;
+  #lost;
 
-  /** @param {string} names */
-  constructor(names) {
-    this.#names = names;
+  /** @param {string[]} lost The names of the devices. */
+  constructor(lost) {
+    this.#lost = lost;
   }
 
   /** @param {Context} context */
   view(context) {
     const { wall, t } = context;
+    // On the card's own player, a unit that is away would fail the action.
+    const units = wall.units.filter((unit) => this.#lost.includes(unit.device_name));
     const content = [
-      h("p", {}, t("restore_setup_help", { names: this.#names })),
+      h("p", {}, t("restore_setup_help", { names: someNames(t, this.#lost) })),
       hint(t("keep_setup_help")),
     ];
     return this.#form.view(context, t("restore_setup"), content, {
       label: t("restore"),
-      action: () => wall.act("restore_setup"),
+      action: () => wall.act("restore_setup", {}, false, ...units),
       closes: true,
     });
   }

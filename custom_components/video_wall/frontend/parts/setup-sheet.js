@@ -2,6 +2,7 @@
 
 import { h } from "../dom.js";
 import { Draft } from "../model/draft.js";
+import { allNames } from "../model/names.js";
 import { readSetup, Setup } from "../model/setup.js";
 import { Form } from "./dialog.js";
 import { NumberFields } from "./number-field.js";
@@ -73,9 +74,11 @@ export class SetupSheet {
     const reverted = this.#reverted;
     const tile = setup.tiles.find(({ id }) => id === this.#chosen) ?? setup.tiles[0];
     const absent = wall.units.filter((unit) => !setup.units.includes(unit));
-    const names = absent.map(({ name }) => name).join(t("separator"));
+    // One that is being switched off and on comes back by itself.
+    const note = absent.every((unit) => setup.hasRead(unit)) ? "waits" : "left_out";
+    const names = allNames(t, absent);
     const content = [
-      names && alert("warning", t("setup_left_out", { names })),
+      names && alert("warning", t(`setup_${note}`, { names })),
       tile && this.#resolution(context, setup, tile),
       tile && this.#tiles(context, setup, tile),
       tile && this.#leds(context, setup, tile),

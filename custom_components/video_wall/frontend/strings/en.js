@@ -201,6 +201,7 @@ export const EN = {
   labelled: "{label}: {text}",
   setup_left_out:
     "Left out for not answering: {names}. Open this sheet again once all are back.",
+  setup_waits: "Waiting for {names} to answer again. You can leave this sheet open.",
   revert: "Revert",
   undo_revert: "Undo the revert",
   try_again: "Try again",

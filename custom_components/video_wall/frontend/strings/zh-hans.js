@@ -189,6 +189,7 @@ export const ZH_HANS = {
   no_room: "只能为 0。请先减小尺寸。",
   labelled: "{label}：{text}",
   setup_left_out: "以下设备因无应答而未列出：{names}。待全部恢复后，请重新打开此页。",
+  setup_waits: "正在等待 {names} 恢复应答。无需关闭此页。",
   revert: "还原",
   undo_revert: "撤销还原",
   try_again: "重试",
