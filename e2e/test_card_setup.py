@@ -9,7 +9,7 @@ import pytest
 
 from devtools.server import eventually
 
-from .user import PHONE, look, spot
+from .user import PHONE, Card, look, spot
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 
@@ -198,3 +198,31 @@ async def test_what_a_model_cannot_do_is_left_out(new_card):
     card = await new_card("lvp615")
     await card.button("More").click()
     await expect(card.root.get_by_role("menuitem").first).to_contain_text("Download")
+
+
+@pytest.mark.parametrize("token", ["system-users"], indirect=True)
+async def test_a_lost_set_up_is_named_and_restored(token, visit, new_card):
+    card = await open_sheet(new_card, "lvp605", units=2)
+    tiles = part(card, "Tiles")
+    await enter(tiles, re.compile("^Tile 2: .*Width$"), 1152)
+    outputs = [0, 1920, 0, 1080], [0, 1152, 0, 1080]
+    await card.line_has("output", *outputs)
+    await card.writes()
+    await card.button("Close").tap()
+    await card.line.ask("cut-power 2")
+    await expect(card.problem).to_contain_text("unit 2", timeout=90_000)
+    await card.line.ask("power-up 2 factory")
+    lost = card.root.locator(".lost")
+    await expect(lost).to_contain_text(re.compile("lost: [^,]*unit 2"), timeout=90_000)
+    await expect(card.problem).to_have_count(0)
+    await look(card.page, "setup-lost")
+
+    volunteer = Card(await visit(card.page.url, PHONE, token=token), card.line)
+    await expect(volunteer.root.locator(".lost")).to_contain_text("An administrator")
+    await expect(volunteer.button("Restore the set-up")).to_have_count(0)
+
+    await card.button("Restore the set-up").tap()
+    assert not await card.writes()
+    await card.button("Restore").tap()
+    await card.line_has("output", *outputs)
+    await expect(lost).to_have_count(0)
