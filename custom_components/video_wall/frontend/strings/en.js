@@ -42,7 +42,7 @@ export const EN = {
     "Set-up lost: {names}. The picture may not fit the LEDs. An administrator can restore it.",
   restore_setup: "Restore the set-up",
   restore_setup_help:
-    "This sends the remembered resolution, windows and tiles to {names}. The audience may see the picture change.",
+    "This sends the remembered resolution, windows and tiles to {names}. The audience may see the picture change. If its resolution changes, switch an LVP605 off and on afterwards.",
   keep_setup_help:
     "To see what differs, or to keep the new set-up, open the repair under Settings, Repairs.",
   open_repairs: "Keep the new one…",

@@ -37,7 +37,7 @@ export const ZH_HANS = {
   setup_lost_ask: "设置已丢失：{names}。画面可能与 LED 不匹配。管理员可以恢复。",
   restore_setup: "恢复设置",
   restore_setup_help:
-    "将把记住的分辨率、窗口和拼接发送到 {names}。观众可能会看到画面变化。",
+    "将把记住的分辨率、窗口和拼接发送到 {names}。观众可能会看到画面变化。如果 LVP605 的分辨率有变，之后请将其关机再开机。",
   keep_setup_help: "要查看差异或保留新的设置，请在“设置 > 修复”中打开相应的修复项。",
   open_repairs: "保留新设置…",
   count_more: "及另外 {count} 个",
