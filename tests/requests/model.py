@@ -22,6 +22,8 @@ from .model_setting import Setting, Share
 from .story import KEPT, End, Jump, Kind
 
 ANY = frozenset(range(256))
+BACKLIGHT_ROUNDING = 3
+"""Levels by which a display may read back other than it was set."""
 
 
 class Unit:
@@ -30,6 +32,7 @@ class Unit:
     def __init__(self, place, values, top, *, readable):
         self.place = place
         self.light = Light(values["brightness"], top, readable=readable)
+        self.light.rounding = BACKLIGHT_ROUNDING if "power" in values else 0
         self.settle(values, black_out=False)
 
     def settle(self, values, *, black_out):

@@ -36,6 +36,8 @@ class Light:
     def __init__(self, level, top, *, readable):
         self.top = self.limit = top
         self.trim = 100
+        self.rounding = 0
+        """By how much a level may be off, and still pass for the one that was sent."""
         self.readable = readable
         self.chosen = {level}
         """What it may come back to: levels, or shares of the whole line."""
@@ -126,7 +128,7 @@ class Light:
             starts |= self._limited(starts)
             way = _way(starts, levels | self._limited(levels), part)
             levels, sure = (way, False) if call.stopped else (levels, share.fade_sure)
-        earlier = self._unlimited if self.level.is_busy(call.at) else set()
+        earlier = self._unlimited if self.level.is_busy(call.at) else self.level.final
         self._unlimited = levels if sure else levels | way | earlier
         self._unlimited_way = way
         share.change(
@@ -193,9 +195,11 @@ class Light:
             for present in level.final | self._believed(call.at):
                 dims = trim < before and min(self._limited(wanted)) < present
                 lifts = trim > before and min(given) < present < max(wanted)
-                if isinstance(choice, OfLine) and (present in given or dims or lifts):
+                near = trim > before and 0 < min(given) - present <= self.rounding
+                moves = present in given or dims or lifts or (present and near)
+                if isinstance(choice, OfLine) and moves:
                     sent |= wanted
-                    if present in given and len(given) > 1:
+                    if near or (present in given and len(given) > 1):
                         levels.add(present)
                 elif present in level.final:
                     levels.add(present)
