@@ -117,6 +117,11 @@ class Light:
             self._limited(levels),
         )
 
+        # Nothing is sent for a level that is left out, so it stands above a ceiling.
+        stands = (
+            {asked} & self._standing & self.level.final if call.leaves_out else set()
+        )
+        self.heading[1].update(stands)
         way, sure = set(), share.sure
         self._fade = None
         if call.fade:
@@ -132,7 +137,10 @@ class Light:
         self._unlimited = levels if sure else levels | way | earlier
         self._unlimited_way = way
         share.change(
-            self.level, self._limited(levels), sure=sure, way=self._limited(way)
+            self.level,
+            stands or self._limited(levels),
+            sure=sure,
+            way=self._limited(way),
         )
         if call.fade and not sure:
             # It replaces the earlier calls as it starts, and may take no step itself.

@@ -296,9 +296,8 @@ class RandomCalls:
             for p in self.places
             if made & {p, LINE}
         }
-        return Call(f"a scene sets {name}: {text}", wants), partial(
-            apply_scene, self.rig, states
-        )
+        call = Call(f"a scene sets {name}: {text}", wants, leaves_out=own not in made)
+        return call, partial(apply_scene, self.rig, states)
 
     def _is_given(self, level, place, line_level):
         """Return whether the whole line's level gives a unit this one anyway.

@@ -53,6 +53,8 @@ class Call:
     """Whether the unit refuses it in any state."""
     at_once: bool = True
     """Whether it shows at once. The end of a black-out first waits for its scene."""
+    leaves_out: bool = False
+    """Whether it is a scene that makes no call for the value it names for one unit."""
     gap: float | None = None
     """The power-on gap that it sets."""
     at: float = 0.0
