@@ -107,7 +107,7 @@ class SetupLostFlow(LineFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> RepairsFlowResult:
         """Remember the new set-up."""
-        self._unit.restorer.memory.accept()
+        self._unit.restorer.keep_setup()
         return self.async_create_entry(data={})
 
 
@@ -181,7 +181,9 @@ class SparesFlow(LineFlow):
         devices = {
             old.device_entry.id: new for old, new in spares.items() if old.device_entry
         }
-        return await self._async_finish(self.hub.main, async_replace(self.hub, devices))
+        return await self._async_finish(
+            self.hub.main, async_replace(self.hass, self.hub.entry, devices)
+        )
 
     async def async_step_remove(
         self, user_input: dict[str, Any] | None = None

@@ -151,4 +151,39 @@ async def test_a_set_up_that_is_refused_becomes_a_repair(hass, wall):
     rig = await restoring(wall, "lvp605", preset=INSTALLED["lvp605"])
     await rig.outage()
     rig.unit.refuse = [0] * 1000
-    await until(lambda: repairs(hass) == ["setup_lost"], 120)
+    await until(lambda: repairs(hass) == ["setup_lost"], 300)
+
+
+@pytest.mark.parametrize("delay", [0.25, 1, 2])
+async def test_a_press_at_the_front_panel_wins(wall, delay):
+    rig = await restoring(wall, "lvp605", preset=INSTALLED["lvp605"] | {"source": 8})
+    await rig.outage()
+    await until(lambda: rig.state(PLAYER) != "unavailable", 30, every=0.01)
+    await asyncio.sleep(delay)
+    rig.unit.source = 5
+    await asyncio.sleep(40)
+    assert rig.unit.source == 5
+
+
+async def test_a_unit_that_refuses_for_a_while_is_tried_again(wall):
+    rig = await restoring(wall, "lvp605")
+    await rig.set(PLAYER, False)
+    await rig.outage(start=starting_with(rig, brightness=64, refuse=[0] * 1000))
+    await asyncio.sleep(30)
+    rig.unit.refuse.clear()
+    await until(lambda: rig.unit.brightness == 0, 60)
+
+
+async def test_a_set_up_that_fails_does_not_cost_the_look(wall):
+    preset = {"source": 5, "layout": 1}
+    rig = await restoring(wall, "lvp919", preset=preset, firmware=["inferred-ignored"])
+    await rig.outage()
+    await until(lambda: rig.unit.source == 5, 60)
+
+
+async def test_a_stored_value_that_no_unit_takes_is_left_out(hass_storage, wall):
+    settings = {"pip": True, "pip_mode": 77, "brightness": 9}
+    units = {"1": {"settings": settings}}
+    data = {"model": "lvp605", "after_outage": "restore", "units": units}
+    hass_storage["video_wall.entry.remembered"] = {"version": 1, "data": data}
+    assert (await wall("lvp605", settle=20)).unit.brightness == 9

@@ -168,3 +168,42 @@ async def test_a_wall_at_rest_writes_nothing(hass_storage, wall, model):
     hass_storage.clear()
     await asyncio.sleep(130)
     assert not [key for key in hass_storage if key.startswith("video_wall")]
+
+
+async def test_a_short_cut_on_a_crowded_line_is_noticed(wall):
+    shape = {"units": [1, 2, 3, 4], "link": Link(round_trip=0.35)}
+    rig = await wall("lvp605", preset=INSTALLED["lvp605"], settle=180, **shape)
+    await rig.outage(2, seconds=8)
+    await until(lambda: lost(rig, LINE) == ["LVP605 unit 2"], 120)
+
+
+async def test_without_polls_nothing_counts_as_watched(hass, wall):
+    rig = await wall("lvp605", preset=INSTALLED["lvp605"], settle=30)
+    hass.config_entries.async_update_entry(rig.entry, pref_disable_polling=True)
+    await rig.reload()
+    await asyncio.sleep(30)
+    await rig.outage()
+    await rig.action("restore_setup")
+    assert rig.unit.output == INSTALLED["lvp605"]["output"]
+
+
+@pytest.mark.parametrize("policy", ["leave", "restore"])
+async def test_a_reload_just_after_our_own_mosaic_raises_nothing(hass, wall, policy):
+    rig = await wall("lvp919", settle=30)
+    await rig.set("select.after_outage", policy)
+    await rig.action("set_mosaic", layout="2x1", widths=[256, 512], heights=[768])
+    await rig.reload()
+    rig.commands()
+    await asyncio.sleep(30)
+    assert (repairs(hass), rig.commands()) == ([], [])
+
+
+async def test_to_keep_covers_what_has_not_been_read_yet(hass, wall):
+    rig = await wall("lvp919", settle=30)
+    await rig.action("set_mosaic", layout="2x1", widths=[256, 512], heights=[768])
+    await asyncio.sleep(30)
+    await rig.outage()
+    await until(lambda: repairs(hass), 30)
+    await answer(hass, "setup_lost", "keep")
+    await asyncio.sleep(30)
+    assert not repairs(hass)

@@ -178,3 +178,27 @@ async def test_a_restore_wakes_only_the_displays_that_need_a_change(wall):
     await rig.action("apply_settings", LINE, settings=backup)
     assert {place for _, place, frame in rig.bus.obeyed if frame[3] >= 0x10} == {2}
     assert (rig.units[1].volume, rig.units[1].power) == (3, 0)
+
+
+async def test_two_replacements_at_once(hass, wall):
+    rig = await wall("mcs", displays=2, settle=15)
+    old = [rig.device(place).id for place in (1, 2)]
+    await exchange(rig)
+    await asyncio.sleep(60)
+    await asyncio.gather(
+        *(rig.action("replace_unit", n, replaces=i) for n, i in enumerate(old, 1))
+    )
+    assert [rig.device(place).id for place in (1, 2)] == old
+
+
+async def test_a_mended_display_can_be_the_next_spare(hass, wall):
+    rig = await wall("mcs", displays=2, settle=15)
+    mended, device_id = rig.units[1], rig.device(2).id
+    await exchange(rig, 2)
+    await answer(hass, "replace_unit", {})
+    rig.bus.cut_power(2)
+    rig.units[1] = mended
+    rig.bus.power_up(2)
+    await until(lambda: repairs(hass), 120)
+    await answer(hass, "replace_unit", {})
+    assert rig.device(2).id == device_id

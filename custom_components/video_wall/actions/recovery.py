@@ -30,4 +30,4 @@ async def replace_unit(entity: VideoWallEntity, call: ServiceCall) -> None:
     if entity.device.is_group:
         raise InvalidRequestError("needs_one_unit", feature=call.service)
     device_id = call_fields.parse(call, "replaces", typed_input.plain).lower()
-    await async_replace(hub, {device_id: entity.coordinator.unit_name})
+    await async_replace(hub.hass, hub.entry, {device_id: entity.coordinator.unit_name})

@@ -13,6 +13,7 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.util.hass_dict import HassKey
 
 from ..const import CONF_MEMBERS, CONF_SPARES, CONF_UNIT_IDS, CONF_UNIT_NAMES, DOMAIN
 from ..coordinator import LineEntry, LineHub
@@ -20,11 +21,13 @@ from ..groups.members import is_group, name_of, unit_name_of
 from ..protocol import InvalidRequestError, NoReplyError, VideoWallError
 from ..protocol.errors import NotLoadedError, RefusedError, SpareNotRestoredError
 from ..stores.places import DATA_PLACES
-from ..stores.spare import async_copy_to_spares
+from ..stores.spare import async_move_to_spares
 
 RESTORE_TIME = 90.0
 """Seconds that a caller waits for the spares' settings. They are sent in any case."""
 LOOK_PERIOD = 0.2
+ONE_AT_A_TIME: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_replacing")
+"""An entry notes one wish, and its reload would end the checks of another."""
 
 
 def wish(spares: Mapping[str, str], *, restore: bool) -> dict[str, Any]:
@@ -32,12 +35,27 @@ def wish(spares: Mapping[str, str], *, restore: bool) -> dict[str, Any]:
     return {CONF_SPARES: {"devices": dict(spares), "restore": restore}}
 
 
-async def async_replace(hub: LineHub, spares: Mapping[str, str]) -> None:
+async def async_replace(
+    hass: HomeAssistant, entry: LineEntry, spares: Mapping[str, str]
+) -> None:
     """Check and replace some devices by the units of these names, and restore those."""
-    hass, entry = hub.hass, hub.entry
+    async with hass.data.setdefault(ONE_AT_A_TIME, asyncio.Lock()):
+        await asyncio.sleep(LOOK_PERIOD)  # For parallel calls to find their targets.
+        await _async_replace(hass, entry, spares)
+
+
+def _running(entry: LineEntry) -> LineHub:
+    if entry.state is not ConfigEntryState.LOADED:
+        raise NotLoadedError
+    return entry.runtime_data
+
+
+async def _async_replace(
+    hass: HomeAssistant, entry: LineEntry, spares: Mapping[str, str]
+) -> None:
+    hub = _running(entry)
     old = [await _async_check(hub, device_id, new) for device_id, new in spares.items()]
-    is_running = entry.state is ConfigEntryState.LOADED and entry.runtime_data is hub
-    if not is_running or hub.wall.requests.closed:
+    if _running(entry) is not hub:
         raise NotLoadedError
     data = {**entry.data, **wish(spares, restore=True)}
     if CONF_UNIT_IDS in data:
@@ -46,9 +64,7 @@ async def async_replace(hub: LineHub, spares: Mapping[str, str]) -> None:
     await asyncio.shield(
         hass.async_create_task(hass.config_entries.async_reload(entry.entry_id))
     )
-    if entry.state is not ConfigEntryState.LOADED:
-        raise NotLoadedError
-    hub = entry.runtime_data
+    hub = _running(entry)
     waiting = {
         hub.wall.units[n]: hub.stores.remembered.restorers[n] for n in spares.values()
     }
@@ -94,7 +110,7 @@ async def async_take_over(hass: HomeAssistant, entry: LineEntry) -> None:
     }
     if not (spares := {unit_name_of(old): new for new, old in devices.items()}):
         return
-    await async_copy_to_spares(hass, entry, spares, owed=noted["restore"])
+    await async_move_to_spares(hass, entry, spares, owed=noted["restore"])
     await hass.data[DATA_PLACES].async_move(entry.entry_id, spares)
     if spares.keys() & (names := entry.options.get(CONF_UNIT_NAMES, {})).keys():
         moved = {new: names[old] for old, new in spares.items() if old in names}

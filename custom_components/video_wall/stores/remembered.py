@@ -48,6 +48,9 @@ class RememberedSettings:
             # None of the units that a line starts with is new to the others.
             units: dict[str, Any] = {name: {} for name in known}
             self._store.async_save_soon(data | self._heading | {"units": units})
+        elif data["units"].keys() - known:  # If they come back, they are new again.
+            units = {n: part for n, part in data["units"].items() if n in known}
+            self._store.async_save_soon(data | {"units": units})
 
     @property
     def after_outage(self) -> str:
@@ -98,7 +101,10 @@ class RememberedSettings:
     @callback
     def _async_note(self, name: str, unit: Screen) -> None:
         restorer = self.restorers[name]
-        values, known = restorer.memory.values.items(), {k.name for k in restorer.keys}
+        memory, known = restorer.memory, {key.name for key in restorer.keys}
+        values = [
+            item for item in memory.values.items() if item[0] not in memory.unsure
+        ]
         unknown = {
             n: v
             for n, v in self._part(name).get("settings", {}).items()
@@ -109,7 +115,7 @@ class RememberedSettings:
             **self._heading,
             settings=unknown | backup.dump({k: v for k, v in values if unit.writes(k)}),
             readings=backup.dump({k: v for k, v in values if not unit.writes(k)}),
-            lost=backup.dump(restorer.memory.lost),
+            lost=backup.dump(memory.lost),
             owed=restorer.is_owed,
         )
         self.on_change(name)

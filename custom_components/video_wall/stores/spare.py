@@ -1,7 +1,7 @@
 """Gives a spare what a line's files hold for the unit that it replaces.
 
-The old unit's parts stay, so that this can be done again after a power cut. What was
-learnt of its firmware, and what it was assumed to hold, is not true of the spare.
+To do this again, as after a power cut, changes nothing. What was learnt of the old
+unit's firmware, and what it was assumed to hold, is not true of the spare.
 """
 
 from collections.abc import Mapping
@@ -15,18 +15,18 @@ from .line import open_files
 from .presets import SUFFIXES
 
 
-def copied(parts: Any, spares: Mapping[str, str], **changes: Any) -> Any:
-    """Return parts by unit name, with each old unit's under its spare's name too."""
+def _moved(parts: Any, spares: Mapping[str, str], **changes: Any) -> Any:
+    """Return parts by unit name, with each old unit's under its spare's name."""
     if not isinstance(parts, dict):
         return parts  # The file's own check reports that.
-    return parts | {
+    return {name: part for name, part in parts.items() if name not in spares} | {
         new: parts[old] | changes
         for old, new in spares.items()
         if isinstance(parts.get(old), dict)
     }
 
 
-async def async_copy_to_spares(
+async def async_move_to_spares(
     hass: HomeAssistant,
     entry: ConfigEntry[Any],
     spares: Mapping[str, str],
@@ -38,9 +38,9 @@ async def async_copy_to_spares(
     for file in files:
         await file.async_load(schema.record())
     kept, remembered, *preset_files = files
-    await kept.async_save(copied(kept.data, spares))
+    await kept.async_save(_moved(kept.data, spares))
     if "units" in remembered.data:
-        units = copied(remembered.data["units"], spares, owed=owed, not_met=[])
+        units = _moved(remembered.data["units"], spares, owed=owed, not_met=[])
         await remembered.async_save(remembered.data | {"units": units})
     for file in preset_files:
         await file.async_save(
@@ -52,4 +52,4 @@ def _with_spares(preset: Any, spares: Mapping[str, str]) -> Any:
     if not isinstance(preset, dict):
         return preset
     device = spares.get(str(preset.get("device")), preset.get("device"))
-    return preset | {"device": device, "units": copied(preset.get("units"), spares)}
+    return preset | {"device": device, "units": _moved(preset.get("units"), spares)}

@@ -18,7 +18,7 @@ from ..retry import Deadline
 from .controls import Command
 from .lock import UnitLock
 from .pages import Page, Tier
-from .presence import OUTAGE_AFTER, PresenceEvent
+from .presence import OUTAGE_AFTER, OUTAGE_TIME, PresenceEvent
 from .profile import Profile
 from .tracker import STATUS_ONLY_AFTER, UnitTracker
 
@@ -64,7 +64,7 @@ class Channel(ABC):
         self.now = asyncio.get_running_loop().time
         self.on_change: Callable[[], None] = lambda: None
         """Whoever changes the tracker calls this, so that the change shows."""
-        self.heard_at = -inf
+        self.heard_at = self._silent_since = -inf
         self.in_poll = False
         """Whether a poll is running, whose frames go to a logger of their own."""
         self.recording: list[FramePair] | None = None
@@ -192,6 +192,8 @@ class Channel(ABC):
             )
         except NoReplyError:
             self._record(request, None, start)
+            if not presence.misses:
+                self._silent_since = start
             heard_at = self.line.watchdog.heard_at
             if not request.silence_expected and presence.miss(self.now(), heard_at):
                 self.lose(PresenceEvent.GIVEN_UP)
@@ -200,6 +202,11 @@ class Channel(ABC):
             raise
         if presence.available:
             self.line.stats.spoiled += min(presence.misses, STATUS_ONLY_AFTER)
+        if (
+            0 < presence.misses < OUTAGE_AFTER
+            and start > self._silent_since + OUTAGE_TIME
+        ):
+            self.tracker.note_outage(self.now())
         presence.answer()
         self.heard_at = self.now()
         self._record(request, reply, start)

@@ -74,13 +74,14 @@ class Comparison:
         """The values that commands may have left in the unit since it was read."""
         self._left_behind: dict[Key[Any], set[int]] = {}
         """Levels that a command has replaced. A backlight may have stopped short."""
-        self._disturbed: dict[Key[Any], Request | None] = {}
+        self.disturbed: dict[Key[Any], Request | None] = {}
+        """The values that a request may have left in any state, until they are read."""
         self._open_until: dict[Key[Any], float] = {}
         self._tolerance = level_tolerance
 
     def is_settled(self, among: Collection[Key[Any]]) -> bool:
         """Return whether a reading that repeats some values would tell nothing."""
-        waiting = (self.gaps, self.sent, self._disturbed)
+        waiting = (self.gaps, self.sent, self.disturbed)
         return all(not each or each.keys().isdisjoint(among) for each in waiting)
 
     def open_gap(
@@ -103,7 +104,7 @@ class Comparison:
 
     def note_disturbed(self, among: Iterable[Key[Any]], by: Request | None) -> None:
         """Note that a request may have left some values in any state."""
-        self._disturbed |= dict.fromkeys(among, by)
+        self.disturbed |= dict.fromkeys(among, by)
 
     def confirm(
         self, values: Values, request: Request | None, *, passing: bool
@@ -164,7 +165,7 @@ class Comparison:
             if at_rest:
                 self.sent.pop(key, None)
                 self._left_behind.pop(key, None)
-                self._disturbed.pop(key, None)
+                self.disturbed.pop(key, None)
 
     def _judge(self, key: Key[Any], value: Any) -> Difference:
         gap = self.gaps.get(key, Gap.NONE)
@@ -172,8 +173,8 @@ class Comparison:
             sent = self.sent[key]
             request = sent.get(value, next(reversed(sent.values())))
             return Difference(key, value, Origin.OURS, gap, request)
-        if key in self._disturbed and (not gap or key is not keys.BRIGHTNESS):
-            return Difference(key, value, Origin.OURS, gap, self._disturbed[key], True)
+        if key in self.disturbed and (not gap or key is not keys.BRIGHTNESS):
+            return Difference(key, value, Origin.OURS, gap, self.disturbed[key], True)
         is_watched = key in self.known and not gap
         return Difference(
             key, value, Origin.AT_DEVICE if is_watched else Origin.FOUND, gap

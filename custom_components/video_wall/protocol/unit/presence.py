@@ -15,6 +15,8 @@ from math import inf
 
 OUTAGE_AFTER = 4
 """Misses in a row after which a unit may have restarted unseen."""
+OUTAGE_TIME = 4.0
+"""Seconds from a miss to the next reply that mean the same, where polls are rare."""
 SUSPECT_AFTER = 8
 """Misses in a row that make a unit suspect. Noise hardly ever causes so many."""
 SILENT_AFTER = 12

@@ -4,7 +4,7 @@ They go as those of a backup do, in an ordinary request that any later call beat
 """
 
 import asyncio
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
 import logging
@@ -20,15 +20,14 @@ from ..errors import (
 from ..light.screen import Screen
 from ..requests.request import Call, Request
 from ..state import Key, Values
-from ..unit.comparison import Difference, Origin
+from ..unit.comparison import Difference, Gap, Origin
 from .looks import in_view
 from .memory import LOOK, SETUP, Memory
 
 _LOGGER = logging.getLogger(__name__)
 
-TRIES = 3
-PAUSE = 5.0
-"""Seconds between two tries. A unit that has just started may refuse for a while."""
+PAUSES = (5.0, 10.0, 20.0, 40.0)
+"""Seconds between the tries. A unit that has just started may refuse for a while."""
 PIP_WINDOWS = (*keys.PIP_MAIN.values(), *keys.PIP_SUB.values())
 
 
@@ -87,14 +86,30 @@ class Restorer:
         target = self._unit.light.limits.heading_for
         if news.key is keys.BRIGHTNESS and target is not None:
             news = replace(news, value=target)
+        restores = self.is_owed or self._restores()
+        if (
+            news.key in SETUP
+            and news.origin is Origin.AT_DEVICE
+            and not self._unit.polling
+        ):
+            # Without polls, an outage goes unnoticed. So ask the owner.
+            news, restores = replace(news, origin=Origin.FOUND, gap=Gap.OUTAGE), False
+        # After a new resolution anything counts as ours, also a press at the device.
+        is_press = news.is_side_effect and news.key in LOOK - {keys.BRIGHTNESS}
+        is_ours = news.request is not None and news.request is self._request
         self._is_due |= self.memory.note(
             news,
-            restores=self.is_owed or self._restores(),
-            is_restore=news.request is not None and news.request is self._request,
+            restores=restores,
+            is_restore=is_ours and not is_press,
         )
 
     def _follow(self) -> None:
         unit, memory, light = self._unit, self.memory, self._unit.light
+        is_open = not (self.is_restoring or memory.lost)
+        unsure = SETUP.intersection(light.comparison.disturbed if is_open else ())
+        if unsure != memory.unsure:
+            memory.unsure = unsure
+            memory.on_change()
         if not unit.available or unit.misses or unit.requests.closed:
             return
         gaps = light.comparison.gaps
@@ -120,18 +135,18 @@ class Restorer:
         unit, call = self._unit, self._own(Call(Request()))
         was_asleep, self.error = self._is_asleep, None
         try:
-            for tries_left in reversed(range(TRIES)):
+            for pause in (*PAUSES, None):
                 try:
                     await self._put_back(call)
                     break
                 except VideoWallError as err:
                     if unit.misses or not unit.available or unit.requests.closed:
                         return
-                    if not tries_left:
+                    if pause is None:
                         _LOGGER.warning("%s was not put back: %s", unit.label, err)
                         self.error, was_asleep = err, False
                         break
-                    await asyncio.sleep(PAUSE)
+                    await asyncio.sleep(pause)
             if not was_asleep:
                 self._is_due = self.is_owed = False
             self.memory.accept([keys.POWER] if was_asleep else LOOK)
@@ -155,15 +170,24 @@ class Restorer:
             unit.state[keys.BRIGHTNESS] or 0
         ):
             await unit.put(self._sendable([keys.BRIGHTNESS]), call)
-        known = await unit.read_all(remembered)
-        shown = in_view(unit.state.merged({**remembered, keys.POWER: True}))
-        wanted = (
-            key
-            for key in remembered
-            if (key not in LOOK or key in shown or key is keys.BYPASS)
-            and (key in known if unit.reads(key) else self.is_owed)
+        try:
+            await self._send(remembered.keys() - LOOK, call)
+        except VideoWallError:
+            await self._send(remembered.keys() & LOOK, call)
+            raise
+        await self._send(remembered.keys() & LOOK, call)
+
+    async def _send(self, among: Collection[Key[Any]], call: Call) -> None:
+        """Read some values, so that a press at the device wins, and restore them."""
+        unit = self._unit
+        known = await unit.read_all(among)
+        values = self._sendable(
+            key for key in among if (key in known if unit.reads(key) else self.is_owed)
         )
-        await unit.restore(self._sendable(wanted), call)
+        shown = {keys.BYPASS, *in_view(unit.state.merged({**values, keys.POWER: True}))}
+        await unit.restore(
+            {k: v for k, v in values.items() if k in shown or k not in LOOK}, call
+        )
 
     def _sendable(self, among: Iterable[Key[Any]]) -> Values:
         """Return remembered values that fit the unit, and that no other call wants."""
@@ -176,6 +200,13 @@ class Restorer:
                 if not unit.is_pending(key):
                     fitting[key] = value
         return fitting
+
+    def keep_setup(self) -> None:
+        """Remember the set-up that the unit has now, also what is yet to be read."""
+        self.memory.accept()
+        for key in SETUP.intersection(self._unit.light.comparison.gaps):
+            self.memory.values.pop(key, None)
+        self.memory.on_change()
 
     async def restore_setup(self, call: Call) -> None:
         """Send all but the look, and whatever cannot be read, as part of a call."""
