@@ -24,6 +24,8 @@ ENGLISH = json.loads((HOME / "translations/en.json").read_bytes())
 ICONS = json.loads((HOME / "icons.json").read_bytes())
 ACTIONS = {name: action.schema for name, action in register.ACTIONS.items()}
 ACTIONS |= {name: schema for name, (_, schema) in register.LINE_ACTIONS.items()}
+ACTIONS |= {name: schema for name, (_, schema) in register.STORED_ACTIONS.items()}
+ACTIONS["get_presets"] = {}
 ACTIONS["note_reported"] = note_reported.SCHEMA
 ACTIONS |= {name: schema for name, (_, schema) in register.VOICE_ACTIONS.items()}
 # These only happen in the config flow.

@@ -69,7 +69,10 @@ class Hub(ABC):
         self.coordinators: dict[Device, VideoWallCoordinator] = {}
         """Those of the entry's own devices. The first stands for all of it."""
         self._listeners: list[DeviceListener] = []
-        presets.devices = lambda: [c.unit_name for c in self.coordinators.values()]
+        presets.devices = lambda: [
+            "",
+            *(c.unit_name for c in self.coordinators.values()),
+        ]
 
     @property
     def main(self) -> VideoWallCoordinator:
@@ -227,6 +230,7 @@ class LineHub(Hub):
         """End the requests, close the port and write the files."""
         self._listeners.clear()
         await self.wall.stop()
+        self.presets.is_closed = True
         await self.stores.async_flush()
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, cast, override
 
 from homeassistant.components.light import ATTR_BRIGHTNESS
+from homeassistant.components.media_player.const import ATTR_INPUT_SOURCE
 from homeassistant.core import Context, State as EntityState, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
@@ -24,7 +25,7 @@ from .coordinator import (
 )
 from .helpers.errors import translate_errors
 from .helpers.scene_calls import SceneMember, async_scene_calling, begin_calls
-from .protocol import Call, Device, Group, Key, Screen, State
+from .protocol import Call, Device, Group, Key, Screen, State, keys
 from .protocol.light.fade import Calls
 from .protocol.requests.dispatcher import Dispatcher
 from .protocol.requests.request import Request
@@ -178,9 +179,11 @@ class VideoWallEntity(CoordinatorEntity[VideoWallCoordinator], SceneMember):
     def name_values(
         self, wanted: EntityState, line: Dispatcher, request: Request
     ) -> None:
+        source = wanted.attributes.get(ATTR_INPUT_SOURCE, wanted.state)
         for key in self._keys_in(wanted):
             for screen in self.screens:
-                if screen.requests is line:
+                is_meant = key is not keys.SOURCE or self.labels.is_for(screen, source)
+                if screen.requests is line and is_meant:
                     screen.note_named(Call(request, self._rank), key)
 
     def _keys_in(self, wanted: EntityState) -> list[Key[Any]]:

@@ -80,8 +80,9 @@ async def async_setup_entry(
 
 
 def _owner(hub: Hub, preset: Preset) -> VideoWallCoordinator:
-    """Return the device that a preset was saved from."""
-    return next(c for c in hub.coordinators.values() if c.unit_name == preset["device"])
+    """Return the device that a preset was saved from, or what is left of its line."""
+    devices = hub.coordinators.values()
+    return next((c for c in devices if c.unit_name == preset["device"]), hub.main)
 
 
 @callback

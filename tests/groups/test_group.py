@@ -236,6 +236,69 @@ async def test_by_voice(hass, venue):
     await say("Freeze")
     assert venue.main.state("switch.freeze", LINE) == "on"
     await say("BlackOut")
-    assert await say("GetStatus") == "Church is on Camera. Church is dark."
+    assert (
+        await say("GetStatus")
+        == "Church is on Camera. Church is dark. Church is frozen."
+    )
     await say("RecallPreset", preset="sermon")
-    assert await say("GetStatus") == "Church is on the preset Sermon."
+    assert await say("GetStatus") == "Church is on the preset Sermon. Church is frozen."
+
+
+async def test_its_source_leaves_those_without_the_name_to_a_preset(hass, venue):
+    assert await async_setup_component(hass, "homeassistant", {})
+    assert await async_setup_component(hass, "scene", {})
+    await venue.group.action("save_preset", name="Sermon")
+    saved = venue.each("source")
+    await venue.lobby.set(SOURCE, "S-Video")
+    await asyncio.sleep(1)
+    entities = {"select.church_source": "Camera", "select.church_preset": "Sermon"}
+    await hass.services.async_call("scene", "apply", {"entities": entities}, True)
+    assert venue.each("source") == [8, 8, 3, *saved[3:]]
+
+
+async def test_on_ends_a_black_out_on_displays_too(venue):
+    before = venue.each("brightness")
+    await venue.group.action("black_out")
+    await venue.group.set(PLAYER, True)
+    assert venue.each("brightness") == before
+
+
+async def test_a_reload_of_a_line_shows_no_false_state(hass, wall):
+    lit, dark = await wall("lvp605"), await wall("lvp605")
+    await dark.set(PLAYER, False)
+    group = await add_group(hass, "Both", lit.device(), dark.device())
+    seen = group.history(PLAYER)
+    await lit.reload()
+    await asyncio.sleep(15)
+    assert not seen
+    await hass.config_entries.async_unload(lit.entry.entry_id)
+    await until(lambda: seen == ["off"], 15)
+
+
+async def test_an_error_names_only_those_that_were_asked(venue):
+    await venue.lobby.action("name_inputs", names={"hdmi": "Match"})
+    venue.lobby.bus.cut_power(1)
+    with pytest.raises(HomeAssistantError, match=r"did not obey: Display 1\. "):
+        await venue.group.set(SOURCE, "Match")
+
+
+async def test_a_save_that_a_reload_overtakes_says_so(venue):
+    save = asyncio.create_task(venue.group.action("save_preset", name="Sermon"))
+    await asyncio.sleep(0.1)
+    await venue.group.reload()
+    with pytest.raises(HomeAssistantError, match="reloaded or closed"):
+        await save
+
+
+async def test_the_last_unit_of_a_cascade_keeps_its_groups_and_presets(hass, venue):
+    main = venue.main
+    group = await add_group(hass, "Stage", main.device(LINE))
+    await main.action("save_preset", LINE, name="Sermon")
+    hass.config_entries.async_update_entry(
+        main.entry, data=main.entry.data | {"unit_ids": [1]}
+    )
+    await main.reload()
+    await group.action("black_out")
+    assert main.unit.brightness == 0
+    await main.set(PRESET, "Sermon")
+    assert main.unit.brightness == 40

@@ -3,10 +3,14 @@
 import pytest
 
 from homeassistant.core import Context
-from homeassistant.exceptions import ServiceValidationError, Unauthorized
+from homeassistant.exceptions import (
+    HomeAssistantError,
+    ServiceValidationError,
+    Unauthorized,
+)
 from homeassistant.helpers import entity_registry as er
 from tests.actions.test_presets import recall, scenes
-from tests.rig import CHAIN as LINE
+from tests.rig import CHAIN as LINE, until
 
 from .test_recall import PRESET, presets, save_picked
 
@@ -145,3 +149,27 @@ async def test_with_admin_edits_others_can_only_recall(
     admin = Context(user_id=hass_admin_user.id)
     await rig.action("delete_preset", name="Sermon", context=admin)
     assert scenes(rig).keys() == {"Automation"}
+
+
+async def test_a_restore_does_not_take_another_presets_past_for_the_deleted(wall):
+    rig = await with_presets(wall, "Sermon", "Draft")
+    await rig.action("save_preset", name="Draft", parts=["source"])
+    await rig.action("delete_preset", name="Sermon")
+    await rig.action("edit_preset", name="Draft", new_name="Sermon")
+    with pytest.raises(ServiceValidationError, match="already has a preset"):
+        await rig.action("restore_preset", name="Sermon")
+
+
+async def test_they_are_edited_while_the_wall_is_off(wall, hass_read_only_user):
+    rig = await with_presets(wall, "Sermon", "Band")
+    rig.bus.cut_power(1)
+    await until(lambda: rig.state("media_player.screen") == "unavailable", 30)
+    await rig.action("delete_preset", name="Band")
+    await rig.action("edit_preset", name="Sermon", new_name="Talk")
+    with pytest.raises(HomeAssistantError, match="does not answer"):
+        await rig.action("save_preset", name="Other")
+    with pytest.raises(Unauthorized):
+        await rig.action(
+            "delete_preset", name="Talk", context=Context(hass_read_only_user.id)
+        )
+    assert [*await presets(rig, 1)] == ["Talk"]

@@ -140,3 +140,24 @@ async def test_sources_alone_leave_a_dark_wall_dark(wall, model):
     await asyncio.sleep(15)
     assert (rig.unit.source, rig.unit.brightness) == (hdmi, 0)
     assert on_air(rig, LINE if model == "mcs" else 1) == ["Sermon"]
+
+
+async def test_a_fade_passes_through_no_preset(wall):
+    rig = await wall("lvp605")
+    for name, level in (("Dim", 20), ("Bright", 40)):
+        await rig.set("number.brightness", level)
+        await rig.action("save_preset", name=name)
+    seen = rig.history(PRESET)
+    await rig.action("black_out", duration=10)
+    assert seen == ["unknown"]
+
+
+async def test_standby_does_not_empty_a_displays_part(wall):
+    rig = await wall("mcs", displays=2, settle=15)
+    await rig.action("save_preset", LINE, name="Old", parts=["source"])
+    await rig.set("switch.power", False, 2)
+    for name in ("Old", "New"):
+        await rig.action("save_preset", LINE, name=name, parts=["source"])
+    found = await presets(rig)
+    assert all(unit["settings"] for unit in found["Old"]["units"].values())
+    assert list(found["New"]["lacks"].values()) == ["Display 2"]

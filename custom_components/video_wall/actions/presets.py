@@ -8,13 +8,12 @@ from homeassistant.const import CONF_NAME
 from homeassistant.core import ServiceCall, ServiceResponse
 
 from ..const import CONF_ADMIN_EDITS
-from ..entity import VideoWallEntity
 from ..presets.listing import describe_presets
 from ..presets.saving import PARTS, Save
 from ..protocol import InvalidRequestError, VideoWallError, backup, looks, typed_input
 from ..stores.presets import parse_name
 from . import call_fields
-from .targets import Targets, require_admin
+from .targets import Targets, async_players, require_admin
 
 
 async def _name_to_change(targets: Targets, call: ServiceCall) -> str:
@@ -89,7 +88,10 @@ async def restore_preset(targets: Targets, call: ServiceCall) -> None:
     await targets.hub.presets.async_restore(await _name_to_change(targets, call))
 
 
-async def get_presets(entity: VideoWallEntity, call: ServiceCall) -> ServiceResponse:
-    """Respond with the presets of the target's line or group."""
+async def get_presets(call: ServiceCall) -> ServiceResponse:
+    """Respond with the presets of each target's line or group."""
     user = await call.hass.auth.async_get_user(call.context.user_id or "")
-    return {"presets": list(describe_presets(entity.hub, user))}
+    return {
+        player.entity_id: {"presets": list(describe_presets(player.hub, user))}
+        for player in await async_players(call)
+    }

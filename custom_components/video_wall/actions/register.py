@@ -14,7 +14,7 @@ from homeassistant.core import (
     SupportsResponse,
     callback,
 )
-from homeassistant.helpers import service
+from homeassistant.helpers import config_validation as cv, service
 from homeassistant.helpers.typing import VolDictType
 
 from ..const import DOMAIN
@@ -33,7 +33,7 @@ from . import (
     recovery,
 )
 from .name_inputs import SCHEMA as NAME_INPUTS, name_inputs
-from .targets import LineAction, for_each_hub
+from .targets import LineAction, async_players, for_each_hub
 
 
 class _Action(NamedTuple):
@@ -71,7 +71,6 @@ ACTIONS = {
         picture.set_text_key, call_fields.schema("mode", *picture.COLORS)
     ),
     "get_settings": _Action(backup.get_settings, {}, response=SupportsResponse.ONLY),
-    "get_presets": _Action(presets.get_presets, {}, response=SupportsResponse.ONLY),
     "set_display_id": _Action(
         maintenance.set_display_id, call_fields.schema("display_id"), admin_only=True
     ),
@@ -98,12 +97,16 @@ ACTIONS = {
 
 LINE_ACTIONS: dict[str, tuple[LineAction, VolDictType]] = {
     "apply_settings": (backup.apply_settings, call_fields.schema("settings")),
-    "restore_setup": (recovery.restore_setup, {}),
     "fade": (fades.fade, call_fields.schema("brightness_pct", "duration")),
     "black_out": (
         fades.black_out,
         call_fields.schema(optional=("black", "duration")),
     ),
+}
+"""These run once for each line or group, with all the targets that are on it."""
+
+STORED_ACTIONS: dict[str, tuple[LineAction, VolDictType]] = {
+    "restore_setup": (recovery.restore_setup, {}),
     "save_preset": (
         presets.save_preset,
         call_fields.schema(CONF_NAME, optional=("parts",)),
@@ -115,7 +118,7 @@ LINE_ACTIONS: dict[str, tuple[LineAction, VolDictType]] = {
     "delete_preset": (presets.delete_preset, call_fields.schema(CONF_NAME)),
     "restore_preset": (presets.restore_preset, call_fields.schema(CONF_NAME)),
 }
-"""These run once for each line or group, with all the targets that are on it."""
+"""The same, for what is stored. These also reach a wall that is switched off."""
 
 _SPEAKER = ("device_id", "language")
 VOICE_ACTIONS = {
@@ -136,6 +139,10 @@ async def _run(
 ) -> ServiceResponse:
     with on_behalf_of(call.context):
         return await translate_errors(action.run)(entity, call)
+
+
+async def _run_stored(action: LineAction, call: ServiceCall) -> None:
+    await for_each_hub(action, await async_players(call), call)
 
 
 @callback
@@ -161,6 +168,20 @@ def async_setup_services(hass: HomeAssistant) -> None:
             func=partial(for_each_hub, run),
             schema=schema,
         )
+    for name, (run, schema) in STORED_ACTIONS.items():
+        hass.services.async_register(
+            DOMAIN,
+            name,
+            partial(_run_stored, run),
+            cv.make_entity_service_schema(schema),
+        )
+    hass.services.async_register(
+        DOMAIN,
+        "get_presets",
+        presets.get_presets,
+        cv.make_entity_service_schema({}),
+        SupportsResponse.ONLY,
+    )
     for name, (answer, schema) in VOICE_ACTIONS.items():
         hass.services.async_register(
             DOMAIN, name, answer, probatio.Schema(schema), SupportsResponse.ONLY

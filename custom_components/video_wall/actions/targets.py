@@ -5,9 +5,18 @@ from collections import defaultdict
 from collections.abc import Callable, Coroutine
 from typing import Any
 
+from homeassistant.auth.models import User
+from homeassistant.auth.permissions.const import POLICY_CONTROL
+from homeassistant.const import ENTITY_MATCH_ALL, Platform
 from homeassistant.core import ServiceCall
 from homeassistant.exceptions import Unauthorized, UnknownUser
+from homeassistant.helpers.entity_platform import async_get_platforms
+from homeassistant.helpers.target import (
+    TargetSelection,
+    async_extract_referenced_entity_ids,
+)
 
+from ..const import DOMAIN
 from ..coordinator import Hub, LineWork
 from ..entity import VideoWallEntity
 from ..helpers.errors import translate_errors
@@ -49,10 +58,37 @@ async def for_each_hub(
             raise outcome
 
 
+async def async_players(call: ServiceCall) -> list[VideoWallEntity]:
+    """Return a call's targets, with the unavailable ones that Home Assistant skips."""
+    hass = call.hass
+    found = async_extract_referenced_entity_ids(hass, TargetSelection(call.data))
+    wanted = found.referenced | found.indirectly_referenced
+    players = [
+        entity
+        for platform in async_get_platforms(hass, DOMAIN)
+        for entity_id, entity in platform.entities.items()
+        if platform.domain == Platform.MEDIA_PLAYER
+        and (entity_id in wanted or ENTITY_MATCH_ALL in wanted)
+        and isinstance(entity, VideoWallEntity)
+    ]
+    user = await _async_user(call)
+    for entity_id in (player.entity_id for player in players):
+        if user and not user.permissions.check_entity(entity_id, POLICY_CONTROL):
+            raise Unauthorized(
+                call.context, entity_id=entity_id, permission=POLICY_CONTROL
+            )
+    return players
+
+
+async def _async_user(call: ServiceCall) -> User | None:
+    if not call.context.user_id:
+        return None
+    if (user := await call.hass.auth.async_get_user(call.context.user_id)) is None:
+        raise UnknownUser(context=call.context)
+    return user
+
+
 async def require_admin(call: ServiceCall) -> None:
     """Refuse other users. The helper for batched actions has no `admin_only`."""
-    if call.context.user_id:
-        if (user := await call.hass.auth.async_get_user(call.context.user_id)) is None:
-            raise UnknownUser(context=call.context)
-        if not user.is_admin:
-            raise Unauthorized(context=call.context)
+    if (user := await _async_user(call)) and not user.is_admin:
+        raise Unauthorized(context=call.context)

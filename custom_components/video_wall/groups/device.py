@@ -1,11 +1,13 @@
 """The units of a group as one device, whatever their models."""
 
+import asyncio
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, override
 
-from ..protocol import Group, Key, Screen, Source, keys
+from ..protocol import Group, Key, Screen, Source, State, keys
 from ..protocol.light.fade import Calls
+from ..protocol.requests.request import Request
 from ..protocol.requests.rules import Rank
 from ..protocol.typed_input import fold
 from ..sources.labels import DEFAULT_LABELS, SourceLabels
@@ -37,6 +39,10 @@ class GroupLabels(SourceLabels):
         return DEFAULT_LABELS[source] if isinstance(source, Source) else source
 
     @override
+    def is_for(self, unit: Screen, name: str) -> bool:
+        return fold(name) in self.inputs.get(unit, ())
+
+    @override
     def offered(self, sources: Iterable[str], current: str | None = None) -> list[str]:
         return list(dict.fromkeys(filter(None, (*sources, current))))
 
@@ -54,7 +60,9 @@ class MixedGroup(Group):
         super().__init__(None, dict.fromkeys(SHARED, ()))
         self.labels = GroupLabels(())
         self._optional: set[Screen] = set()
-        self._chosen: str | None = None
+        self._chosen = ""
+        self.is_waiting = False
+        """Whether a line is reloading. Its absence alone then changes no state."""
 
     def regroup(self, labels: GroupLabels, optional: Iterable[Screen]) -> None:
         """Stand for other units. An `optional` one gets no command while it is away."""
@@ -93,6 +101,16 @@ class MixedGroup(Group):
         return super().options(key)
 
     @override
+    def _follow(self, unit: Screen) -> None:
+        self.is_waiting = False
+        super()._follow(unit)
+
+    @override
+    def _show(self, state: State, cause: Request | None) -> None:
+        if not (self.is_waiting and state.available):
+            super()._show(state, cause)
+
+    @override
     def _shared_values(self) -> dict[Key[Any], Any]:
         are_on = [
             unit.state[keys.POWER]
@@ -108,26 +126,27 @@ class MixedGroup(Group):
     def _source(self) -> str | None:
         """Return the name that is on air on every unit that has it.
 
-        Of several, it is the one that was chosen last, or else that of most units.
+        Unless it was chosen here, it must be the only such name, and on half the units.
         """
         labels = self.labels
         shown = {
-            unit: labels.units[unit].get(unit.state[keys.SOURCE])
+            unit: labels.units[unit].get(unit.state[keys.SOURCE]) or ""
             for unit in self.members
             if keys.SOURCE in unit.state.values or unit.state[keys.POWER] is not False
         }
-        folded = {unit: name and fold(name) for unit, name in shown.items()}
-        fitting = {
-            name: count
-            for name, count in Counter(filter(None, folded.values())).items()
+        folded = {unit: fold(name) for unit, name in shown.items()}
+        counts = Counter(filter(None, folded.values()))
+        fitting = [
+            name
+            for name in counts
             if all(its == name for u, its in folded.items() if name in labels.inputs[u])
-            and (name in labels.spelling or count == len(folded))
-        }
-        most = [name for name, n in fitting.items() if n == max(fitting.values())]
-        best = [self._chosen] if self._chosen in fitting else most
-        if len(best) != 1:
+            and (name in labels.spelling or counts[name] == len(shown))
+        ]
+        if self._chosen in fitting:
+            fitting = [self._chosen]
+        elif len(fitting) != 1 or 2 * counts[fitting[0]] < len(shown):
             return None
-        return labels.spelling.get(best[0] or "") or next(iter(shown.values()))
+        return labels.spelling.get(fitting[0]) or next(iter(shown.values()))
 
     @override
     async def set_on[T](self, calls: Calls, key: Key[T], value: T) -> None:
@@ -140,5 +159,10 @@ class MixedGroup(Group):
                 await self.set_each(keys.SOURCE, having, call)
         elif key is keys.POWER and not next(iter(calls)).writes(key):
             await super().set_on(calls, keys.BLACK_OUT, not value)
+        elif key is keys.POWER and value:
+            work = [super().set_on(calls, key, value)]
+            if dark := {u: False for u in calls if u.state[keys.BLACK_OUT]}:
+                work.append(self.set_each(keys.BLACK_OUT, dark, call))
+            await asyncio.gather(*work)
         else:
             await super().set_on(calls, key, value)

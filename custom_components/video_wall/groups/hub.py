@@ -11,6 +11,7 @@ from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import Unauthorized, UnknownUser
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.event import async_call_later
 
 from ..const import CONF_MEMBERS, DOMAIN
 from ..coordinator import (
@@ -87,6 +88,7 @@ class GroupHub(Hub):
     @override
     async def async_stop(self) -> None:
         self._on_stop.close()
+        self.presets.is_closed = True
         self._async_take({})
         for file in self._files:
             await file.async_flush()
@@ -111,7 +113,15 @@ class GroupHub(Hub):
     def _async_take(self, members: dict[str, Member]) -> None:
         for line in self.lines:
             line.wall.groups.discard(self._device)
+        was_loaded = self.units.keys()
         self._members, now = members, self.hass.loop.time()
+        if any(key in was_loaded and not m.unit for key, m in members.items()):
+            self._device.is_waiting = True
+            self._on_stop.callback(
+                async_call_later(self.hass, START_UP_TIME, self._async_stop_waiting)
+            )
+        elif all(member.unit for member in members.values()):
+            self._device.is_waiting = False
         for line in self.lines:
             line.wall.groups.add(self._device)
         self._unloaded_at = {
@@ -128,6 +138,11 @@ class GroupHub(Hub):
             labels, (screens[k] for k in displays if members[k].whole_line)
         )
         self.main.async_update_listeners()
+
+    @callback
+    def _async_stop_waiting(self, _now: object) -> None:
+        self._device.is_waiting = False
+        self._device.update()
 
     @property
     @override
@@ -176,7 +191,9 @@ class GroupHub(Hub):
         for line, error in errors.items():
             units, cause = error.details.get("units"), error.details.get("cause")
             if not (isinstance(units, tuple) and isinstance(cause, VideoWallError)):
-                units, cause = tuple(parts[line]), error
+                # All that were asked have failed, but not all need have been asked.
+                silent = tuple(u for u in parts[line] if u.misses or not u.available)
+                units, cause = silent or tuple(parts[line]), error
             failed |= {key_of[unit]: cause for unit in units}
         failed |= {key: NotLoadedError() for key, m in members.items() if not m.unit}
         if not (failed or calls):

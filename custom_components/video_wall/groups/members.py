@@ -87,3 +87,12 @@ def async_fault_in(
         if is_group(entry):
             return "nested_group", name_of(device)
     return None
+
+
+@callback
+def async_replace_member(hass: HomeAssistant, old_id: str, new_id: str) -> None:
+    """Have each group hold another device, in place of one that is about to go."""
+    for group in filter(is_group, hass.config_entries.async_entries(DOMAIN)):
+        members = (new_id if m == old_id else m for m in group.data[CONF_MEMBERS])
+        data = {**group.data, CONF_MEMBERS: list(dict.fromkeys(members))}
+        hass.config_entries.async_update_entry(group, data=data)

@@ -29,6 +29,11 @@ class PresetMatcher:
         """
         # A held value is shown in the state, but has not reached the unit yet.
         on_air = backup.dump({k: state[k] for k in state.values.keys() - state.held})
+        if (
+            state[keys.FADING]
+            and state[keys.BRIGHTNESS] != state[keys.TARGET_BRIGHTNESS]
+        ):
+            on_air.pop(keys.BRIGHTNESS.name, None)  # It is only passing through.
         lacking = set(map(str, state.lacking))
         for preset_id, looks in self._presets.items():
             if unit not in looks:

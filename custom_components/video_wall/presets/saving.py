@@ -57,8 +57,12 @@ class Save:
 
     def result(self, old: Preset | None, found: Looks, model: str) -> Preset:
         """Return the preset. A unit that gave no look keeps the one that it had."""
-        if old and self.only_updates(old):
-            fresh = _only(self.parts or parts_of(old), found)
+        updates = self.only_updates(old)
+        asked = self.parts or (parts_of(old) if old and updates else PARTS)
+        if "power" not in asked:  # Standby is then no look, and shows nothing else.
+            found = {k: look for k, look in found.items() if look.get("power", True)}
+        if old and updates:
+            fresh = _only(asked, found)
             parts = {*parts_of(old), *(self.parts or ())}
             # The units keep their other parts, too.
             rest = _only(parts.difference(self.parts or parts), old["units"])
@@ -69,7 +73,7 @@ class Save:
             return preset
         had = old["units"].items() if old else ()
         kept = {k: look for k, look in had if self.picked is None or k in self.picked}
-        units = _only(self.parts or PARTS, {**kept, **found})
+        units = _only(asked, {**kept, **found})
         if not any(units.values()):
             raise InvalidRequestError("no_such_parts", parts=self.parts)
         return Preset(
@@ -78,7 +82,7 @@ class Save:
             device=self.device,
             units=units,
             whole=self.picked is None,
-            parts=list(self.parts or PARTS),
+            parts=list(asked),
         )
 
 

@@ -11,7 +11,7 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from ..const import CONF_LINE, CONF_UNIT_IDS, DOMAIN
 from ..coordinator import LineEntry, VideoWallCoordinator
-from ..groups.members import async_lines, name_of, unit_name_of
+from ..groups.members import async_lines, async_replace_member, name_of, unit_name_of
 from ..protocol import MODELS, Device, Display
 
 ADDRESS = re.compile(r"[0-9a-f]{8}")
@@ -54,6 +54,8 @@ def async_add_devices(hass: HomeAssistant, entry: LineEntry) -> None:
     _async_move_line_entities(hass, entry)
     for name, stale in _registered(hass, entry).items():
         if name not in devices:
+            if not name and (last := entry.runtime_data.main.device_entry):
+                async_replace_member(hass, stale.id, last.id)
             dr.async_get(hass).async_remove_device(stale.id)
     wall.on_new_unit = partial(_async_add, hass, entry)
     _async_leave_out_disabled(hass, entry)

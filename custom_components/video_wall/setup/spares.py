@@ -15,9 +15,9 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.util.hass_dict import HassKey
 
-from ..const import CONF_MEMBERS, CONF_SPARES, CONF_UNIT_IDS, CONF_UNIT_NAMES, DOMAIN
+from ..const import CONF_SPARES, CONF_UNIT_IDS, CONF_UNIT_NAMES, DOMAIN
 from ..coordinator import LineEntry, LineHub
-from ..groups.members import is_group, name_of, unit_name_of
+from ..groups.members import async_replace_member, name_of, unit_name_of
 from ..protocol import InvalidRequestError, NoReplyError, VideoWallError
 from ..protocol.errors import NotLoadedError, RefusedError, SpareNotRestoredError
 from ..stores.places import DATA_PLACES
@@ -128,10 +128,7 @@ def _async_move_device(hass: HomeAssistant, old: dr.BaseDeviceEntry, new: str) -
     entry_id = old.config_entry_id
     before, after = f"{entry_id}_{unit_name_of(old)}", f"{entry_id}_{new}"
     if spare := devices.async_get_device_by_identifier((DOMAIN, after), entry_id):
-        for group in filter(is_group, hass.config_entries.async_entries(DOMAIN)):
-            members = (old.id if m == spare.id else m for m in group.data[CONF_MEMBERS])
-            data = {**group.data, CONF_MEMBERS: list(dict.fromkeys(members))}
-            hass.config_entries.async_update_entry(group, data=data)
+        async_replace_member(hass, spare.id, old.id)
         devices.async_remove_device(spare.id)
     for entity in er.async_entries_for_config_entry(entities, entry_id):
         if (key := entity.unique_id.removeprefix(f"{before}_")) != entity.unique_id:

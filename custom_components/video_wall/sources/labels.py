@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..const import CONF_HIDDEN, CONF_NAMES, CONF_UNIT_NAMES
-from ..protocol import InvalidRequestError, Source
+from ..protocol import InvalidRequestError, Screen, Source
 from ..protocol.typed_input import check_size, excerpt, fold
 from .matching import NORMALIZERS
 
@@ -53,6 +53,10 @@ class SourceLabels:
     def get(self, source: Source | None) -> str | None:
         """Return a source's label, if the source is known."""
         return None if source is None else self[source]
+
+    def is_for(self, unit: Screen, name: str) -> bool:
+        """Return whether choosing a name switches a unit, as on a line it does."""
+        return True
 
     def offered(
         self, sources: Iterable[Source], current: Source | None = None

@@ -10,6 +10,7 @@ from typing import Any, NotRequired, TypedDict
 from homeassistant.util.ulid import ulid_now
 
 from ..protocol import InvalidRequestError, Key, Wall, typed_input
+from ..protocol.errors import StoppedError
 from . import schema
 from .checked_store import CheckedStore
 
@@ -69,6 +70,8 @@ class Presets:
         self.devices: Callable[[], Collection[str]] = tuple
         """Returns the names of the line's devices."""
         self.on_change: Callable[[], Awaitable[None]] | None = None
+        self.is_closed = False
+        """Set when the entry unloads, after which the next one has the files."""
         self.model = model
         self._store = store
         self._former = former
@@ -112,6 +115,8 @@ class Presets:
 
     async def async_save(self, preset: Preset) -> None:
         """Add a preset, or replace the one of its name."""
+        if self.is_closed:
+            raise StoppedError
         self.check_room(name := preset["name"])
         if preset_id := _find(self.in_use, name):
             old = self._store.data[preset_id]
@@ -170,11 +175,12 @@ class Presets:
     async def async_restore(self, name: str) -> None:
         """Bring back what the last save or delete of a name took away."""
         in_use = _find(self.in_use, name)
-        preset_id = in_use or self._deleted(name) or ""
-        if (former := self._usable(self._former).get(preset_id)) is None:
-            if in_use and self._deleted(name):
-                raise InvalidRequestError("preset_name_taken", name=name)
+        latest_first = dict(reversed(self._usable(self._former).items()))
+        if (preset_id := _find(latest_first, name)) is None:
             raise InvalidRequestError("nothing_to_restore", name=name)
+        if in_use not in (None, preset_id):
+            raise InvalidRequestError("preset_name_taken", name=name)
+        former = latest_first[preset_id]
         self.check_room(name)
         if in_use and (position := self._store.data[in_use].get("position")):
             former = former | {"position": position}

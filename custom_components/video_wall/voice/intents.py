@@ -14,9 +14,10 @@ from homeassistant.const import (
     SERVICE_TURN_OFF,
     SERVICE_TURN_ON,
     STATE_OFF,
+    STATE_UNAVAILABLE,
     Platform,
 )
-from homeassistant.helpers import config_validation as cv, entity_registry as er
+from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import VolDictType
 
 from ..const import DOMAIN
@@ -72,12 +73,18 @@ class BlackOut(WallIntent):
         has_standby = (
             wall.state.attributes.get(ATTR_DEVICE_CLASS) == MediaPlayerDeviceClass.TV
         )
-        if not black and has_standby and wall.state.state == STATE_OFF:
+        if (
+            not black
+            and has_standby
+            and (wall.members or wall.state.state == STATE_OFF)
+        ):
             await order.call(Platform.MEDIA_PLAYER, SERVICE_TURN_ON, wall.entity_id)
         duration = FADE_TIME if order.slots.get("fade") else 0
         await order.call(
             DOMAIN, "black_out", wall.entity_id, black=black, duration=duration
         )
+        if not black and wall.is_at_zero:  # It was dimmed, and in no black-out.
+            return [Phrase("is_dark")]
         return [Phrase("blacked_out" if black else "brought_back")]
 
 
@@ -119,20 +126,13 @@ class Freeze(WallIntent):
 
     @override
     async def obey(self, order: Order, wall: ExposedWall) -> list[Phrase]:
-        # A group has no freeze switch, but its processors do.
-        switches = [
-            entry.entity_id
-            for device_id in wall.members or [wall.entry.device_id or ""]
-            for entry in er.async_entries_for_device(
-                er.async_get(order.hass), device_id
-            )
-            if entry.platform == DOMAIN and entry.unique_id.endswith("_freeze")
-        ]
-        if not switches:
+        if not (switches := wall.freeze_switches):
             raise DeclinedError("cannot_freeze", device=wall.name)
         frozen = order.slots.get("frozen", True)
         action = SERVICE_TURN_ON if frozen else SERVICE_TURN_OFF
-        await order.call(Platform.SWITCH, action, switches)
+        await order.call(Platform.SWITCH, action, [s.entity_id for s in switches])
+        if silent := [s.name for s in switches if s.state == STATE_UNAVAILABLE]:
+            raise DeclinedError("units_missing", units=", ".join(silent))
         return [Phrase("froze" if frozen else "unfroze")]
 
 

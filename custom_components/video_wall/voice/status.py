@@ -28,11 +28,11 @@ def describe(wall: ExposedWall) -> Iterator[Phrase]:
     elif wall.state.state != STATE_OFF:
         yield Phrase("shows_no_one_source", device)
     level = wall.own(Platform.NUMBER, "brightness")
-    if wall.state.state == STATE_OFF or (level and level.state in ("0", "0.0")):
+    if wall.state.state == STATE_OFF or wall.is_at_zero:
         yield Phrase("is_dark", device)
     elif level and level.attributes.get("darkest") == 0:
         yield Phrase("is_partly_dark", device)
-    if (freeze := wall.own(Platform.SWITCH, "freeze")) and freeze.state == STATE_ON:
+    if any(switch.state == STATE_ON for switch in wall.freeze_switches):
         yield Phrase("is_frozen", device)
     yield from _problems(wall)
 
@@ -46,7 +46,7 @@ def _on_air(wall: ExposedWall) -> list[str]:
     if own:
         return presets
     # Of its line's presets, only those that were saved from a unit surely cover it.
-    its = [s.original_name for s in wall.scenes if s.device_id == wall.entry.device_id]
+    its = [scene.original_name for scene in wall.scenes]
     return [preset for preset in presets if preset in its]
 
 

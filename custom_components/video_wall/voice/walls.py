@@ -96,11 +96,36 @@ class ExposedWall:
 
     @property
     def scenes(self) -> list[er.RegistryEntry]:
-        """The presets of its line or group."""
+        """The presets of its line or group. A unit has only those saved from it."""
         entries = er.async_entries_for_config_entry(
             er.async_get(self.hass), self.entry.config_entry_id or ""
         )
-        return [e for e in entries if e.domain == Platform.SCENE and not e.disabled]
+        return [
+            e
+            for e in entries
+            if e.domain == Platform.SCENE
+            and not e.disabled
+            and (self.is_whole or e.device_id == self.entry.device_id)
+        ]
+
+    @property
+    def freeze_switches(self) -> list[State]:
+        """Its own, or those of a group's processors."""
+        registry = er.async_get(self.hass)
+        return [
+            state
+            for device_id in self.members or [self.entry.device_id or ""]
+            for entry in er.async_entries_for_device(registry, device_id)
+            if entry.platform == DOMAIN
+            and entry.unique_id.endswith("_freeze")
+            and (state := self.hass.states.get(entry.entity_id))
+        ]
+
+    @property
+    def is_at_zero(self) -> bool:
+        """Whether its brightness is 0 now."""
+        level = self.own(Platform.NUMBER, "brightness")
+        return level is not None and level.state in ("0", "0.0")
 
     def own(self, platform: Platform, key: str) -> State | None:
         """Return the state of another of its entities, if it has that one."""
