@@ -46,7 +46,7 @@ async def test_every_module_is_served_once_there_is_a_frontend(
 
 
 async def test_a_processor_is_described_and_followed(wall, connect):
-    rig = await wall("lvp605", options={"names": {"vga_1": "Lectern"}})
+    rig = await wall("lvp605", options={"names": {"vga_1": "Lectern"}}, settle=10)
     card = await connect()
     await card.subscribe(rig.entity_id(SCREEN))
     (unit,) = card.wall["units"]
