@@ -266,6 +266,7 @@ async def test_the_preset_on_air_is_lit_and_the_last_one_marked(new_card):
     await card.button("Sermon").tap()
     await card.line_has("source", 0x07)
     await card.shows_pressed("Sermon")
+    await card.writes()  # A recall that is still reading would correct the next change.
 
     await card.line.ask("set 1 source=8")
     await card.shows_pressed("Welcome")

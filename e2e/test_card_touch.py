@@ -119,9 +119,12 @@ async def test_a_double_tap_acts_once(new_card):
     await expect(card.button("More")).to_be_focused()
 
     await card.button("Save this look").tap()
-    x, y = await spot(card.button("Cancel"))
     await double_tap(card, "Cancel")
     await expect(card.button("Save this look")).to_be_focused()
+    await card.choose("Self-test")
+    x, y = await spot(card.button("Cancel"))
+    await double_tap(card, "Cancel")
+    await expect(card.dialog).to_have_count(0)
     assert not await card.writes()
     # The same tap does act when it is meant.
     await card.page.touchscreen.tap(x, y)
