@@ -77,7 +77,7 @@ async def test_idle_line_logs_only_to_the_polls_logger(wall, log, caplog, model,
 
 
 async def test_presence_and_what_is_learnt(wall, log):
-    rig = await wall("lvp_4_input", units=[1, 2], firmware=["reads-only"])
+    rig = await wall("lvp_4_input", units=[1, 2], firmware=["reads-only"], settle=15)
     await log.enable()
     await rig.set("number.brightness", 9)
     await asyncio.sleep(1)

@@ -21,6 +21,7 @@ class Schedule:
         """How many entities want each value kept fresh."""
         self.watched_rarely: Counter[Key[Any]] = Counter()
         """The same for values that need no more than a slow round."""
+        self.slow_round_delay = SLOW_ROUND_DELAY
         self.failures: Counter[Page] = Counter()
         """Failed polls in a row."""
         self._pages = pages
@@ -45,7 +46,7 @@ class Schedule:
 
     def due_at(self, page: Page) -> float:
         """Return when a page is due."""
-        delay = SLOW_ROUND_DELAY * (
+        delay = self.slow_round_delay * (
             self.is_rare(page) and page not in self._first_pages
         )
         return self._due.get(page, self._first_pages_read_at + delay)

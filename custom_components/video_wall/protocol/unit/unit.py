@@ -33,6 +33,7 @@ from .log import PresenceLog
 from .pages import Page, Tier
 from .presence import PresenceEvent, PresenceState
 from .reader import Reader
+from .schedule import SLOW_ROUND_DELAY
 from .sender import CommandSender
 from .stages import StagedWrite
 from .writer import Writer
@@ -124,6 +125,7 @@ class Unit(Device):
     @polling.setter
     def polling(self, polling: bool) -> None:
         self._reader.polling = polling
+        self._tracker.schedule.slow_round_delay = SLOW_ROUND_DELAY * polling
 
     @property
     def idle(self) -> bool:
@@ -382,7 +384,7 @@ class Unit(Device):
             return value
 
     def delay_polls(self, seconds: float) -> None:
-        """Have each poll come this much later than it is due."""
+        """Have each poll come this much later than it is due, and no slow round."""
         self._poll_delay = seconds
         self.plan()
 
@@ -452,7 +454,7 @@ class Unit(Device):
         self._presence_log.update()
         self.schedule = {} if self.unit_id is None else self._tracker.plan()
         if delay := self._poll_delay:
-            self.schedule = {page: due + delay for page, due in self.schedule.items()}
+            self.schedule = {p: self.schedule[p] + delay for p in self._watched_pages}
         self.poll_at = min(self.schedule.values(), default=inf)
         cause = self._tracker.cause
         while self._tracker.differences:

@@ -135,7 +135,6 @@ class Wall:
         await self.requests.interrupt()
         for unit in self.units.values():
             unit.call_off()
-        self.requests.closed = True
         await self._read_for_the_last_time()
         await self.requests.close()
         self.line.on_change = lambda: None
