@@ -102,8 +102,8 @@ async def test_the_pip_window_by_mouse_and_keyboard(running, new_card):
     await expect(card.page.locator("ha-toast")).to_contain_text("refused")
     await window_becomes(card, [40, 1880, 0, 1080])
     await look(card.page, "card-refusal")
-    (complaint,) = await server.complaints()
-    assert "set_window" in complaint
+    complaints = await server.complaints()
+    assert ["set_window" in each for each in complaints] == [True], complaints
     await server.command("call_service", domain="system_log", service="clear")
 
 
