@@ -124,3 +124,11 @@ async def test_it_takes_an_administrator_and_a_loaded_line(hass, hass_ws_client,
         "not loaded"
         in (await card.plan(rig.entity_id(SCREEN), EDITED))["error"]["message"]
     )
+
+
+async def test_a_unit_that_has_gone_is_named(hass, hass_ws_client, wall):
+    rig = await wall("lvp605", units=[1, 2])
+    card = await connect(hass, hass_ws_client)
+    text = json.dumps(line_backup(u1={"color": 1}, u9={}))
+    plan = (await card.plan(rig.entity_id(SCREEN, CHAIN), text))["result"]
+    assert (plan["left_out"], [*plan["settings"]["units"]]) == (["9"], ["1"])

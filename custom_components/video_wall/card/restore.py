@@ -24,7 +24,7 @@ class Restore:
         """Return the `changes`, and the `settings` to pass to `apply_settings`.
 
         The settings are written out from what was parsed here, so the action applies
-        exactly what the user has been shown.
+        exactly what the user has been shown. `left_out` has the units that have gone.
         """
         units = self.hub.screens
         document = await backup_document.async_read(self.hass, text)
@@ -59,4 +59,8 @@ class Restore:
                 for key, value in settings.items()
                 if now.get(key) != value
             )
-        return {"changes": changes, "settings": heading | {"units": parts}}
+        return {
+            "changes": changes,
+            "settings": heading | {"units": parts},
+            "left_out": backup_document.units_gone(self._target, document),
+        }

@@ -12,7 +12,7 @@ import { alert, hint } from "./widgets.js";
 
 /**
  * @typedef {{unit: string, setting: string, from: unknown, to: unknown}} Change
- * @typedef {{changes: Change[], settings: object}} Plan
+ * @typedef {{changes: Change[], settings: object, left_out: string[]}} Plan
  */
 
 /** In bytes. No backup is this large, and a far larger message would end the connection. */
@@ -100,19 +100,23 @@ class Restore {
   view(context) {
     const { wall, t } = context;
     const title = t("restore_backup");
-    const name = hint(this.#file.name);
     const plan = this.#plan;
+    const units = plan?.left_out.join(", ");
+    const file = [
+      hint(this.#file.name),
+      units ? alert("warning", t("left_out_of_restore", { units })) : null,
+    ];
     if (this.#done || !plan?.changes.length) {
       const outcome = t(this.#done ? "restored" : "nothing_to_restore");
       return this.#form.view(
         context,
         title,
-        [name, plan && alert("success", outcome)],
+        [...file, plan && alert("success", outcome)],
         null,
       );
     }
     const content = [
-      name,
+      ...file,
       h("p", {}, t("restore_warning", { count: plan.changes.length })),
       table(context, plan.changes, plan.localize),
     ];

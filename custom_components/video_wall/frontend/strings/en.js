@@ -235,6 +235,7 @@ export const EN = {
   restore: "Restore",
   restore_warning:
     "Settings that would change: {count}. The audience may see this happen.",
+  left_out_of_restore: "No longer on this line, and left out: {units}.",
   restored: "The backup has been restored.",
   nothing_to_restore: "The wall already matches this backup.",
   not_a_backup: "This file is not a Video Wall backup.",

@@ -221,6 +221,7 @@ export const ZH_HANS = {
   restore_backup: "恢复备份",
   restore: "恢复",
   restore_warning: "将更改 {count} 项设置。观众可能会看到这一过程。",
+  left_out_of_restore: "以下设备已不在此线路上，将被略过：{units}。",
   restored: "备份已恢复。",
   nothing_to_restore: "当前设置已与此备份一致。",
   not_a_backup: "此文件不是视频墙备份。",
