@@ -49,6 +49,16 @@ def _rounding_of(unit: Screen) -> int:
     return max(1, unit.light.tolerance) if is_trimmed else 0
 
 
+def _light_of(unit: Screen) -> object:
+    """Return all that `_brightness` takes from a unit."""
+    state = unit.state
+    levels = (keys.BRIGHTNESS, keys.TARGET_BRIGHTNESS, keys.FADING, keys.POWER)
+    return (
+        (state.available, state.lacking, *(state[key] for key in levels)),
+        (unit.top, unit.light.asks.chosen(), *unit.kept.values()),
+    )
+
+
 def _brightness(members: Sequence[Screen], top: int) -> Values:
     """Return the line's level, if one explains every unit's own, and the extremes."""
     lit = [
@@ -121,6 +131,10 @@ class Group(Device):
         self._watches: dict[object, tuple[Key[Any], ...]] = {}
         self._undo: dict[Screen, list[Callable[[], None]]] = {}
         self._stale = False
+        self._light_of: dict[Screen, object] = {}
+        self._levels: Values = {}
+        self._is_level_stale = True
+        """To work the levels out takes long enough to delay a command's frame."""
         self._cause: Request | None = None
 
     @property
@@ -144,6 +158,7 @@ class Group(Device):
 
     def include(self, unit: Screen) -> None:
         """Include a unit."""
+        self._is_level_stale = True
         watched = [key for watch in self._watches.values() for key in watch]
         self._undo[unit] = [
             unit.subscribe(partial(self._follow, unit)),
@@ -154,10 +169,14 @@ class Group(Device):
         """Leave a unit out."""
         for undo in self._undo.pop(unit):
             undo()
+        self._light_of.pop(unit, None)
+        self._is_level_stale = True
         self.update()
 
     def _follow(self, unit: Screen) -> None:
         self._cause = unit.cause or self._cause
+        self._is_level_stale |= self._light_of.get(unit) != (light := _light_of(unit))
+        self._light_of[unit] = light
         self.update()
 
     def update(self) -> None:
@@ -172,7 +191,12 @@ class Group(Device):
         states = [unit.state for unit in self.members]
         values = self._shared_values()
         values[keys.ANSWERING] = len(states)
-        values |= {**_brightness(self.members, self.top), **self.kept}
+        if self._is_level_stale:
+            self._levels, self._is_level_stale = (
+                _brightness(self.members, self.top),
+                False,
+            )
+        values |= {**self._levels, **self.kept}
         lacking = frozenset.intersection(*(s.lacking for s in states or [State()]))
         self._show(State(values, self._available, lacking), cause)
 

@@ -17,6 +17,8 @@ OVERDUE = 0.5
 """Seconds that a poll waits for those under way, before it gets a task of its own."""
 CALL_PAUSE = 0.01
 """Seconds after a call in which no poll starts. Its first frame is about to be sent."""
+DETAILS_PER_RARE = 3
+"""Polls of details between two of the slow round, on a line that cannot keep up."""
 CLOCK_TICK = 0.001
 """Seconds by which a timer may fire early."""
 
@@ -34,6 +36,8 @@ class Poller:
         self._status_next = False
         """Whether the last poll was of a detail. Two details never keep a status
         waiting, so that it stays fresh even on a line that cannot keep up."""
+        self._details_next = 0
+        """How many details go before the next page of the slow round."""
         self._soon: asyncio.Handle | None = None
         self._later: asyncio.TimerHandle | None = None
         self._tasks: set[asyncio.Task[None]] = set()
@@ -99,7 +103,12 @@ class Poller:
         try:
             while poll := self._most_urgent():
                 (unit, page), sent = poll, frames["sent"]
-                self._status_next = unit.tier_of(page) is not Tier.STATUS
+                tier = unit.tier_of(page)
+                self._status_next = tier is not Tier.STATUS
+                if tier is Tier.RARE:
+                    self._details_next = DETAILS_PER_RARE
+                elif tier is Tier.DETAIL:
+                    self._details_next -= 1
                 await unit.poll(page)
                 # A job that has waited for this poll goes before the next one. And a
                 # poll that has failed without waiting must not block the event loop.
@@ -114,7 +123,7 @@ class Poller:
         now = self._loop.time() + CLOCK_TICK
         if self._quiet_at() > now:
             return None
-        best, best_rank = None, (True, inf)
+        best, best_rank = None, (True, True, inf)
         for unit in self._units:
             if unit.poll_at > now or not unit.idle:
                 continue
@@ -122,6 +131,7 @@ class Poller:
                 if due <= now:
                     tier = unit.tier_of(page)
                     gives_way = self._status_next and tier is not Tier.STATUS
-                    if (rank := (gives_way, due + tier.value)) < best_rank:
+                    goes_last = tier is Tier.RARE and self._details_next > 0
+                    if (rank := (goes_last, gives_way, due + tier.value)) < best_rank:
                         best, best_rank = (unit, page), rank
         return best
