@@ -105,8 +105,11 @@ async def _check_cascade(server: Server, line: SimulatedLine) -> None:
 
 async def _check_group(server: Server, lines: Lines) -> None:
     async def lit() -> list[bool]:
-        members = (lines[key] for key in ("cascade", "lvp605", "mcs"))
-        return [any(await _values_in(line, "brightness")) for line in members]
+        states = [await lines[key].ask("state") for key in ("cascade", "lvp605", "mcs")]
+        return [
+            any(unit["brightness"] and unit.get("power", 1) for unit in units)
+            for units in states
+        ]
 
     for black in (True, False):
         await server.call("video_wall.black_out", "media_player.venue", black=black)
