@@ -30,6 +30,8 @@ async def test_a_venue_is_run_as_one(running, open_view):
     server, lines = running
     card = await open_view("Venue", "cascade")
     stage, lobby = (Card(card.page, lines[key]) for key in ("lvp605", "mcs"))
+    # Other tests have operated the demo's walls.
+    await server.call("scene.turn_on", "scene.venue_service")
     await card.shows_pressed("Service")
     await expect(card.root.locator(".panel")).to_have_count(5)
     await expect(card.root.locator(".display.on")).to_have_count(9)
