@@ -21,6 +21,7 @@ from .entity import (
     ValueEntity,
     VideoWallEntity,
     async_add_rows,
+    async_add_to_main,
     is_read_only,
 )
 from .protocol import keys
@@ -62,14 +63,7 @@ async def async_setup_entry(
     async_add_rows(
         entry, async_add_entities, BINARY_SENSORS, VideoWallBinarySensor, is_read_only
     )
-    main = entry.runtime_data.main.device
-    async_add_rows(
-        entry,
-        async_add_entities,
-        [PROBLEM],
-        VideoWallProblem,
-        lambda device, _row: device is main,
-    )
+    async_add_to_main(entry, async_add_entities, PROBLEM, VideoWallProblem)
 
 
 class VideoWallBinarySensor(ValueEntity, BinarySensorEntity):

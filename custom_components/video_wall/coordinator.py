@@ -28,7 +28,6 @@ from .protocol import (
 from .protocol.light.fade import Calls
 from .protocol.requests.dispatcher import Dispatcher
 from .protocol.requests.request import Request
-from .protocol.requests.rules import Rank
 from .protocol.wall.restorer import Restorer
 from .sources.labels import SourceLabels
 from .stores.line import LineStores
@@ -213,9 +212,9 @@ class LineHub(Hub):
             coordinator.async_update_listeners()
         self.async_announce_units()
 
-    def call(self, context: Context | None, rank: Rank = Rank.OWN) -> Call:
+    def call(self, context: Context | None) -> Call:
         """Begin a call to the line."""
-        return Call(request_on(self.wall.requests, context), rank)
+        return Call(request_on(self.wall.requests, context))
 
     @override
     async def async_run(

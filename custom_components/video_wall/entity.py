@@ -68,6 +68,18 @@ def async_add_rows[D: EntityDescription](
     entry.runtime_data.async_for_each_device(add)
 
 
+@callback
+def async_add_to_main[D: EntityDescription](
+    entry: VideoWallConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+    row: D,
+    create: Callable[[VideoWallCoordinator, D], VideoWallEntity],
+) -> None:
+    """Add an entity that only the whole line, a lone processor or a group has."""
+    main = entry.runtime_data.main.device
+    async_add_rows(entry, async_add_entities, [row], create, lambda d, _row: d is main)
+
+
 def is_settable(device: Device, row: ValueDescription) -> bool:
     """Return whether a row's value can be set on a device."""
     return (row.whole_line or not device.is_group) and device.writes(row.value)

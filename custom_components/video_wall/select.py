@@ -14,6 +14,7 @@ from .entity import (
     ValueEntity,
     VideoWallEntity,
     async_add_rows,
+    async_add_to_main,
     is_settable,
 )
 from .presets.entity import PRESET, PresetSelect
@@ -84,22 +85,9 @@ async def async_setup_entry(
 ) -> None:
     """Set up the selects."""
     async_add_rows(entry, async_add_entities, SELECTS, VideoWallSelect, is_settable)
-    main = entry.runtime_data.main.device
-    async_add_rows(
-        entry,
-        async_add_entities,
-        [PRESET],
-        PresetSelect,
-        lambda device, _row: device is main,
-    )
+    async_add_to_main(entry, async_add_entities, PRESET, PresetSelect)
     if isinstance(entry.runtime_data, LineHub):
-        async_add_rows(
-            entry,
-            async_add_entities,
-            [POLICY],
-            AfterOutageSelect,
-            lambda device, _row: device is main,
-        )
+        async_add_to_main(entry, async_add_entities, POLICY, AfterOutageSelect)
 
 
 class AfterOutageSelect(VideoWallEntity, SelectEntity):

@@ -5,11 +5,9 @@ from collections import defaultdict
 from collections.abc import Callable, Coroutine
 from typing import Any
 
-from homeassistant.auth.models import User
-from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.const import ENTITY_MATCH_ALL, Platform
 from homeassistant.core import ServiceCall
-from homeassistant.exceptions import Unauthorized, UnknownUser
+from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers.entity_platform import async_get_platforms
 from homeassistant.helpers.target import (
     TargetSelection,
@@ -20,6 +18,7 @@ from ..const import DOMAIN
 from ..coordinator import Hub, LineWork
 from ..entity import VideoWallEntity
 from ..helpers.errors import translate_errors
+from ..helpers.permissions import async_user_of, require_control
 from ..protocol import Call, Screen
 
 
@@ -71,24 +70,12 @@ async def async_players(call: ServiceCall) -> list[VideoWallEntity]:
         and (entity_id in wanted or ENTITY_MATCH_ALL in wanted)
         and isinstance(entity, VideoWallEntity)
     ]
-    user = await _async_user(call)
-    for entity_id in (player.entity_id for player in players):
-        if user and not user.permissions.check_entity(entity_id, POLICY_CONTROL):
-            raise Unauthorized(
-                call.context, entity_id=entity_id, permission=POLICY_CONTROL
-            )
+    if user := await async_user_of(hass, call.context):
+        require_control(user, (player.entity_id for player in players), call.context)
     return players
-
-
-async def _async_user(call: ServiceCall) -> User | None:
-    if not call.context.user_id:
-        return None
-    if (user := await call.hass.auth.async_get_user(call.context.user_id)) is None:
-        raise UnknownUser(context=call.context)
-    return user
 
 
 async def require_admin(call: ServiceCall) -> None:
     """Refuse other users. The helper for batched actions has no `admin_only`."""
-    if (user := await _async_user(call)) and not user.is_admin:
+    if (user := await async_user_of(call.hass, call.context)) and not user.is_admin:
         raise Unauthorized(context=call.context)

@@ -2,25 +2,18 @@
 
 from collections.abc import Mapping
 
-from ..coordinator import VideoWallCoordinator
 from ..helpers.errors import translate_errors
 from ..protocol import Group, InvalidRequestError, NoReplyError, Screen, keys
 from ..protocol.light.levels import TRIMS
 from ..protocol.requests.together import outcomes
+from .line_task import LineTask
 
 type Trims = Mapping[str, int]
 """Percentages, by each unit's ID or address."""
 
 
-class Balance:
+class Balance(LineTask):
     """The trims of a whole line. It needs none of their entities."""
-
-    def __init__(self, target: VideoWallCoordinator) -> None:
-        """Aim at a device."""
-        self.hass = target.hass
-        self.hub = target.hub.line
-        self.device_name = target.device_name
-        self._device = target.device
 
     @translate_errors
     async def async_keep(self, trims: Trims | None) -> dict[str, Trims]:
@@ -28,7 +21,7 @@ class Balance:
 
         Return the trims from `before` and `after`. To store the former undoes it.
         """
-        if not isinstance(line := self._device, Group):
+        if not isinstance(line := self._target.device, Group):
             raise InvalidRequestError("needs_whole_line")
         units = self.hub.screens
         if trims is None:

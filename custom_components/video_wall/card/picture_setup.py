@@ -6,7 +6,6 @@ from dataclasses import asdict
 from typing import Any
 
 from ..actions import backup_document
-from ..coordinator import VideoWallCoordinator
 from ..helpers.errors import translate_errors
 from ..layout import boxes
 from ..protocol import (
@@ -22,6 +21,7 @@ from ..protocol import (
 )
 from ..protocol.lvp.frames import LARGEST
 from ..protocol.requests.together import outcomes
+from .line_task import LineTask
 
 
 def _takes(unit: Screen, key: Key[Any], value: object, state: State) -> bool:
@@ -111,15 +111,8 @@ async def _read(unit: Screen) -> dict[str, Any]:
     return backup.dump({k: v for k, v in known.items() if _takes(unit, k, v, state)})
 
 
-class PictureSetup:
+class PictureSetup(LineTask):
     """The set-up of one processor, or of a whole line of them."""
-
-    def __init__(self, target: VideoWallCoordinator) -> None:
-        """Aim at a device."""
-        self.hass = target.hass
-        self.hub = target.hub.line
-        self.device_name = target.device_name
-        self._target = target
 
     @translate_errors
     async def async_read(self) -> dict[str, Any]:

@@ -4,20 +4,13 @@ import asyncio
 from typing import Any
 
 from ..actions import backup_document
-from ..coordinator import VideoWallCoordinator
 from ..helpers.errors import translate_errors
 from ..protocol import InvalidRequestError, VideoWallError, backup
+from .line_task import LineTask
 
 
-class Restore:
+class Restore(LineTask):
     """A restore of one unit, or of a whole line."""
-
-    def __init__(self, target: VideoWallCoordinator) -> None:
-        """Aim at a device."""
-        self.hass = target.hass
-        self.hub = target.hub.line
-        self.device_name = target.device_name
-        self._target = target
 
     @translate_errors
     async def async_plan(self, text: str) -> dict[str, Any]:

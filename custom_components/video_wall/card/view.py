@@ -6,7 +6,7 @@ it which entities to look at, and leaves out all that the user may not read.
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any
+from typing import Any, cast
 
 from homeassistant.auth.models import User
 from homeassistant.config_entries import ConfigEntryState
@@ -17,6 +17,7 @@ from homeassistant.helpers import entity_registry as er
 from ..const import DOMAIN
 from ..coordinator import Hub, VideoWallConfigEntry, VideoWallCoordinator
 from ..groups.members import is_group
+from ..protocol import Screen
 from ..stores.places import Arrangement, Places
 from . import details, picture_setup, presets
 from .rights import Rights
@@ -94,10 +95,9 @@ class WallView:
         if not may_know("brightness"):
             told |= {"trim": None, "dark": False}
         told["picture"] = details.picture(unit) if may_know("layout") else None
-        screen = unit.hub.screens.get(unit.unit_name)
         told["setup"] = None
-        if self.rights.user.is_admin and screen and not self.is_group:
-            told["setup"] = picture_setup.describe(screen)
+        if self.rights.user.is_admin and not self.is_group:
+            told["setup"] = picture_setup.describe(cast(Screen, unit.device))
         return told
 
     def describe(self, places: Places) -> dict[str, Any] | None:

@@ -5,10 +5,8 @@ from collections.abc import Collection, Mapping
 from contextlib import ExitStack
 from typing import Any, override
 
-from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
-from homeassistant.exceptions import Unauthorized, UnknownUser
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.event import async_call_later
@@ -22,6 +20,7 @@ from ..coordinator import (
     LineWork,
     VideoWallCoordinator,
 )
+from ..helpers.permissions import async_user_of, require_control
 from ..protocol import (
     Call,
     InvalidRequestError,
@@ -210,15 +209,8 @@ class GroupHub(Hub):
 
     async def _async_check_rights(self, context: Context | None) -> None:
         """Refuse a user who may not control every unit."""
-        if context is None or not context.user_id:
-            return
-        if (user := await self.hass.auth.async_get_user(context.user_id)) is None:
-            raise UnknownUser(context=context)
-        for unit in () if user.is_admin else self.units.values():
-            if not user.permissions.check_entity(unit.player_id or "", POLICY_CONTROL):
-                raise Unauthorized(
-                    context, entity_id=unit.player_id, permission=POLICY_CONTROL
-                )
+        if (user := await async_user_of(self.hass, context)) and not user.is_admin:
+            require_control(user, (u.player_id for u in self.units.values()), context)
 
 
 def _names(failed: Collection[str], members: Mapping[str, Member]) -> tuple[str, ...]:
