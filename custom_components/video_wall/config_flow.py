@@ -340,7 +340,10 @@ class VideoWallConfigFlow(ConfigFlow, domain=DOMAIN):
                     return entry
             return None
 
-        return await self.hass.async_add_executor_job(find)
+        owner = await self.hass.async_add_executor_job(find)
+        if entries != async_lines(self.hass):  # Another flow has ended meanwhile.
+            return await self._async_owner(port)
+        return owner
 
     async def _async_choose_port(self, user_input: dict[str, Any]) -> bool:
         """Start over with the port in a form, if it is valid and opens."""

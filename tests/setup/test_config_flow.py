@@ -190,6 +190,29 @@ async def test_port_taken_while_the_flow_was_open(hass, simulate, wall, model):
     assert result["reason"] == "already_configured"
 
 
+async def test_two_flows_that_end_together_add_one_line(hass, simulate):
+    simulator = await simulate("lvp615")
+    forms = [
+        await answer(hass, await choose(hass, simulator.url, "lvp615"))
+        for _ in range(2)
+    ]
+    results = await asyncio.gather(*(answer(hass, form) for form in forms))
+    assert {result.get("reason") for result in results} == {None, "already_configured"}
+    assert len(hass.config_entries.async_entries(DOMAIN)) == 1
+
+
+async def test_a_last_step_that_runs_twice_adds_one_line(hass, simulate):
+    """It does if a request for the flow arrives just as the scan ends."""
+    flows, simulator = hass.config_entries.flow, await simulate("mcs", displays=2)
+    flow_id = (await choose(hass, simulator.url))["flow_id"]
+    await flows.async_configure(flow_id, {"model": "mcs"})
+    await hass.async_block_till_done()
+    requests = (flows.async_configure(flow_id) for _ in range(2))
+    await asyncio.gather(*requests, return_exceptions=True)
+    (entry,) = hass.config_entries.async_entries(DOMAIN)
+    assert entry.state is ConfigEntryState.LOADED
+
+
 async def test_a_key_stays_out_of_the_title(hass, simulate, caplog):
     simulator = await simulate("lvp605")
     result = await choose(hass, f"{simulator.url}?key=hunter2", "lvp605")
