@@ -30,6 +30,25 @@ async def eventually(
         await asyncio.sleep(0.1)
 
 
+async def _ask(
+    ws: aiohttp.ClientWebSocketResponse, kind: str, /, **data: object
+) -> Any:
+    await ws.send_json({"id": 1, "type": kind, **data})
+    answer = await ws.receive_json()
+    if not answer["success"]:
+        raise RuntimeError(answer["error"]["message"])
+    return answer["result"]
+
+
+async def _progress_of(ws: aiohttp.ClientWebSocketResponse, flow_id: str) -> None:
+    """Wait for a flow's event, as the frontend does.
+
+    A request that arrived just as the flow's task ended would run the next step twice.
+    """
+    while (await ws.receive_json())["event"]["data"]["flow_id"] != flow_id:
+        pass
+
+
 class Server:
     """The REST and WebSocket API of a running Home Assistant."""
 
@@ -51,19 +70,20 @@ class Server:
             reply.raise_for_status()
             return await reply.json()
 
-    async def command(self, kind: str, /, **data: object) -> Any:
-        """Return the result of a WebSocket command."""
+    @asynccontextmanager
+    async def _websocket(self) -> AsyncIterator[aiohttp.ClientWebSocketResponse]:
         async with self._session.ws_connect(
             f"{self.url}/api/websocket", max_msg_size=0
         ) as ws:
             await ws.receive_json()
             await ws.send_json({"type": "auth", "access_token": self.token})
             await ws.receive_json()
-            await ws.send_json({"id": 1, "type": kind, **data})
-            answer = await ws.receive_json()
-        if not answer["success"]:
-            raise RuntimeError(answer["error"]["message"])
-        return answer["result"]
+            yield ws
+
+    async def command(self, kind: str, /, **data: object) -> Any:
+        """Return the result of a WebSocket command."""
+        async with self._websocket() as ws:
+            return await _ask(ws, kind, **data)
 
     async def call(self, action: str, entity_id: str, **data: object) -> None:
         """Perform an action, and wait for its end."""
@@ -98,14 +118,16 @@ class Server:
         }
         flows = "config/config_entries/flow"
         step = await self.rest(flows, {"handler": DOMAIN})
-        while step["type"] != "create_entry":
-            if step["type"] == "abort" or step.get("errors"):
-                raise RuntimeError(f"Adding {model} failed: {step}")
-            if step["type"] == "progress":
-                await asyncio.sleep(0.5)
-            step = await self.rest(
-                f"{flows}/{step['flow_id']}", answers.get(step["step_id"])
-            )
+        async with self._websocket() as ws:
+            await _ask(ws, "subscribe_events", event_type="data_entry_flow_progressed")
+            while step["type"] != "create_entry":
+                if step["type"] == "abort" or step.get("errors"):
+                    raise RuntimeError(f"Adding {model} failed: {step}")
+                if step["type"] == "progress":
+                    await _progress_of(ws, step["flow_id"])
+                step = await self.rest(
+                    f"{flows}/{step['flow_id']}", answers.get(step["step_id"])
+                )
         if step["result"]["state"] != "loaded":
             raise RuntimeError(f"Setting up {model} failed: {await self.complaints()}")
         return str(step["result"]["entry_id"])
