@@ -9,8 +9,7 @@ from homeassistant.helpers import device_registry as dr
 
 from .const import DOMAIN
 from .coordinator import VideoWallCoordinator
-from .helpers.errors import local_text
-from .helpers.wording import setting_name, value_text
+from .helpers.wording import local_text, setting_name, value_text
 from .protocol import Key, Source, Unit, backup
 from .protocol.unit.comparison import Difference, Origin
 

@@ -50,7 +50,8 @@ test("a cause that has no translation stays as the server gave it", async () => 
 
 test("keys become names, and the owner's names stay as they are", async () => {
   const error = failure({
-    left: "brightness, output_window",
+    left: "Brightness, Output window",
+    "left.keys": "brightness, output_window",
     found: "lvp919",
     device: "pip_sub_1, x",
   });

@@ -325,5 +325,5 @@ async def test_the_lines_error_names_what_any_unit_was_left_without(wall):
     switch = await begin(rig.set(SOURCE, "HDMI", LINE), 0)
     await until(lambda: rig.units[1].menu == 0, 10, every=0.001)
     rig.units[1].dead = True
-    with pytest.raises(HomeAssistantError, match=r"(?i)as it was before: pip"):
+    with pytest.raises(HomeAssistantError, match="as it was before: PIP"):
         await switch

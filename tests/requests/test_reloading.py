@@ -32,7 +32,7 @@ async def test_the_error_names_what_could_not_be_put_back(wall, pause, round_tri
     rig.unit.dead = True
     await asyncio.sleep(pause)
     await rig.reload()
-    with pytest.raises(HomeAssistantError, match=r"(?i)as it was before: pip"):
+    with pytest.raises(HomeAssistantError, match="as it was before: PIP"):
         await switch
 
 
@@ -53,7 +53,7 @@ async def test_a_restore_that_is_cut_short_names_what_it_left(wall):
     await until(lambda: rig.unit.menu == 5, 10, every=0.001)
     rig.unit.dead = True
     await rig.reload()
-    with pytest.raises(HomeAssistantError, match=r"(?i)as it was before: text"):
+    with pytest.raises(HomeAssistantError, match="as it was before: Text"):
         await restore
 
 

@@ -21,7 +21,7 @@ from homeassistant.helpers import config_validation as cv, entity_registry as er
 
 from ..const import DOMAIN
 from ..coordinator import VideoWallCoordinator
-from ..helpers.errors import local_text
+from ..helpers.wording import local_text
 from ..protocol import InvalidRequestError, Mosaic, VideoWallError
 from ..protocol.light.levels import TRIMS
 from ..stores.places import DATA_PLACES, LONGEST_SIDE, Arrangement

@@ -1,17 +1,17 @@
 """Turns the client's errors into translated ones."""
 
-from collections.abc import Callable, Coroutine, Mapping
+from collections.abc import Callable, Coroutine
 from functools import wraps
 import logging
 from typing import Any, Concatenate, Protocol
 
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
-from homeassistant.helpers.translation import async_get_cached_translations
 
 from ..const import DOMAIN
 from ..coordinator import Hub
-from ..protocol import Device, InvalidRequestError, Source, VideoWallError
+from ..protocol import Device, InvalidRequestError, Key, Source, VideoWallError
+from .wording import local_text, setting_name
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -30,17 +30,6 @@ class ErrorContext(Protocol):
         """What the user calls the device."""
 
 
-def local_text(
-    hass: HomeAssistant, path: str, placeholders: Mapping[str, object]
-) -> str:
-    """Return one of the integration's strings in Home Assistant's language."""
-    category, key = path.partition(".")[0], f"component.{DOMAIN}.{path}"
-    strings = async_get_cached_translations(
-        hass, hass.config.language, category, DOMAIN
-    )
-    return strings.get(key, key).format(**placeholders)
-
-
 def _placeholders(
     entity: ErrorContext, error: VideoWallError, device: str
 ) -> dict[str, str]:
@@ -48,7 +37,8 @@ def _placeholders(
 
     Home Assistant does not nest translations, so a `cause` is filled in here, in the
     server's language. Its key and its own placeholders go along, prefixed with
-    `cause.`, so that the card can say it in the language of whoever is looking.
+    `cause.`, so that the card can say it in the language of whoever is looking. So
+    do the keys of a list of settings, as `<placeholder>.keys`.
     """
 
     def text(value: object) -> str:
@@ -62,6 +52,12 @@ def _placeholders(
         return str(value)
 
     placeholders = {name: text(value) for name, value in error.details.items()}
+    for name, value in error.details.items():
+        if isinstance(value, tuple) and all(isinstance(key, Key) for key in value):
+            placeholders[f"{name}.keys"] = placeholders[name]
+            placeholders[name] = text(
+                [setting_name(entity.hass, k.name) for k in value]
+            )
     if isinstance(cause := error.details.get("cause"), VideoWallError):
         # Where several units have failed, the cause is that of the first.
         units = error.details.get("units")

@@ -1,4 +1,4 @@
-"""Puts a backup's settings and values into words, for the logbook and for repairs."""
+"""Puts settings and values into words, for errors, the logbook and repairs."""
 
 from collections.abc import Mapping
 import re
@@ -9,9 +9,19 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.translation import async_get_cached_translations
 
 from ..const import DOMAIN
-from .errors import local_text
 
 PLATFORMS = (Platform.SELECT, Platform.NUMBER, Platform.SWITCH, Platform.TEXT)
+
+
+def local_text(
+    hass: HomeAssistant, path: str, placeholders: Mapping[str, object]
+) -> str:
+    """Return one of the integration's strings in Home Assistant's language."""
+    category, key = path.partition(".")[0], f"component.{DOMAIN}.{path}"
+    strings = async_get_cached_translations(
+        hass, hass.config.language, category, DOMAIN
+    )
+    return strings.get(key, key).format(**placeholders)
 
 
 def _entity_text(hass: HomeAssistant, path: str) -> str | None:

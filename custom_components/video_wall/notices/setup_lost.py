@@ -9,8 +9,7 @@ from homeassistant.helpers import issue_registry as ir
 
 from ..const import DOMAIN
 from ..coordinator import LineEntry, VideoWallCoordinator
-from ..helpers.errors import local_text
-from ..helpers.wording import as_code, setting_name, value_text
+from ..helpers.wording import as_code, local_text, setting_name, value_text
 from ..protocol import backup
 
 SETUP_LOST = "setup_lost"

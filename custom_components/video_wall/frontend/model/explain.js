@@ -105,13 +105,15 @@ function named({ t, localize }, placeholders) {
     localize(`component.${DOMAIN}.selector.model.options.${key}`) || key;
   /** @type {Record<string, (key: string) => string>} */
   const namers = {
-    ...{ setting: name, field: name, feature: name, left: name, found: model, model },
+    ...{ setting: name, field: name, feature: name, found: model, model },
     ...(setting && { value: option, options: option }),
   };
   return Object.fromEntries(
     Object.entries(placeholders).map(([blank, text]) => {
-      const namer = namers[blank];
-      return [blank, namer ? text.split(", ").map(namer).join(t("separator")) : text];
+      const keys = placeholders[`${blank}.keys`];
+      const namer = keys ? name : namers[blank];
+      const listed = (keys ?? text).split(", ");
+      return [blank, namer ? listed.map(namer).join(t("separator")) : text];
     }),
   );
 }
