@@ -72,6 +72,22 @@ async def test_the_old_one_outlasts_reloads_and_changes_until_the_answer(hass, w
     assert (rig.unit.crop != [0, 8, 0, 8], repairs(hass)) == (True, [])
 
 
+@pytest.mark.parametrize("choice", ["restore", "keep"])
+async def test_no_preset_is_on_air_until_the_answer(hass, wall, choice):
+    rig = await wall("lvp605", preset=deepcopy(INSTALLED["lvp605"]), settle=SLOW_ROUND)
+    group = await add_group(hass, "Venue", rig.device())
+    for each in (rig, group):
+        await each.action("save_preset", name="Sermon", parts=["source"])
+    await rig.outage(start=rig.bus.swap)
+    await until(lambda: lost(rig), 60)
+    await rig.set("select.preset", "Sermon")
+    await asyncio.sleep(10)
+    assert [each.state("select.preset") for each in (rig, group)] == ["unknown"] * 2
+    await answer(hass, "setup_lost", choice)
+    await asyncio.sleep(1)
+    assert [each.state("select.preset") for each in (rig, group)] == ["Sermon"] * 2
+
+
 async def test_the_new_one_can_be_kept(hass, wall):
     rig = await with_a_spare(wall)
     await asyncio.sleep(10)

@@ -35,12 +35,12 @@ class PresetMatcher:
         ):
             on_air.pop(keys.BRIGHTNESS.name, None)  # It is only passing through.
         lacking = set(map(str, state.lacking))
+        # With another set-up, it shows the wrong part of the picture.
+        is_sound = state.available and not state[keys.SETUP_DIFFERS]
         for preset_id, looks in self._presets.items():
             if unit not in looks:
                 continue
-            if state.available and _matches(
-                looks[unit], on_air, lacking, limit, tolerance
-            ):
+            if is_sound and _matches(looks[unit], on_air, lacking, limit, tolerance):
                 self._differing[preset_id].discard(unit)
             else:
                 self._differing[preset_id].add(unit)

@@ -20,6 +20,7 @@ from ..errors import (
 from ..light.screen import Screen
 from ..requests.request import Call, Request
 from ..state import Key, Values
+from ..unit.client_setting import ClientSetting
 from ..unit.comparison import Difference, Gap, Origin
 from .looks import in_view
 from .memory import LOOK, SETUP, Memory
@@ -49,6 +50,9 @@ class Restorer:
         self._work: asyncio.Future[None] | None = None
         self._request: Request | None = None
         """That of the last restore."""
+        unit.add_settings(
+            ClientSetting(keys.SETUP_DIFFERS, shows=lambda _: bool(self.memory.lost))
+        )
         unit.on_difference.append(self._note)
         unit.followers.append(self._follow)
         unit.enforced.append(lambda: LOOK & self.keys if restores() else ())
@@ -207,6 +211,7 @@ class Restorer:
         for key in SETUP.intersection(self._unit.light.comparison.gaps):
             self.memory.values.pop(key, None)
         self.memory.on_change()
+        self._unit.plan()
 
     async def restore_setup(self, call: Call) -> None:
         """Send all but the look, and whatever cannot be read, as part of a call."""
