@@ -10,7 +10,8 @@ from pytest_homeassistant_custom_component.common import (
 from custom_components.video_wall import async_remove_config_entry_device
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
-from tests.actions.test_presets import recall
+from simulator import Link
+from tests.actions.test_presets import recall, scenes
 from tests.rig import CHAIN as LINE, until
 
 PRESET = "select.preset"
@@ -109,6 +110,32 @@ async def test_a_line_has_one_select_and_every_unit_counts(wall):
     with pytest.raises(HomeAssistantError, match="did not obey: LVP605 unit 2"):
         await rig.set(PRESET, "Sermon", LINE)
     assert (rig.state(PRESET, LINE), last_recalled(rig, LINE)) == ("unknown", None)
+
+
+@pytest.mark.parametrize("is_refused", [False, True])
+async def test_a_recall_counts_as_it_ends_without_its_caller(wall, caplog, is_refused):
+    rig = await with_two_presets(wall, link=Link(round_trip=0.35), settle=30)
+    rig.unit.refuse.extend([0x00] * is_refused)
+    script = asyncio.create_task(rig.set(PRESET, "Welcome"))
+    await asyncio.sleep(0.1)
+    script.cancel()
+    await asyncio.sleep(30)
+    assert last_recalled(rig) == (None if is_refused else "Welcome")
+    assert ("caller has left failed" in caplog.text) == is_refused
+
+
+async def test_a_recall_whose_fade_fails_is_not_the_last(hass, wall):
+    rig = await with_two_presets(wall)
+    await rig.set(PRESET, "Welcome")
+    await rig.set("number.brightness", 5)
+    data = {"entity_id": scenes(rig)["Sermon"].entity_id, "transition": 20}
+    await hass.services.async_call("scene", "turn_on", data, True)
+    assert last_recalled(rig) == "Sermon"
+    rig.unit.dead = True
+    await asyncio.sleep(60)
+    rig.unit.dead = False
+    await until(lambda: rig.state(PRESET) != "unavailable", 30)
+    assert last_recalled(rig) == "Welcome"
 
 
 async def test_a_deleted_display_counts_again_when_it_returns(hass, wall):

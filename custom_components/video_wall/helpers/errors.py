@@ -55,9 +55,8 @@ def _placeholders(
     for name, value in error.details.items():
         if isinstance(value, tuple) and all(isinstance(key, Key) for key in value):
             placeholders[f"{name}.keys"] = placeholders[name]
-            placeholders[name] = text(
-                [setting_name(entity.hass, k.name) for k in value]
-            )
+            names = [setting_name(entity.hass, key.name) for key in value]
+            placeholders[name] = text(names)
     if isinstance(cause := error.details.get("cause"), VideoWallError):
         # Where several units have failed, the cause is that of the first.
         units = error.details.get("units")

@@ -125,14 +125,17 @@ class OnAir:
 
     @callback
     def _note_recall(self, preset_id: str, step: Recall, cause: Context | None) -> None:
+        before = self.recalled
+        others = [k for k in before if k != preset_id and k in self.presets]
         if step is Recall.BEGUN:
             self._recalling.insert(0, preset_id)
+        elif step is Recall.FADE_FAILED:
+            self.recalled = others
         elif preset_id in self._recalling:
             self._recalling.remove(preset_id)
         if step is Recall.DONE:
-            others = self.presets.keys() - {preset_id}
-            self.recalled = [preset_id, *(k for k in self.recalled if k in others)]
-        if self._decide() or step is Recall.DONE:
+            self.recalled = [preset_id, *others]
+        if self._decide() or self.recalled != before:
             self._on_change(cause)
 
     def _decide(self) -> bool:

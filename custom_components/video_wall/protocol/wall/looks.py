@@ -78,16 +78,17 @@ async def capture(
 
 async def recall(
     looks: Looks, call: Call | None = None, transition: float = 0.0
-) -> None:
+) -> asyncio.Future[None] | None:
     """Send each unit what is known to differ. Then read, and correct the rest.
 
     The units go in step. If a step would disturb a picture, they are all read first.
-    With a `transition` the brightness fades, and that goes on after this returns.
+    With a `transition` the brightness fades, and this returns the running fade.
     """
-    if looks:
-        requests = next(iter(looks)).requests
-        call = call or requests.call()
-        await requests.run(call, _recall(looks, call, transition))
+    if not looks:
+        return None
+    requests = next(iter(looks)).requests
+    call = call or requests.call()
+    return await requests.run(call, _recall(looks, call, transition))
 
 
 def _within(screen: Screen, look: Values) -> Values:
@@ -104,7 +105,9 @@ def _disturbs(state: State, look: Values) -> bool:
     return any(key in changed or (is_switched and state[key]) for key in WHILE_ON)
 
 
-async def _recall(looks: Looks, call: Call, transition: float) -> None:
+async def _recall(
+    looks: Looks, call: Call, transition: float
+) -> asyncio.Future[None] | None:
     requests = next(iter(looks)).requests
     faded = {keys.BRIGHTNESS} if transition else set()
     senders, readers = Team(requests, looks), Team(requests, looks)
@@ -141,9 +144,13 @@ async def _recall(looks: Looks, call: Call, transition: float) -> None:
             await screen.put(_within(screen, look), call, readers)
 
     work = {s: asyncio.ensure_future(part) for s, part in readers.parts(put).items()}
+    fade = None  # Those of one request become one.
     for screen, look in looks.items():
         if screen.available and look.keys() & faded - screen.state.lacking:
             share = min(1.0, look[keys.BRIGHTNESS] / screen.top)
             name = "The fade of a preset"
-            start_fade({screen: call}, share, transition, name, after=work[screen])
+            fade = start_fade(
+                {screen: call}, share, transition, name, after=work[screen]
+            )
     await each(work)
+    return fade
