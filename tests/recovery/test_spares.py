@@ -1,9 +1,11 @@
 """Replacing a dead unit."""
 
 import asyncio
+from functools import partial
 
 import pytest
 
+from custom_components.video_wall.card.units import units_of
 from custom_components.video_wall.stores.places import DATA_PLACES
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers import device_registry as dr
@@ -94,6 +96,19 @@ async def test_a_processor_with_another_id(hass, wall, ids, in_its_place):
     assert (rig.state(PROBLEM, main), repairs(hass)) == ("off", [])
     assert rig.state("select.preset", main) == "Sermon"
     assert rig.state("number.max_brightness") == "70"
+
+
+async def test_a_spare_keeps_the_old_units_tile(hass, wall):
+    rig = await wall("lvp605", units=[1, 2], settle=20)
+    for dead, unit_id in ((1, 9), (9, 5)):
+        await rig.outage(1, start=partial(rig.bus.swap, unit_id=unit_id))
+        await set_unit_ids(rig, f"2, {dead}, {unit_id}")
+        await answer(hass, "replace_unit", {})
+        tiles = {"widths": [100 * unit_id, 200], "heights": [300]}
+        await rig.action("set_mosaic", LINE, layout="2x1", **tiles)
+        assert [unit.output[1] for unit in rig.units] == tiles["widths"]
+        shown = units_of(rig.entry.runtime_data)
+        assert [unit.address for unit in shown] == [str(unit_id), "2"]
 
 
 async def test_what_cannot_be_replaced(hass, wall):

@@ -1,15 +1,16 @@
 """The units of a line or group, in the order in which the card shows them."""
 
 from dataclasses import dataclass
-import re
+from typing import cast
 
 from homeassistant.const import CONF_MODEL
 from homeassistant.helpers import device_registry as dr
 
 from ..const import DOMAIN
 from ..coordinator import Hub, LineEntry, VideoWallCoordinator
-from ..groups.members import is_group, name_of, unit_name_of
-from ..protocol import MODELS
+from ..groups.members import is_group, name_of, numbers_in_name, unit_name_of
+from ..protocol import MODELS, Screen
+from ..protocol.lvp.cascade import place_of
 
 
 @dataclass(frozen=True)
@@ -47,12 +48,15 @@ def units_of(hub: Hub) -> list[Unit]:
         else:
             device = loaded[key].device_entry
         if device and (line := entries.async_get_entry(device.config_entry_id)):
-            address, is_display = unit_name_of(device), kind_of(line) == "displays"
-            # A display goes by its first ID, which the name of its device keeps.
-            numbers = re.findall(r"\d+", (device.name or "") if is_display else address)
-            place = is_display, line.entry_id, [*map(int, numbers)]
-            unit = Unit(key, address, name_of(device), line, loaded.get(key))
-            found.append((place, unit))
+            unit = Unit(
+                key, unit_name_of(device), name_of(device), line, loaded.get(key)
+            )
+            is_display = kind_of(line) == "displays"
+            if unit.coordinator and not is_display:
+                numbers = [place_of(cast(Screen, unit.coordinator.device))]
+            else:
+                numbers = numbers_in_name(device)
+            found.append(((is_display, line.entry_id, numbers), unit))
     return [unit for _, unit in sorted(found, key=lambda pair: pair[0])]
 
 

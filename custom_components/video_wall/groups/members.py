@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+import re
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
@@ -33,6 +34,11 @@ def unit_name_of(device: dr.BaseDeviceEntry) -> str:
 def name_of(device: dr.BaseDeviceEntry) -> str:
     """Return what the user calls a device."""
     return device.name_by_user or device.name or device.id
+
+
+def numbers_in_name(device: dr.BaseDeviceEntry) -> list[int]:
+    """Return what to sort units by. A device's name keeps the ID that it first had."""
+    return [int(number) for number in re.findall(r"\d+", device.name or "")]
 
 
 @dataclass(frozen=True)

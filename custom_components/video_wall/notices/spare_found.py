@@ -1,7 +1,6 @@
 """Raises a repair when units are missing, and others have come since they went."""
 
 from datetime import timedelta
-import re
 from typing import Any, NamedTuple
 
 from homeassistant.config_entries import ConfigEntry
@@ -11,6 +10,7 @@ from homeassistant.helpers.event import async_track_time_interval
 
 from ..const import DOMAIN
 from ..coordinator import LineEntry, LineHub, VideoWallCoordinator
+from ..groups.members import numbers_in_name
 from ..helpers.wording import as_code
 
 ONE_SPARE, SEVERAL_SPARES = "replace_unit", "replace_units"
@@ -54,11 +54,7 @@ def find_offer(hub: LineHub) -> Offer | None:
 
 
 def _number(unit: VideoWallCoordinator) -> list[int]:
-    """Return the ID that a unit had when it was added, which its name keeps."""
-    device = unit.device_entry
-    return [
-        int(number) for number in re.findall(r"\d+", (device and device.name) or "")
-    ]
+    return numbers_in_name(device) if (device := unit.device_entry) else []
 
 
 def _issue_id(entry: ConfigEntry[Any]) -> str:

@@ -119,6 +119,8 @@ BRIGHTNESS_TRIM = Key("brightness_trim", int)
 TARGET_BRIGHTNESS = Key("target_brightness", int)
 """Where a fade is heading. Without a fade, the brightness."""
 FADING = Key("fading", bool)
+REPLACED_ID = Key("replaced_id", int)
+"""For a spare processor, the unit ID whose place in a cascade it has taken."""
 SETUP_DIFFERS = Key("setup_differs", bool)
 """Whether the unit has been found with another set-up than the remembered one."""
 POWER_ON_GAP = Key("power_on_gap", float)

@@ -10,9 +10,13 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
+from ..const import CONF_UNIT_IDS
+from ..protocol import keys
 from . import schema
 from .line import open_files
 from .presets import SUFFIXES
+
+REPLACED_ID = keys.REPLACED_ID.name
 
 
 def _moved(parts: Any, spares: Mapping[str, str], **changes: Any) -> Any:
@@ -38,7 +42,14 @@ async def async_move_to_spares(
     for file in files:
         await file.async_load(schema.record())
     kept, remembered, *preset_files = files
-    await kept.async_save(_moved(kept.data, spares))
+    parts = kept.data
+    if CONF_UNIT_IDS in entry.data:
+        parts = parts | {
+            old: part | {REPLACED_ID: part.get(REPLACED_ID) or int(old)}
+            for old in spares
+            if isinstance(part := parts.get(old), dict)
+        }
+    await kept.async_save(_moved(parts, spares))
     if "units" in remembered.data:
         units = _moved(remembered.data["units"], spares, owed=owed, not_met=[])
         await remembered.async_save(remembered.data | {"units": units})

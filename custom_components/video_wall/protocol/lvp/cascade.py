@@ -33,6 +33,11 @@ SHARED: Sequence[Key[Any]] = (
 MOSAIC_KEYS = (keys.RESOLUTION, keys.CROP_WINDOW, keys.OUTPUT_WINDOW, keys.MOSAIC)
 
 
+def place_of(unit: Screen) -> int:
+    """Return what orders the tiles: the unit ID, or that of the unit it replaced."""
+    return int(unit.kept.get(keys.REPLACED_ID) or unit.unit_id or 0)
+
+
 def _cuts(lengths: Sequence[int], whole: int) -> list[tuple[int, int]]:
     """Return where each part starts and how long it is, scaled to fill a whole."""
     edges = (round(whole * edge / sum(lengths)) for edge in accumulate((0, *lengths)))
@@ -89,7 +94,7 @@ class Cascade(Group):
     @property
     @override
     def targets(self) -> list[Screen]:
-        return list(self._undo)
+        return sorted(self._undo, key=place_of)
 
     @override
     def reads(self, key: Key[Any]) -> bool:

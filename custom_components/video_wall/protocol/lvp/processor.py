@@ -42,6 +42,7 @@ class Processor(Screen):
         )
         self._model = profile
         self.windows = WindowPlacer(self)
+        self.kept[keys.REPLACED_ID] = None
 
     @override
     async def set_window(
