@@ -8,6 +8,7 @@ from homeassistant.const import CONF_NAME
 from homeassistant.core import ServiceCall, ServiceResponse
 
 from ..const import CONF_ADMIN_EDITS
+from ..helpers.permissions import async_user_of
 from ..presets.listing import describe_presets
 from ..presets.saving import PARTS, Save
 from ..protocol import InvalidRequestError, VideoWallError, backup, looks, typed_input
@@ -90,7 +91,7 @@ async def restore_preset(targets: Targets, call: ServiceCall) -> None:
 
 async def get_presets(call: ServiceCall) -> ServiceResponse:
     """Respond with the presets of each target's line or group."""
-    user = await call.hass.auth.async_get_user(call.context.user_id or "")
+    user = await async_user_of(call.hass, call.context)
     return {
         player.entity_id: {"presets": list(describe_presets(player.hub, user))}
         for player in await async_players(call)
