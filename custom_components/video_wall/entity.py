@@ -239,9 +239,11 @@ class ValueEntity(VideoWallEntity):
         """Show the description's value, which may depend on others."""
         super().__init__(coordinator, description, (description.value, *also))
         self._key = description.value
-        self._attr_assumed_state = not (
-            self.device.reads(self._key) or self._key in self.device.kept
-        )
+
+    @property
+    @override
+    def assumed_state(self) -> bool:
+        return not (self.device.reads(self._key) or self._key in self.device.kept)
 
     @override
     def _keys_in(self, wanted: EntityState) -> list[Key[Any]]:

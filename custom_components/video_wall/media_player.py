@@ -78,13 +78,17 @@ class VideoWallScreen(VideoWallEntity, MediaPlayerEntity):
     ) -> None:
         """Depend on the values behind the features."""
         super().__init__(coordinator, description, FEATURES)
-        self._attr_assumed_state = not self.device.reads(keys.SOURCE)
         self._has_power = self.device.writes(keys.POWER)
         self._attr_device_class = (
             MediaPlayerDeviceClass.TV
             if self._has_power
             else MediaPlayerDeviceClass.RECEIVER
         )
+
+    @property
+    @override
+    def assumed_state(self) -> bool:
+        return not self.device.reads(keys.SOURCE)
 
     @override
     def calls_for(self, wanted: EntityState) -> int:

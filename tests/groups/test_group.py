@@ -57,6 +57,17 @@ async def test_its_entities(venue):
     assert (venue.group.state(PLAYER), venue.group.state(PROBLEM)) == ("on", "off")
 
 
+@pytest.mark.parametrize(
+    ("model", "assumed"),
+    [("mcs", []), ("lvp919", [BRIGHTNESS]), ("lvp615", [PLAYER, SOURCE, BRIGHTNESS])],
+)
+async def test_a_value_is_assumed_if_a_members_is(hass, wall, model, assumed):
+    members = [(await wall(each)).device() for each in ("lvp605", model)]
+    group = await add_group(hass, "Venue", *members)
+    names = (PLAYER, SOURCE, BRIGHTNESS)
+    assert [n for n in names if group.attributes(n).get("assumed_state")] == assumed
+
+
 async def test_a_source_is_a_name_and_those_without_it_are_left(venue):
     group, before = venue.group, venue.each("source")
     options = group.attributes(SOURCE)["options"]

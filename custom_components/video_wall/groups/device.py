@@ -92,7 +92,8 @@ class MixedGroup(Group):
 
     @override
     def reads(self, key: Key[Any]) -> bool:
-        return key in SHARED
+        able = (unit for unit in self.labels.units if key in unit.settings)
+        return key in SHARED and all(unit.reads(key) for unit in able)
 
     @override
     def options(self, key: Key[Any]) -> Sequence[Any]:
