@@ -70,6 +70,28 @@ async def test_a_dark_wall_goes_dark_and_keeps_its_level(
     assert rig.unit.brightness == 20
 
 
+@pytest.mark.parametrize("model", ["lvp605", "mcs"])
+async def test_a_cut_during_a_fade_to_black_ends_in_a_black_out(wall, model):
+    rig = await restoring(wall, model, displays=1)
+    await rig.set(BRIGHTNESS, 20)
+    fade = asyncio.create_task(rig.action("black_out", duration=5))
+    await asyncio.sleep(2)
+    await rig.outage()
+    await asyncio.gather(fade, asyncio.sleep(60), return_exceptions=True)
+    assert rig.unit.brightness == 0
+    await rig.action("black_out", black=False)
+    assert rig.unit.brightness == 20
+
+
+async def test_a_level_of_0_does_not_come_back_as_a_black_out(wall):
+    rig = await restoring(wall, "lvp605")
+    for name, value in ((PLAYER, False), (BRIGHTNESS, 9), (BRIGHTNESS, 0)):
+        await rig.set(name, value)
+    await rig.outage()
+    await asyncio.sleep(60)
+    assert (rig.unit.brightness, rig.state(PLAYER)) == (0, "on")
+
+
 async def test_a_restore_is_within_the_ceiling_and_chooses_no_level(wall):
     rig = await restoring(wall, "lvp605")
     await rig.set(BRIGHTNESS, 60)

@@ -111,6 +111,26 @@ async def test_a_spare_keeps_the_old_units_tile(hass, wall):
         assert [unit.address for unit in shown] == [str(unit_id), "2"]
 
 
+@pytest.mark.parametrize("model", ["lvp605", "lvp919"])
+@pytest.mark.parametrize("in_its_place", [False, True])
+async def test_a_dark_units_spare_can_be_turned_on(wall, model, in_its_place):
+    rig = await wall(model, settle=30)
+    await rig.set("number.brightness", 20)
+    await rig.set("media_player.screen", False)
+    old = rig.device()
+    await rig.outage(start=partial(rig.bus.swap, unit_id=9))
+    await set_unit_ids(rig, "9" if in_its_place else "1, 9")
+    if in_its_place:
+        await rig.action("restore_setup")
+    else:
+        await rig.action("replace_unit", replaces=old.id)
+    is_dark = rig.unit.brightness == 0
+    assert is_dark == (model == "lvp919" or not in_its_place)
+    assert rig.state("media_player.screen") == ("off" if is_dark else "on")
+    await rig.set("media_player.screen", True)
+    assert rig.unit.brightness == (20 if is_dark else 40)
+
+
 async def test_what_cannot_be_replaced(hass, wall):
     rig = await wall("mcs", displays=2, settle=15)
     processor, chain = await wall("lvp605"), await wall("mcs", displays=1, settle=15)

@@ -194,6 +194,15 @@ REMEMBERED_1 = {
         },
     },
 }
+REMEMBERED_BLACK_OUT_1 = {
+    "version": 1,
+    "data": {
+        "version": 1,
+        "model": "lvp605",
+        "after_outage": "restore",
+        "units": {"1": {"settings": {"brightness": 0}, "black_out": True}},
+    },
+}
 SPARES_1 = {"spares": {"devices": {"0" * 32: "2"}, "restore": True}}
 LEARNT_1 = {
     "version": 1,
@@ -388,3 +397,9 @@ async def test_remembered_settings_and_a_past_replacement(hass, hass_storage, wa
     assert rig.attributes("binary_sensor.problem", CHAIN)["setup_lost"] == ["LVP605"]
     await rig.action("restore_setup")
     assert (rig.unit.crop, rig.units[1].contrast) == ([2, 64, 4, 36], 7)
+
+
+async def test_remembered_black_out(hass_storage, wall):
+    hass_storage["video_wall.entry.remembered"] = REMEMBERED_BLACK_OUT_1
+    rig = await wall("lvp605")
+    assert (rig.unit.brightness, rig.state("media_player.screen")) == (0, "off")

@@ -4,6 +4,7 @@ Format: that of a whole line's backup, with the line's `after_outage`. A unit's 
 also have these:
 
     lost        The values of its set-up that differ, until the owner has answered.
+    black_out   True if its brightness is the 0 of a black-out.
     owed        True for a spare that has yet to be sent the settings.
     not_met     For a new unit, those that have not answered since it came.
 """
@@ -14,7 +15,7 @@ from typing import Any
 
 from homeassistant.core import callback
 
-from ..protocol import Key, Screen, backup
+from ..protocol import Key, Screen, backup, keys
 from ..protocol.wall.restorer import Restorer
 from . import schema
 from .checked_store import CheckedStore
@@ -83,6 +84,7 @@ class RememberedSettings:
             optional={k.name: schema.value(k) for k in restorer.keys}
         )
         fields = dict.fromkeys(("settings", "readings", "lost"), values) | {
+            "black_out": schema.value(keys.BLACK_OUT),
             "owed": schema.value(Key("owed", bool)),
             "not_met": schema.texts,
         }
@@ -94,6 +96,7 @@ class RememberedSettings:
         stored = part.get("readings", {}) | part.get("settings", {})
         memory.values = {**unit.assumed, **schema.values_in(stored, restorer.keys)}
         memory.found = dict(schema.values_in(part.get("lost", {}), memory.values))
+        memory.black_out = part.get("black_out", False)
         restorer.is_owed = part.get("owed", False)
         memory.on_change = partial(self._async_note, name, unit)
         self.restorers[name] = restorer
@@ -116,6 +119,7 @@ class RememberedSettings:
             settings=unknown | backup.dump({k: v for k, v in values if unit.writes(k)}),
             readings=backup.dump({k: v for k, v in values if not unit.writes(k)}),
             lost=backup.dump(memory.lost),
+            black_out=memory.black_out,
             owed=restorer.is_owed,
         )
         self.on_change(name)

@@ -57,6 +57,8 @@ class Memory:
         """Start with nothing remembered."""
         self.values: dict[Key[Any], Any] = {}
         self.found: dict[Key[Any], Any] = {}
+        self.black_out = False
+        """Whether the remembered level is the 0 of a black-out, which "on" ends."""
         self.unsure: Collection[Key[Any]] = frozenset()
         """What a command of ours may have changed. It is stored once it is read."""
         self.on_change: Callable[[], None] = lambda: None

@@ -106,6 +106,17 @@ class Restorer:
             restores=restores,
             is_restore=is_ours and not is_press,
         )
+        if news.key is keys.BRIGHTNESS and news.key not in self.memory.found:
+            self._note_black_out(is_dark=not news.value, is_restore=is_ours)
+
+    def _note_black_out(self, *, is_dark: bool, is_restore: bool) -> None:
+        """Have a black-out remembered with its level, and put back with it."""
+        unit, memory = self._unit, self.memory
+        if is_restore and memory.black_out:
+            unit.keep({keys.BLACK_OUT: True})
+        elif memory.black_out != (black_out := is_dark and unit.kept[keys.BLACK_OUT]):
+            memory.black_out = black_out
+            memory.on_change()
 
     def _follow(self) -> None:
         unit, memory, light = self._unit, self.memory, self._unit.light
