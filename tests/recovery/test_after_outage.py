@@ -83,6 +83,22 @@ async def test_a_cut_during_a_fade_to_black_ends_in_a_black_out(wall, model):
     assert rig.unit.brightness == 20
 
 
+@pytest.mark.parametrize("round_trip", [0, 0.35])
+async def test_standby_during_a_restore_only_puts_it_off(wall, round_trip):
+    rig = await restoring(wall, "mcs", displays=2, link=Link(round_trip=round_trip))
+    await rig.set("select.source", "VGA", LINE)
+    await rig.set(BRIGHTNESS, 20, LINE)
+    await asyncio.sleep(10)
+    await rig.outage(seconds=60)
+    await until(lambda: rig.state(PLAYER) == rig.state(PLAYER, 2) == "on", 90, 0.01)
+    await rig.set(PLAYER, False, LINE)
+    await asyncio.sleep(40)
+    assert [display.power for display in rig.units] == [0, 0]
+    await rig.set(PLAYER, True, LINE)
+    await asyncio.sleep(90)
+    assert [display.brightness for display in rig.units] == [20, 20]
+
+
 async def test_a_level_of_0_does_not_come_back_as_a_black_out(wall):
     rig = await restoring(wall, "lvp605")
     for name, value in ((PLAYER, False), (BRIGHTNESS, 9), (BRIGHTNESS, 0)):

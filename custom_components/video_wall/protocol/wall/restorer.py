@@ -159,12 +159,13 @@ class Restorer:
                         return
                     if pause is None:
                         _LOGGER.warning("%s was not put back: %s", unit.label, err)
-                        self.error, was_asleep = err, False
+                        self.error = err
                         break
                     await asyncio.sleep(pause)
-            if not was_asleep:
+            stays_due = self.error is None and (was_asleep or self._is_asleep)
+            if not stays_due:
                 self._is_due = self.is_owed = False
-            self.memory.accept([keys.POWER] if was_asleep else LOOK)
+            self.memory.accept([keys.POWER] if stays_due else LOOK)
         finally:
             self._work = None
         self.memory.on_change()
