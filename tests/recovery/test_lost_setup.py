@@ -223,3 +223,14 @@ async def test_to_keep_covers_what_has_not_been_read_yet(hass, wall):
     await answer(hass, "setup_lost", "keep")
     await asyncio.sleep(30)
     assert not repairs(hass)
+
+
+@pytest.mark.parametrize("firmware", ["refused-page-05", "ignored-page-05"])
+@pytest.mark.parametrize("seconds", [0, 30])
+async def test_a_level_that_a_firmware_withholds_is_restored(wall, firmware, seconds):
+    rig = await wall("lvp605", firmware=[firmware], settle=60)
+    await rig.set("number.brightness", 20)
+    await rig.outage(seconds=seconds)
+    await asyncio.sleep(60)
+    await rig.action("restore_setup")
+    assert rig.unit.brightness == 20

@@ -82,6 +82,10 @@ class Restorer:
     def _is_asleep(self) -> bool:
         return self._unit.writes(keys.POWER) and not self._unit.state[keys.AWAKE]
 
+    def _reads(self, key: Key[Any]) -> bool:
+        """Return whether the model reports a value, and this firmware gives it."""
+        return self._unit.reads(key) and key not in self._unit.unread
+
     def _note(self, news: Difference) -> None:
         if news.key not in self.keys or news.value is None:
             return
@@ -198,7 +202,7 @@ class Restorer:
         unit = self._unit
         known = await unit.read_all(among)
         values = self._sendable(
-            key for key in among if (key in known if unit.reads(key) else self.is_owed)
+            key for key in among if (key in known if self._reads(key) else self.is_owed)
         )
         shown = {keys.BYPASS, *in_view(unit.state.merged({**values, keys.POWER: True}))}
         await unit.restore(
@@ -233,10 +237,10 @@ class Restorer:
         if self._is_asleep:
             return
         await unit.read_all(self.memory.values)
-        wanted = [k for k in self.memory.values if k not in LOOK or not unit.reads(k)]
+        wanted = [k for k in self.memory.values if k not in LOOK or not self._reads(k)]
         values = self._sendable(wanted)
-        for key in PIP_WINDOWS:
-            if key in values and not unit.reads(key):
+        for key in values.keys() & {*PIP_WINDOWS, *unit.unread}:
+            if not self._reads(key):
                 unit.forget(key)  # Otherwise it would be taken to be there.
         await unit.restore(values, self._own(call))
         self.memory.accept(LOOK)
