@@ -168,3 +168,13 @@ async def test_it_is_owed_by_a_display_on_its_way_to_standby(wall, round_trip):
     await rig.set(SCREEN, True)
     await asyncio.sleep(15)
     assert levels_sent(rig) == [25]
+
+
+@pytest.mark.parametrize("firmware", ["refused-page-05", "ignored-page-05"])
+@pytest.mark.parametrize(("level", "after"), [(None, 16), (60, 16), (9, 9)])
+async def test_a_unit_that_withholds_its_level_is_dimmed(wall, firmware, level, after):
+    rig = await wall("lvp605", firmware=[firmware], settle=200)
+    if level:
+        await rig.set(BRIGHTNESS, level)
+    await rig.set(CEILING, 25)
+    assert rig.unit.brightness == after

@@ -175,6 +175,6 @@ class Limits:
     async def _read(self, unit: Controls) -> int | None:
         """Return the level that the unit reports, or else the one last sent."""
         page = self._tracker.profile.page_of.get(keys.BRIGHTNESS)
-        is_readable = page is not None and self._tracker.can_read(page)
-        values = await unit.read(page) if page and is_readable else unit.confirmed
-        return values.get(keys.BRIGHTNESS)
+        if page and self._tracker.can_read(page) and page not in self._tracker.withheld:
+            return (await unit.read(page)).get(keys.BRIGHTNESS)
+        return unit.confirmed.get(keys.BRIGHTNESS)
