@@ -41,6 +41,19 @@ async def test_what_is_known_goes_before_any_read_and_the_rest_after(wall):
     assert rig.units[1].contrast == before
 
 
+async def test_a_switch_under_a_displays_pip_waits_for_no_read(wall):
+    rig = await wall("mcs", displays=16, settle=30)
+    await rig.set("select.pip_source", "S-Video")
+    await rig.set("switch.pip", True)
+    await rig.action("save_preset", LINE, name="Sermon")
+    await rig.set("select.source", "VGA", LINE)
+    await asyncio.sleep(30)
+    rig.commands()
+    await recall(rig)
+    first = [frame for _, frame in [*rig.wire.requests][:40] if not is_read(frame)]
+    assert [frame[3] for frame in first] == [0x22] * 16
+
+
 async def test_pip_is_not_taken_down_or_put_up_on_old_knowledge(wall):
     rig = await wall("lvp605", preset={"menu": 3})
     await rig.action("save_preset", name="Sermon")

@@ -96,12 +96,15 @@ def _within(screen: Screen, look: Values) -> Values:
     return {key: v for key, v in look.items() if key not in screen.state.lacking}
 
 
-def _disturbs(state: State, look: Values) -> bool:
-    """Return whether a look takes an overlay up or down, as a switch under one does."""
-    if state[keys.POWER] is False:
+def _disturbs(screen: Screen, look: Values) -> bool:
+    """Return whether a look takes an overlay up or down.
+
+    A model that is driven through its menus does that for every switch under one.
+    """
+    if (state := screen.state)[keys.POWER] is False:
         return False
     changed = {key for key, value in look.items() if state[key] != value}
-    is_switched = keys.SOURCE in changed
+    is_switched = keys.SOURCE in changed and screen.reads(keys.MENU)
     return any(key in changed or (is_switched and state[key]) for key in WHILE_ON)
 
 
@@ -112,7 +115,7 @@ async def _recall(
     faded = {keys.BRIGHTNESS} if transition else set()
     senders, readers = Team(requests, looks), Team(requests, looks)
     reads_first = any(
-        screen.available and _disturbs(screen.state, _within(screen, look))
+        screen.available and _disturbs(screen, _within(screen, look))
         for screen, look in looks.items()
     )
 
