@@ -112,3 +112,11 @@ async def test_what_is_found_or_follows_from_a_command_fires_nothing(hass, wall,
 async def test_every_setting_has_a_name(hass, wall, model):
     unit = next(iter((await wall(model)).entry.runtime_data.wall.units.values()))
     assert not [key for key in unit.settings if DOMAIN in setting_name(hass, key.name)]
+
+
+async def test_a_preset_that_is_saved_or_renamed_names_its_user(wall, hass_admin_user):
+    rig = await start(wall, "lvp605")
+    for action, fields in (("save_preset", {}), ("edit_preset", {"new_name": "Talk"})):
+        context = Context(hass_admin_user.id)
+        await rig.action(action, context=context, name="Sermon", **fields)
+        assert rig.hass.states.get(rig.entity_id("select.preset")).context is context

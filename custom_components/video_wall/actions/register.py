@@ -142,7 +142,8 @@ async def _run(
 
 
 async def _run_stored(action: LineAction, call: ServiceCall) -> None:
-    await for_each_hub(action, await async_players(call), call)
+    with on_behalf_of(call.context):
+        await for_each_hub(action, await async_players(call), call)
 
 
 @callback

@@ -13,6 +13,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from ..const import LOGGER
 from ..coordinator import SIGNAL_UNITS, Hub, VideoWallCoordinator
 from ..protocol import Screen
+from ..protocol.requests.dispatcher import CALLER
 from ..protocol.requests.request import Request
 from ..stores.presets import Preset
 from .matching import PresetMatcher
@@ -63,7 +64,7 @@ class OnAir:
         connect, stop = partial(async_dispatcher_connect, hass), ExitStack()
         for undo in (
             connect(SIGNAL_UNITS, units_changed),
-            connect(SIGNAL_CHANGED.format(entry_id), self._restart),
+            connect(SIGNAL_CHANGED.format(entry_id), self._presets_changed),
             connect(SIGNAL_RECALL.format(entry_id), self._note_recall),
             restart.async_shutdown,
             self._unit_listeners.close,
@@ -74,7 +75,12 @@ class OnAir:
         return stop.close
 
     @callback
-    def _restart(self) -> None:
+    def _presets_changed(self) -> None:
+        caller = CALLER.get()
+        self._restart(caller if isinstance(caller, Context) else None)
+
+    @callback
+    def _restart(self, cause: Context | None = None) -> None:
         """Compare the present presets with the present units, and follow the units.
 
         A preset's values for a unit that is no longer there are left out, as they are
@@ -100,7 +106,7 @@ class OnAir:
                 listener = partial(self._unit_changed, key, unit)
                 self._unit_listeners.callback(unit.async_add_listener(listener, polled))
         self._decide()
-        self._on_change(None)
+        self._on_change(cause)
 
     def _compare(self, key: str, unit: VideoWallCoordinator) -> None:
         screen = cast(Screen, unit.device)
