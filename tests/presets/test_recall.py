@@ -130,6 +130,18 @@ async def test_two_halves_are_both_on_air_and_leave_together(wall, round_trip):
     assert seen == ["unknown", "Bar", "Whole"]
 
 
+async def test_a_save_takes_the_values_that_are_on_their_way(wall):
+    rig = await wall("lvp919")
+    await rig.set("number.brightness", 20)
+    await asyncio.gather(
+        rig.set("select.source", "VGA"),
+        rig.set("number.brightness", 48),
+        rig.action("save_preset", name="Sermon"),
+    )
+    saved = (await presets(rig, 1))["Sermon"]["units"]["1"]["settings"]
+    assert (saved["source"], saved["brightness"]) == ("vga", 48)
+
+
 async def test_a_save_during_a_fade_takes_its_target(wall):
     rig = await wall("lvp605")
     fade = asyncio.create_task(rig.action("fade", brightness_pct=25, duration=20))
@@ -153,6 +165,18 @@ async def test_sources_alone_leave_a_dark_wall_dark(wall, model):
     await asyncio.sleep(15)
     assert (rig.unit.source, rig.unit.brightness) == (hdmi, 0)
     assert on_air(rig, LINE if model == "mcs" else 1) == ["Sermon"]
+
+
+async def test_a_fades_target_is_on_air_on_a_display_that_rounds_it(wall):
+    rig = await wall("mcs", displays=1, firmware=["backlight-64-steps"], settle=10)
+    fade = asyncio.create_task(rig.action("fade", brightness_pct=50, duration=5))
+    await asyncio.sleep(2)
+    await rig.action("save_preset", LINE, name="Sermon")
+    await fade
+    await asyncio.sleep(20)
+    assert (rig.unit.brightness, on_air(rig)) == (51, ["Sermon"])
+    rig.unit.brightness = 49
+    await until(lambda: not on_air(rig), 30)
 
 
 async def test_a_fade_passes_through_no_preset(wall):

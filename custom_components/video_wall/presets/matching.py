@@ -25,7 +25,7 @@ class PresetMatcher:
     def update(self, unit: str, state: State, limit: int, tolerance: int = 0) -> None:
         """Take a unit's state, and the highest brightness that its ceiling allows.
 
-        The unit may round that brightness by up to `tolerance`.
+        The unit may round a brightness by up to `tolerance`.
         """
         # A held value is shown in the state, but has not reached the unit yet.
         on_air = backup.dump({k: state[k] for k in state.values.keys() - state.held})
@@ -64,8 +64,10 @@ def _matches(
         shown = on_air.get(name)
         if shown == wanted or name in lacking:
             continue
-        is_level = name == keys.BRIGHTNESS.name
-        is_clamped = is_level and shown and abs(shown - limit) <= tolerance
-        if not (is_clamped and isinstance(wanted, int) and wanted > limit):
+        if name != keys.BRIGHTNESS.name or not shown or not isinstance(wanted, int):
+            return False
+        # A level that is near another only counts as its rounding if that was sent.
+        was_sent = wanted > limit or wanted == on_air.get(keys.LIT_LEVEL.name)
+        if not (was_sent and abs(shown - min(wanted, limit)) <= tolerance):
             return False
     return True

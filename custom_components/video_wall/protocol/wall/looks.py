@@ -53,11 +53,19 @@ def in_view(state: State) -> list[Key[Any]]:
     return shown
 
 
+async def _read(screen: Screen, among: Collection[Key[Any]]) -> State:
+    """Read some values. Those that earlier calls have queued count as sent."""
+    read = await screen.read_all(among)
+    state = screen.state
+    queued = filter(screen.is_pending, state.values.keys() - state.held - {keys.POWER})
+    return State(read).merged({key: state[key] for key in queued})
+
+
 async def _capture(screen: Screen) -> Values:
     if not screen.available:
         raise NoReplyError
-    state = State(await screen.read_all(ALWAYS))
-    state = State(await screen.read_all(set(in_view(state)).difference(ALWAYS)))
+    state = await _read(screen, ALWAYS)
+    state = await _read(screen, set(in_view(state)).difference(ALWAYS))
     if screen.state[keys.FADING]:
         state = state.merged({keys.BRIGHTNESS: screen.state[keys.TARGET_BRIGHTNESS]})
     known = (key for key in in_view(state) if state[key] is not None)
