@@ -115,6 +115,22 @@ async def test_a_new_trim_shows_at_once_but_not_in_the_dark(matched):
     assert await shown(rig) == ([10, 40], "40")
 
 
+@pytest.mark.parametrize("model", ["lvp_4_input", "lvp919", "mcs"])
+@pytest.mark.parametrize(("trim", "after"), [(25, 10), (100, 20)])
+async def test_a_trim_that_is_lowered_in_an_outage_is_owed(matched, model, trim, after):
+    rig = await matched(model)
+    rig.wire.cut = True
+    await asyncio.sleep(30)
+    await rig.set(TRIM, trim)
+    await rig.reload()
+    rig.wire.cut = False
+    await asyncio.sleep(60)
+    assert levels(rig) == [after, 40]
+    rig.unit.brightness = 50
+    await asyncio.sleep(60)
+    assert levels(rig) == [50, 40]
+
+
 async def test_a_preset_is_not_trimmed_again(matched):
     rig = await matched("mcs", trim=12)
     await rig.set(LEVEL, 38, LINE)

@@ -105,6 +105,7 @@ KEPT_SPARE_1 = {
     "version": 1,
     "data": {"1": {"replaced_id": 3}, "2": {"replaced_id": None}},
 }
+KEPT_TRIM_1 = {"version": 1, "data": {"1": {"trim_owed": True}, "2": {}}}
 KEPT_LVP615_1 = {"version": 1, "data": {"1": {"brightness_top": 64}}}
 KEPT_CHAIN_1 = {"version": 1, "data": {"": {"power_on_gap": 1.5}}}
 PRESETS_1 = {
@@ -321,7 +322,9 @@ async def test_kept_scale_and_gap(
     assert (await wall(model)).state(name, place) == state
 
 
-@pytest.mark.parametrize("sample", [KEPT_1, KEPT_LEVELS_1, KEPT_DARK_1, KEPT_SPARE_1])
+@pytest.mark.parametrize(
+    "sample", [KEPT_1, KEPT_LEVELS_1, KEPT_DARK_1, KEPT_SPARE_1, KEPT_TRIM_1]
+)
 async def test_kept_values_open_whole(hass, hass_storage, simulate, wall, sample):
     hass_storage["video_wall.entry.kept"] = sample
     simulator = await simulate("lvp605", units=[1, 2])

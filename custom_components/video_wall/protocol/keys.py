@@ -113,6 +113,8 @@ LOWEST_SENT, HIGHEST_SENT = Key("lowest_sent", int), Key("highest_sent", int)
 """A brightness between these is no news after a restart: it was sent or accepted."""
 CEILING_OWED = Key("ceiling_owed", bool)
 """Whether the unit has yet to be seen under its ceiling."""
+TRIM_OWED = Key("trim_owed", bool)
+"""Whether its trim was lowered while it was away, and it has yet to be dimmed."""
 DARK_OWED = Key("dark_owed", bool)
 """Whether a dark unit has yet to be seen dark, after standby or a change of input."""
 BRIGHTNESS_TRIM = Key("brightness_trim", int)

@@ -18,6 +18,7 @@ UNKNOWN_SHARE = 0.5
 DEFAULTS: dict[Key[Any], Any] = {
     keys.MAX_BRIGHTNESS: CEILINGS[-1],
     keys.CEILING_OWED: False,
+    keys.TRIM_OWED: False,
     keys.DARK_OWED: False,
     keys.BLACK_OUT: False,
     keys.BRIGHTNESS_TRIM: TRIMS[-1],
@@ -59,13 +60,16 @@ def should_be(level: int | None, kept: Values, top: int, *, found: bool) -> int 
     """Return the level that a unit should be at, given the one that it is at.
 
     A level that we sent, or that was set at the front panel, stands until the ceiling
-    is lowered. One that was `found` after a gap was chosen by nobody. It has to be
-    under the ceiling, and after standby or a change of input a dark unit has to be
-    dark.
+    or the trim is lowered. One that was `found` after a gap was chosen by nobody. It
+    has to be under the ceiling, and after standby or a change of input a dark unit has
+    to be dark.
     """
     limit = limit_of(kept[keys.MAX_BRIGHTNESS], top)
     if found and kept[keys.DARK_OWED]:
         return 0
+    if kept[keys.TRIM_OWED] and level is not None:
+        chosen = Choice(kept[keys.LIT_LEVEL], kept[keys.LINE_SHARE])
+        return min(level, output(chosen, kept, top))
     if found or kept[keys.CEILING_OWED]:
         return limit if level is None else min(level, limit)
     return level

@@ -190,6 +190,8 @@ class Light:
         if (share := self.asks.chosen().line_share) is None:
             return
         self.asks.store(self.choice_for(share, Rank.WHOLE_LINE))
+        if not self.unit.available and self.output() < before:
+            self.unit.keep({keys.TRIM_OWED: True})
         if not self.unit.available or self.is_fading:
             return
         await self.unit.read_all([keys.BRIGHTNESS])

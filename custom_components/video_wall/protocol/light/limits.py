@@ -19,6 +19,7 @@ from ..unit.tracker import UnitTracker
 from .asks import Asks
 from .levels import Choice, limit_of, should_be
 
+OWED = (keys.CEILING_OWED, keys.TRIM_OWED)
 FIRST_PAUSE = 10.0
 """Seconds before a unit that would not dim is tried again. Each failure doubles it."""
 
@@ -100,7 +101,7 @@ class Limits:
         if not self._can_be_set:
             self._work, self._pause = None, FIRST_PAUSE
         elif (
-            (self._unit.kept[keys.CEILING_OWED] or (level and level != due))
+            (any(map(self._unit.kept.get, OWED)) or (level and level != due))
             and not (pending and pending.shows)
             and not self.awaits_restore()
             and (self._work is None or self._work.done())
@@ -170,7 +171,7 @@ class Limits:
             ) > due + self._tracker.profile.level_tolerance:
                 raise NotConfirmedError
         if limit <= self.limit:  # It has not been lowered again meanwhile.
-            self._unit.keep({keys.CEILING_OWED: False})
+            self._unit.keep(dict.fromkeys(OWED, False))
 
     async def _read(self, unit: Controls) -> int | None:
         """Return the level that the unit reports, or else the one last sent."""
