@@ -21,6 +21,7 @@ from .protocol import Device, Key, keys
 from .protocol.light.levels import CEILINGS, limit_of
 
 PARALLEL_UPDATES = 0
+FLAGS = (keys.FADING, keys.DARK)
 EXTREMES = (keys.DARKEST, keys.BRIGHTEST)
 
 
@@ -86,7 +87,7 @@ def _create(
 ) -> VideoWallNumber:
     if description.value is keys.BRIGHTNESS:
         return BrightnessNumber(
-            coordinator, description, keys.FADING, keys.MAX_BRIGHTNESS, *EXTREMES
+            coordinator, description, keys.MAX_BRIGHTNESS, *FLAGS, *EXTREMES
         )
     return VideoWallNumber(coordinator, description)
 
@@ -128,7 +129,7 @@ class VideoWallNumber(ValueEntity, NumberEntity):
 class BrightnessNumber(VideoWallNumber):
     """Also says what an automation must know before it sets a level."""
 
-    _unrecorded_attributes = frozenset({"ceiling", "fading", *map(str, EXTREMES)})
+    _unrecorded_attributes = frozenset({"ceiling", *map(str, (*FLAGS, *EXTREMES))})
 
     @property
     @override
@@ -142,7 +143,7 @@ class BrightnessNumber(VideoWallNumber):
         ceiling = state[keys.MAX_BRIGHTNESS] or CEILINGS[-1]
         attributes = {
             "ceiling": limit_of(ceiling, int(self.native_max_value)),
-            "fading": bool(state[keys.FADING]),
+            **{str(key): bool(state[key]) for key in FLAGS},
         }
         if not self.device.is_group:
             return attributes

@@ -136,3 +136,45 @@ async def test_a_line_catches_up_when_its_last_dark_unit_is_lit(hass, wall):
     await rig.action("black_out", 2, black=False)
     await until(lambda: [unit.brightness for unit in rig.units] == [13, 13], 2)
     await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, True)
+
+
+@pytest.mark.parametrize("place", [1, CHAIN])
+@pytest.mark.parametrize("standby", [False, True])
+async def test_a_dark_display_that_is_yet_to_be_read_stays_dark(
+    hass, wall, place, standby
+):
+    rig = await wall("mcs", displays=2, settle=20)
+    walls = rig.entity_id(BRIGHTNESS, place)
+    await use_blueprint(hass, "follow_light", walls=walls, light="sensor.porch")
+    await rig.action("black_out")
+    await rig.set("switch.power", not standby)
+    await shine(hass, 0, 100)
+    await rig.reload()
+    await shine(hass, 1, 100)
+    await rig.set("switch.power", True)
+    await asyncio.sleep(100)
+    assert rig.unit.brightness == 0
+    await rig.action("black_out", black=False)
+    await until(lambda: rig.unit.brightness == 20, 2)
+
+
+@pytest.mark.parametrize("duration", [0, 3, 90])
+async def test_walls_that_are_lit_together_catch_up_together(hass, wall, duration):
+    rigs = [await wall("lvp605") for _ in range(3)]
+    walls = [rig.entity_id(BRIGHTNESS) for rig in rigs]
+    await use_blueprint(hass, "follow_light", walls=walls, light="sensor.porch")
+    await asyncio.gather(*(rig.action("black_out") for rig in rigs))
+    await shine(hass, 0, 100)
+    await asyncio.gather(
+        *(rig.action("black_out", black=False, duration=duration) for rig in rigs)
+    )
+    await until(lambda: {rig.unit.brightness for rig in rigs} == {13}, 2)
+
+
+async def test_night_falls_during_a_fade_to_black_that_is_turned_round(hass, porch):
+    rig = await porch()
+    fade = asyncio.create_task(rig.action("black_out", duration=20))
+    await asyncio.sleep(2)
+    await shine(hass, 0, 5)
+    await asyncio.gather(rig.action("black_out", black=False, duration=3), fade)
+    await until(lambda: rig.unit.brightness == 13, 2)

@@ -98,20 +98,16 @@ triggers:
     id: lit
     trigger: state
     entity_id: !input walls
-    from: "0"
-  - &unit_is_lit
-    id: lit
-    trigger: state
-    entity_id: !input walls
-    attribute: darkest
-    from: 0
+    attribute: dark
+    from: true
+    to: false
 actions:
   - variables:
-      lit: "{{ trigger.entity_id if trigger.id | default('') == 'lit' else '' }}"
+      lit: "{{ trigger.id | default('') == 'lit' }}"
   - &let_it_fade_in
-    alias: Let a wall that has just been lit finish its fade
-    wait_template: "{{ not lit or not state_attr(lit, 'fading') }}"
-    timeout: 60
+    alias: Let the walls that have just been lit finish their fades
+    wait_template: "{{ not (lit and walls | select('is_state_attr', 'fading', true) | list) }}"
+    timeout: 600
   - wait_template: >-
       {{ (state_attr(light, 'elevation') if light.startswith('sun.') else states(light))
          | is_number }}
@@ -143,9 +139,8 @@ actions:
           {% set step = (level - present) | abs %}
           {# A wall at zero has been blacked out on purpose, and a fade is a cue. #}
           {% if step > 0 and step >= slack / 100 * top
-                and states(wall) not in ('unavailable', '0')
-                and state_attr(wall, 'darkest') != 0
-                and not state_attr(wall, 'fading') %}
+                and states(wall) != 'unavailable'
+                and not (state_attr(wall, 'dark') or state_attr(wall, 'fading')) %}
             {% set found.changes = found.changes + [{'wall': wall, 'level': level}] %}
           {% endif %}
         {% endfor %}
@@ -158,18 +153,21 @@ actions:
         # The walls before this one may have taken seconds, so look again.
         - condition: template
           value_template: >-
-            {{ states(repeat.item.wall) != '0' and state_attr(repeat.item.wall, 'darkest') != 0
-               and not state_attr(repeat.item.wall, 'fading') }}
+            {{ not (state_attr(repeat.item.wall, 'dark')
+                    or state_attr(repeat.item.wall, 'fading')) }}
         - action: number.set_value
           continue_on_error: true
           target:
             entity_id: "{{ repeat.item.wall }}"
           data:
             value: "{{ repeat.item.level }}"
+  - alias: Catching up needs no rest, and another wall may be waiting for its turn
+    condition: template
+    value_template: "{{ not lit }}"
   - alias: Rest for the interval, unless a wall comes out of a black-out
-    wait_for_trigger: [*wall_is_lit, *unit_is_lit]
+    wait_for_trigger: *wall_is_lit
     timeout:
       seconds: !input interval
   - variables:
-      lit: "{{ wait.trigger.entity_id if wait.trigger else '' }}"
+      lit: "{{ wait.trigger is not none }}"
   - *let_it_fade_in

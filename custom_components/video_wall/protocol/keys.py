@@ -121,6 +121,8 @@ BRIGHTNESS_TRIM = Key("brightness_trim", int)
 TARGET_BRIGHTNESS = Key("target_brightness", int)
 """Where a fade is heading. Without a fade, the brightness."""
 FADING = Key("fading", bool)
+DARK = Key("dark", bool)
+"""Whether a unit is at 0, is fading there, or was there when it was last seen."""
 REPLACED_ID = Key("replaced_id", int)
 """For a spare processor, the unit ID whose place in a cascade it has taken."""
 SETUP_DIFFERS = Key("setup_differs", bool)

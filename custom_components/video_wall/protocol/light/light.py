@@ -58,6 +58,7 @@ class Light:
                 keys.BLACK_OUT, self._set_black, (False, True), self._is_black
             ),
             ClientSetting(keys.TARGET_BRIGHTNESS, shows=self._target),
+            ClientSetting(keys.DARK, shows=self._is_dark),
             ClientSetting(keys.FADING, shows=lambda _state: self.is_fading),
         )
         unit.on_difference.append(self._note)
@@ -94,6 +95,10 @@ class Light:
         if self.fade is not None and self.is_fading:
             return self.fade.target
         return state[keys.BRIGHTNESS]
+
+    def _is_dark(self, state: State) -> bool:
+        target = self._target(state)
+        return (self.unit.kept[keys.HIGHEST_SENT] if target is None else target) == 0
 
     def _is_black(self, state: State) -> bool:
         return self.unit.kept[keys.BLACK_OUT] and not self._target(state)

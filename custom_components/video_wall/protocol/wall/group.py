@@ -191,6 +191,8 @@ class Group(Device):
         states = [unit.state for unit in self.members]
         values = self._shared_values()
         values[keys.ANSWERING] = len(states)
+        # A chain is available before its displays are. None is known to be lit then.
+        values[keys.DARK] = not states or any(state[keys.DARK] for state in states)
         if self._is_level_stale:
             self._levels, self._is_level_stale = (
                 _brightness(self.members, self.top),
