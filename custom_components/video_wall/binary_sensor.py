@@ -132,9 +132,13 @@ class VideoWallProblem(VideoWallEntity, BinarySensorEntity, RestoreEntity):
         # A line whose units are all disabled does not have to answer.
         walls = (line.wall for line in hub.lines)
         are_up = all(w.line.up or (w.left_out and not w.units) for w in walls)
-        self._setup_lost = hub.setup_lost
+        unloaded = (hub.names[key] for key in silent if key not in units)
+        still_lost = [name for name in unloaded if name in self._setup_lost]
+        self._setup_lost = [*hub.setup_lost, *still_lost]
         if missing or self._setup_lost or any(line.is_down for line in hub.lines):
             self._attr_is_on = True
+        elif self._attr_is_on and any(u.restorer.is_unchecked for u in units.values()):
+            pass  # It may be a spare, or have lost its set-up.
         elif are_up and (not silent or self._attr_is_on):
             self._attr_is_on = False
 

@@ -234,3 +234,18 @@ async def test_a_level_that_a_firmware_withholds_is_restored(wall, firmware, sec
     await asyncio.sleep(60)
     await rig.action("restore_setup")
     assert rig.unit.brightness == 20
+
+
+@pytest.mark.parametrize("round_trip", [0, 0.35])
+async def test_the_problem_does_not_end_on_the_way(hass, wall, round_trip):
+    link, installed = Link(round_trip=round_trip), deepcopy(INSTALLED["lvp605"])
+    rig = await wall("lvp605", preset=installed, link=link, settle=SLOW_ROUND)
+    group = await add_group(hass, "Venue", rig.device())
+    seen, seen_by_group = rig.history(PROBLEM), group.history(PROBLEM)
+    await rig.outage(start=rig.bus.swap)
+    await until(lambda: lost(rig), 60)
+    await asyncio.sleep(2)
+    assert seen == ["on"]
+    await rig.reload()
+    await asyncio.sleep(30)
+    assert (seen_by_group, lost(group)) == (["on"], [rig.device().name])

@@ -79,6 +79,12 @@ class Restorer:
         return {} if self.is_restoring else self.memory.lost
 
     @property
+    def is_unchecked(self) -> bool:
+        """Whether the unit is back, and its set-up has yet to be read."""
+        has_setup = not SETUP.isdisjoint(self.keys)
+        return has_setup and self._unit.available and not self._unit.settled
+
+    @property
     def _is_asleep(self) -> bool:
         return self._unit.writes(keys.POWER) and not self._unit.state[keys.AWAKE]
 
