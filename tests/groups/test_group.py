@@ -85,6 +85,16 @@ async def test_a_source_is_a_name_and_those_without_it_are_left(venue):
     assert venue.lobby.unit.source == 0x14
 
 
+async def test_a_source_that_is_on_air_already_shows_when_it_is_chosen(hass, wall):
+    main = await wall("lvp605", options={"names": {"hdmi": "Camera"}})
+    side = await wall("lvp919")
+    group = await add_group(hass, "Church", main.device(), side.device())
+    for name in ("Camera", "VGA", "Camera"):
+        await group.set(SOURCE, name)
+        assert group.state(SOURCE) == name
+        await asyncio.sleep(5)
+
+
 async def test_brightness_is_a_share_with_trims_and_ceilings(venue):
     last = venue.each("brightness")[-1]
     await venue.group.set(BRIGHTNESS, 33)

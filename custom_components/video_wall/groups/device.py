@@ -154,6 +154,7 @@ class MixedGroup(Group):
         call = next(iter(calls.values()))
         if key is keys.SOURCE:
             name = self._chosen = fold(value)
+            self.update()  # It may be on air already, beside another name.
             inputs: Mapping[Screen, Mapping[str, Source]] = self.labels.inputs
             having = {u: inputs[u][name] for u in calls if name in inputs.get(u, ())}
             if having:
