@@ -19,6 +19,11 @@ INSTALLED = {
     "lvp605": {"resolution": 5, "output": [64, 576, 32, 288], "text_key": [1, 2, 3, 4]},
     "lvp_4_input": {"output": [64, 576, 32, 288]},
 }
+MOSAICS = {
+    "set_mosaic": {"layout": "2x1", "widths": [256, 512], "heights": [768]},
+    "set_mosaic_tile": {"wall_width": 2000, "wall_height": 900}
+    | {"x": 8, "y": 4, "width": 640, "height": 360},
+}
 
 
 def lost(rig, place=1):
@@ -249,3 +254,16 @@ async def test_the_problem_does_not_end_on_the_way(hass, wall, round_trip):
     await rig.reload()
     await asyncio.sleep(30)
     assert (seen_by_group, lost(group)) == (["on"], [rig.device().name])
+
+
+@pytest.mark.parametrize("round_trip", [0, 0.7])
+@pytest.mark.parametrize("action", MOSAICS)
+async def test_an_lvp919s_mosaic_is_remembered_at_once(wall, round_trip, action):
+    rig = await wall("lvp919", link=Link(round_trip=round_trip), settle=300)
+    await rig.action(action, **MOSAICS[action])
+    names = ("layout", "grids", "crops", "outputs")
+    before = held(rig.unit, names)
+    await rig.outage()
+    await asyncio.sleep(300)
+    await rig.action("restore_setup")
+    assert held(rig.unit, names) == before

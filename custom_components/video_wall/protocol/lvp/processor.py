@@ -1,12 +1,13 @@
 """A processor that answers: a unit, with windows to place."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import override
+from typing import Any, override
 
 from .. import keys
 from ..device import not_supported
-from ..errors import InvalidRequestError
+from ..errors import InvalidRequestError, VideoWallError
 from ..light.screen import Screen
 from ..link.line import Line
 from ..state import Key, State
@@ -108,6 +109,7 @@ class Processor(Screen):
             for key, output in outputs.items():
                 self.check(key, output, self.state)
             await self.submit_step(call, step)
+            await self._read_mosaic(range(1, len(sizes) + 1), keys.MOSAIC_GRID)
             # The unit has worked out windows that all start in the corner.
             for key, output in outputs.items():
                 if output.x or output.y:
@@ -124,3 +126,18 @@ class Processor(Screen):
         if port is not None:
             self.check(keys.OUTPUT_PORT, port, self.state)
         await self.run(self._model.mosaic_tile(self.state, wall, tile, port))
+        ports = [port or self.state[keys.OUTPUT_PORT] or 1]
+        await self._read_mosaic(ports, keys.WALL_SIZE, keys.PORT_TILE)
+
+    async def _read_mosaic(
+        self,
+        ports: Iterable[int],
+        of_mode: Mapping[int, Key[Any]],
+        *of_port: Mapping[tuple[int, int], Key[Window]],
+    ) -> None:
+        """Read what the unit has worked out. A power cut could come before a poll."""
+        mode = self.state[keys.DISPLAY_MODE] or 1
+        windows = (keys.PORT_CROP, keys.PORT_OUTPUT, *of_port)
+        changed = [each[mode, port] for port in ports for each in windows]
+        with suppress(VideoWallError):  # The mosaic is set in any case.
+            await self.read_all([keys.MOSAIC_LAYOUT, of_mode[mode], *changed])
