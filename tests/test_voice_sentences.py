@@ -19,7 +19,7 @@ from homeassistant.helpers import (
     llm,
 )
 from homeassistant.setup import async_setup_component
-from tests.rig import CHAIN, DOMAIN, until, use_blueprint
+from tests.rig import CHAIN, DOMAIN, add_group, until, use_blueprint
 
 SCREEN = "media_player.screen"
 VGA_1, DVI, HDMI = 0x05, 0x07, 0x08
@@ -311,3 +311,23 @@ async def test_a_chain_in_standby(say, main, wall):
     assert await say("put VGA on the bar") == "Switched Bar to VGA."
     assert [unit.power for unit in chain.units] == [0, 0]
     assert (await say("what is on the bar")).endswith("Bar is dark.")
+
+
+@pytest.mark.parametrize("sentence", ["black out the church", "switch church to HDMI"])
+async def test_a_speaker_has_only_their_own_rights(
+    hass, wall, hass_read_only_user, sentence
+):
+    assert await async_setup_component(hass, "homeassistant", {})
+    assert await async_setup_component(hass, "conversation", {})
+    rig = await wall("lvp605")
+    await add_group(hass, "Church", rig.device())
+    await use_blueprint(hass, "switch_by_voice")
+    players = {"media_player.church": True}
+    for is_allowed in (False, True):
+        players |= {rig.entity_id(SCREEN): True} if is_allowed else {}
+        hass_read_only_user.mock_policy({"entities": {"entity_ids": players}})
+        user = Context(hass_read_only_user.id)
+        result = await conversation.async_converse(hass, sentence, None, user, "en")
+        said = result.response.speech["plain"]["speech"]
+        assert (said == "You are not allowed to operate Church.") != is_allowed
+        assert bool(rig.commands()) == is_allowed

@@ -557,6 +557,9 @@ switch_by_name:
     language:
       selector:
         language:
+    user_id:
+      selector:
+        text:
 
 obey_sentence:
   fields:
@@ -571,3 +574,6 @@ obey_sentence:
     language:
       selector:
         language:
+    user_id:
+      selector:
+        text:

@@ -120,7 +120,7 @@ STORED_ACTIONS: dict[str, tuple[LineAction, VolDictType]] = {
 }
 """The same, for what is stored. These also reach a wall that is switched off."""
 
-_SPEAKER = ("device_id", "language")
+_SPEAKER = ("device_id", "language", "user_id")
 VOICE_ACTIONS = {
     "switch_by_name": (
         async_switch_by_name,

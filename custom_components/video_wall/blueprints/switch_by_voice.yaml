@@ -31,7 +31,9 @@ triggers:
     command: !input sentences
 actions:
   - variables:
-      speaker: "{{ {'device_id': trigger.device_id, 'language': trigger.user_input.language} }}"
+      speaker: >-
+        {{ {'device_id': trigger.device_id, 'language': trigger.user_input.language,
+            'user_id': trigger.user_input.context.user_id} }}
   - if: "{{ trigger.platform == 'conversation' }}"
     then:
       - action: video_wall.switch_by_name

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from homeassistant.const import ATTR_DEVICE_ID, CONF_LANGUAGE, CONF_NAME
-from homeassistant.core import ServiceCall, ServiceResponse
+from homeassistant.core import Context, ServiceCall, ServiceResponse
 from homeassistant.helpers import device_registry as dr, intent
 
 from ..const import DOMAIN
@@ -13,6 +13,8 @@ from .intents import SelectSource
 from .sentences import readings
 from .speech import DeclinedError, Phrase, async_say
 from .walls import ASSIST, async_exposed_walls, find_walls
+
+ATTR_USER_ID = "user_id"
 
 
 async def async_switch_by_name(call: ServiceCall) -> ServiceResponse:
@@ -44,6 +46,13 @@ def _language(call: ServiceCall) -> str:
     return str(call.data.get(CONF_LANGUAGE) or call.hass.config.language)
 
 
+def _context(call: ServiceCall) -> Context:
+    """Return the speaker's context. An automation's has no user, and so every right."""
+    if call.context.user_id or not (user_id := call.data.get(ATTR_USER_ID)):
+        return call.context
+    return Context(str(user_id), call.context.id)
+
+
 async def _async_run(
     call: ServiceCall, handler: type[WallIntent], slots: Mapping[str, object]
 ) -> ServiceResponse:
@@ -57,7 +66,7 @@ async def _async_run(
             handler.intent_type,
             {slot: {"value": value} for slot, value in slots.items()},
             None,
-            call.context,
+            _context(call),
             _language(call),
             assistant=ASSIST,
         )

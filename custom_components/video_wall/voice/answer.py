@@ -10,7 +10,7 @@ import probatio
 
 from homeassistant.const import ATTR_ENTITY_ID, CONF_NAME, STATE_UNAVAILABLE
 from homeassistant.core import Context, HomeAssistant
-from homeassistant.exceptions import HomeAssistantError
+from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import config_validation as cv, intent
 from homeassistant.helpers.typing import VolDictType
 
@@ -123,6 +123,8 @@ class WallIntent(intent.IntentHandler):
                 done[wall] = await self.obey(order, wall)
             except DeclinedError as err:
                 failed[wall] = err.phrase
+            except Unauthorized:
+                failed[wall] = Phrase("not_allowed", {"device": wall.name})
             except HomeAssistantError as err:
                 if err.translation_domain != DOMAIN or not err.translation_key:
                     raise
