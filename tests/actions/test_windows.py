@@ -74,6 +74,20 @@ async def test_a_window_that_was_moved_meanwhile_follows_from_there(wall):
     assert rig.unit.pip_windows[1][1] == [110, 200, 100, 100]
 
 
+@pytest.mark.parametrize("reloads", [False, True])
+@pytest.mark.parametrize("top", [42, 132])
+async def test_pip_that_was_left_behind_keeps_its_size(wall, reloads, top):
+    rig = await wall("lvp605")
+    await move(rig, **LEDS)
+    old = deepcopy(rig.unit.pip_windows[0])
+    await move(rig, y=top)
+    rig.unit.pip_windows[0] = old  # As a preset would have it.
+    if reloads:
+        await rig.reload()
+    await move(rig, x=65)
+    assert rig.unit.pip_windows[0] == [[65, 1152, top, 576], [833, 346, top + 34, 173]]
+
+
 async def test_pip_that_was_left_off_the_leds_is_brought_onto_them(wall):
     rig = await wall("lvp605", preset={"output": [64, 1152, 32, 576]})
     await move(rig)

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+from .. import keys
 from ..state import Key
 from ..values import Size, Window
 
 MOSTLY = 0.9
 """A window with this share of it on the LEDs was laid out for them."""
+SUB_OF = {keys.PIP_MAIN[mode]: keys.PIP_SUB[mode] for mode in keys.FOUR}
 
 
 def _share_inside(window: Window, area: Window) -> float:
@@ -38,6 +40,8 @@ class _Trail:
     """Where that put it."""
     original: tuple[Window, Window] | None = None
     """The window as its owner laid it out, and the area that this was for."""
+    main: Window | None = None
+    """For a sub window, its main window, if that has just been found displaced."""
 
 
 class PipFollower:
@@ -67,11 +71,21 @@ class PipFollower:
         """Return where a window belongs, now that the output window is `area`."""
         trail = self._trails[key]
         if trail.original is None or window != trail.placed:
-            # One that is off the LEDs was laid out for the whole output, as when new.
-            on_leds = _share_inside(window, trail.area) >= MOSTLY
-            whole = Window(0, 0, canvas.width, canvas.height)
-            trail.original = window, trail.area if on_leds else whole
+            trail.original = window, self._laid_out_for(key, window, canvas)
+        trail.main = None
         return project(*trail.original, area)
+
+    def _laid_out_for(self, key: Key[Window], window: Window, canvas: Size) -> Window:
+        """Return the area in which a window that we have not placed makes sense."""
+        trail = self._trails[key]
+        if key in SUB_OF and window.size == trail.area.size:
+            # It filled the LEDs where they were before, as in an old preset.
+            self._trails[SUB_OF[key]].main = window
+            return window
+        for area in filter(None, (trail.main, trail.area)):
+            if _share_inside(window, area) >= MOSTLY:
+                return area
+        return Window(0, 0, canvas.width, canvas.height)  # As when the unit is new.
 
     def note_placed(self, key: Key[Window], window: Window, area: Window) -> None:
         """Note that a window has followed."""
