@@ -131,6 +131,20 @@ async def test_a_double_tap_acts_once(new_card):
     assert await card.writes()
 
 
+async def test_a_double_tap_on_black_out_leaves_the_wall_dark(new_card):
+    card = await new_card("lvp605", device=PHONE)
+    point = await spot(card.button("Black-out"))
+    await card.touch(point, rest=30)
+    # The second tap comes as soon as it would end the black-out.
+    await card.page.wait_for_function(
+        "(button) => button.ariaPressed === 'true'",
+        arg=await card.button("Black-out").element_handle(),
+    )
+    await card.page.touchscreen.tap(*point)
+    assert len(await card.writes()) == 1
+    assert await card.values("brightness") == [0]
+
+
 async def test_black_out_stays_in_sight_and_slow_work_shows(running, new_card):
     card = await new_card("lvp605", device=SMALL_PHONE)
     for number in range(12):

@@ -75,13 +75,15 @@ export class Shield {
   }
 
   /**
-   * Return the control at a point, and its label: one button can change its meaning.
+   * Return the control at a point, and what it means. One button can change its label,
+   * and a toggle that has been pressed does the opposite.
    * @param {number} x
    * @param {number} y
    */
   #under(x, y) {
     const top = this.#root.elementsFromPoint(x, y).find((each) => each !== this.#cover);
     const control = top?.closest(CONTROLS) ?? null;
-    return [control, control?.querySelector(".label")?.textContent];
+    const isPressed = control?.matches(".toggle[aria-pressed=true]");
+    return [control, control?.querySelector(".label")?.textContent, isPressed];
   }
 }
