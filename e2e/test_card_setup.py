@@ -169,6 +169,34 @@ async def test_a_cascade_is_a_table_of_tiles(new_card):
     await card.line_has("output", *[[0, 1920, 0, 1080]] * 2)
 
 
+async def test_tiles_follow_another_sheet_and_keep_their_numbers(running, new_card):
+    card = await open_sheet(new_card, "lvp605", units=2)
+    await choose(card, "Columns", "2 \xd7 1")
+    await card.line_has("crop", [0, 960, 0, 1080], [960, 960, 0, 1080])
+    await card.writes()
+    tiles = {"layout": "2x1", "widths": [640, 640], "heights": [576]}
+    await running[0].call(
+        "video_wall.set_mosaic", card.entities["screen"], input_width=3840, **tiles
+    )
+    await expect(field(card.dialog, "Input width")).to_have_value("3840")
+
+    await card.line.ask("cut-power 1")
+    pickers = part(card, "Tiles").get_by_role("button")
+    await expect(card.dialog).to_contain_text("leave this sheet open", timeout=90_000)
+    await expect(pickers).to_have_count(0)
+    await expect(part(card, "LEDs")).to_contain_text("Tile 2")
+
+
+async def test_a_refusal_goes_when_there_is_room(new_card):
+    card = await open_sheet(new_card, "lvp605")
+    leds = part(card, "LEDs")
+    await enter(leds, "Left", 64)
+    await expect(leds.get_by_role("alert")).to_be_visible()
+    await enter(leds, "Width", 1152)
+    await expect(leds.get_by_role("alert")).to_have_count(0)
+    await card.line_has("output", [0, 1152, 0, 1080])
+
+
 async def test_an_lvp919_is_tiled_over_its_outputs(new_card):
     card = await open_sheet(new_card, "lvp919")
     tiles = part(card, "Tiles")

@@ -76,6 +76,11 @@ export class Setup {
    * @type {Size | undefined}
    */
   #input;
+  /** The input that the crops were last seen to be cut from. */
+  #cutFrom = "";
+  /** How many cuts are under way, and whether a crop has been nudged since the last. */
+  #cuts = 0;
+  #isNudged = false;
 
   /**
    * @param {Wall} wall
@@ -93,12 +98,15 @@ export class Setup {
   follow(wall) {
     this.#wall = wall;
     this.units = wall.reachable.filter((unit) => unit.setup && this.hasRead(unit));
-    this.tiles = this.units
+    // A unit that is away leaves a gap, so that the others keep their numbers.
+    this.tiles = wall.units
       .flatMap((unit) => {
-        const of = unit.setup;
-        return of?.outputs.map((output) => ({ ...output, unit, of })) ?? [];
+        const of = this.units.includes(unit) && unit.setup;
+        return of ? of.outputs.map((output) => ({ ...output, unit, of })) : [null];
       })
-      .map((tile, index) => ({ ...tile, index, id: `${tile.unit.id} ${tile.port}` }));
+      .flatMap((tile, index) =>
+        tile ? { ...tile, index, id: `${tile.unit.id} ${tile.port}` } : [],
+      );
     const [first] = this.tiles;
     const isComplete = this.units.length === wall.units.length;
     const isCascade = this.units.length > 1 && first?.of.mosaic !== null;
@@ -114,8 +122,17 @@ export class Setup {
       !isCascade &&
       covered.width * covered.height < ALL_OF_IT * room.width * room.height;
     this.grid = isPart ? null : grid;
-    // A cascade's crops tell which input they were cut from, until one is nudged.
-    if (isCascade && grid) this.#input ??= farCorner(crops);
+    if (isCascade && grid) this.#followInput(farCorner(crops));
+  }
+
+  /**
+   * A cascade's crops tell which input they were cut from, perhaps in another sheet.
+   * @param {Size} input
+   */
+  #followInput(input) {
+    if (this.#cuts || this.#isNudged) return;
+    if (this.#cutFrom !== JSON.stringify(input)) this.#input = input;
+    this.#cutFrom = JSON.stringify(input);
   }
 
   /**
@@ -203,6 +220,7 @@ export class Setup {
     const send = (value) => {
       if (grid && isSize && kind === "output")
         return this.#cut(grid.columns, grid.rows);
+      this.#isNudged ||= kind === "crop";
       const data = {
         window: kind,
         port: tile.port,
@@ -306,7 +324,11 @@ export class Setup {
       }),
     };
     this.isChanged = true;
-    return this.#outbox.sendAlone("tiles", () => this.#wall.hass.callWS(command));
+    this.#isNudged = false;
+    this.#cuts++;
+    return this.#outbox
+      .sendAlone("tiles", () => this.#wall.hass.callWS(command))
+      .finally(() => this.#cuts--);
   }
 
   /**
@@ -340,6 +362,8 @@ export class Setup {
     });
     this.isChanged = settings !== this.#snapshot;
     if (this.units.length > 1) this.#input = undefined;
+    this.#cutFrom = "";
+    this.#isNudged = false;
     return /** @type {Snapshot} */ (replaced);
   }
 

@@ -48,6 +48,10 @@ export class Form {
     return this.#attempts > 0;
   }
 
+  forgetFailure() {
+    this.#problem = "";
+  }
+
   /**
    * @param {Context} context
    * @param {() => Promise<unknown>} work

@@ -19,6 +19,11 @@ export class NumberField {
   /** Why the last value was not taken. */
   problem = "";
 
+  /** Forget why a value could not be sent. One that does not fit stays refused. */
+  forgetFailure() {
+    if (this.#typed === undefined) this.problem = "";
+  }
+
   /**
    * The bare input. It is sent on Enter, or when the focus leaves it.
    * @param {Context} context
@@ -26,6 +31,8 @@ export class NumberField {
    * @param {Quantity} quantity
    */
   input(context, name, quantity) {
+    // Another field may have made room for it.
+    if (fits(typedNumber(this.#typed ?? ""), quantity)) this.problem = "";
     const enter = () => {
       if (this.#typed !== undefined)
         this.#ask(context, quantity, typedNumber(this.#typed));
@@ -155,6 +162,10 @@ function fits(value, { least, most }) {
 export class NumberFields {
   /** @type {Map<string, NumberField>} */
   #fields = new Map();
+
+  forgetFailures() {
+    for (const field of this.#fields.values()) field.forgetFailure();
+  }
 
   /** @param {...string} path */
   at(...path) {

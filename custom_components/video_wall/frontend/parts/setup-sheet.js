@@ -66,9 +66,18 @@ export class SetupSheet {
       const retry = { label: t("try_again"), action: () => this.#open(outer) };
       return form.view(outer, t("set_up"), [], form.busy ? null : retry);
     }
-    // A toast would lie behind the sheet.
     /** @type {Context} */
-    const context = { ...outer, run: (work) => form.attempt(outer, work) };
+    const context = {
+      ...outer,
+      // A toast would lie behind the sheet.
+      run: (work) => form.attempt(outer, work),
+      // What has failed before is no news once another number is sent.
+      track: (work) => {
+        form.forgetFailure();
+        this.#fields.forgetFailures();
+        return outer.track(work);
+      },
+    };
     setup.follow(wall);
     if (setup.isChanged) this.#reverted = undefined;
     const reverted = this.#reverted;
@@ -177,7 +186,8 @@ export class SetupSheet {
         .view(context, context.t(name), setup.window(tile, kind, name)),
     );
     return [
-      setup.tiles.length > 1 && h("p", {}, tileName(context, tile)),
+      (setup.tiles.length > 1 || context.wall.isWholeLine) &&
+        h("p", {}, tileName(context, tile)),
       h("div", { key: tile.id, class: "numbers" }, fields),
     ];
   }
