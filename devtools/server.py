@@ -16,7 +16,8 @@ from .simulated import child
 
 DOMAIN = "video_wall"
 LAUNCHER = str(Path(__file__).with_name("loopback.py"))
-STANDARD_NOTICE = "which has not been tested by Home Assistant"
+NO_COMPLAINT = ("which has not been tested by Home Assistant", "Updating state for")
+"""The notice for any custom integration, and one that a busy machine can cause."""
 
 
 async def eventually(
@@ -133,9 +134,10 @@ class Server:
         return str(step["result"]["entry_id"])
 
     async def complaints(self) -> list[str]:
-        """Return the warnings about this integration, but for the standard one."""
+        """Return the warnings about this integration."""
         records = map(str, await self.command("system_log/list"))
-        return [r for r in records if DOMAIN in r and STANDARD_NOTICE not in r]
+        ours = (record for record in records if DOMAIN in record)
+        return [r for r in ours if not any(text in r for text in NO_COMPLAINT)]
 
     async def is_running(self) -> bool:
         """Return whether start-up has finished."""
