@@ -109,11 +109,11 @@ class Processor(Screen):
             for key, output in outputs.items():
                 self.check(key, output, self.state)
             await self.submit_step(call, step)
-            await self._read_mosaic(range(1, len(sizes) + 1), keys.MOSAIC_GRID)
             # The unit has worked out windows that all start in the corner.
             for key, output in outputs.items():
                 if output.x or output.y:
                     await self.windows.place(call, key, {"x": output.x, "y": output.y})
+            await self._read_mosaic(range(1, len(sizes) + 1), keys.MOSAIC_GRID)
 
         await self.requests.run(call, work())
 
