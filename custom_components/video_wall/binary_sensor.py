@@ -137,9 +137,10 @@ class VideoWallProblem(VideoWallEntity, BinarySensorEntity, RestoreEntity):
         self._setup_lost = [*hub.setup_lost, *still_lost]
         if missing or self._setup_lost or any(line.is_down for line in hub.lines):
             self._attr_is_on = True
-        elif self._attr_is_on and any(u.restorer.is_unchecked for u in units.values()):
-            pass  # It may be a spare, or have lost its set-up.
-        elif are_up and (not silent or self._attr_is_on):
+        elif are_up and self._attr_is_on:
+            # A unit that is back may be a spare, or have lost its set-up.
+            self._attr_is_on = any(u.restorer.is_unchecked for u in units.values())
+        elif are_up and not silent:
             self._attr_is_on = False
 
     @override
