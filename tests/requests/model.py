@@ -103,7 +103,7 @@ class Unit:
                 may_sleep = self._asleep_at <= call.over_at
                 self.light.set_ceiling(value, share, may_sleep=may_sleep)
             elif name == "trim":
-                self.light.set_trim(value, share)
+                self.light.set_trim(value, share, is_away=self.place in call.away)
             elif name == "brightness":
                 self.light.ask(value, share, self._story.changes("brightness"))
             elif name == "black_out":

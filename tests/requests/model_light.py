@@ -2,6 +2,7 @@
 
 A level that a unit takes by itself is *found*. Above the ceiling it is brought down.
 On a dark unit it is put out again after a change of input, but not after an outage.
+If the trim was lowered in that outage, it is brought down to the chosen level.
 If it is lit and may stay, it becomes the chosen level.
 """
 
@@ -63,6 +64,8 @@ class Light:
         """The last request, if that is a fade."""
         self._unread = (-inf, None, set())
         """Until when a found level may be unread, that level, and what it replaced."""
+        self._owes_trim = {False}
+        """Whether a trim would have dimmed it, had it not been away. It may be both."""
         self.corrections = []
         """The jumps to a level that may not stay, each with its time to be gone by."""
         self.heading = (inf, {level})
@@ -186,7 +189,7 @@ class Light:
         passing = self._limited(self._unlimited | self._unlimited_way)
         level.permit({self.limit} | passing, call.at, level.busy_until)
 
-    def set_trim(self, trim, share):
+    def set_trim(self, trim, share, *, is_away):
         """Follow a trim, which only moves a level that came from the whole line.
 
         It moves the level only in its own direction, and lifts none that was dimmed.
@@ -194,6 +197,14 @@ class Light:
         call, level = share.call, self.level
         before, self.trim = self.trim, trim
         self.heading = (-inf, set())
+        if is_away:
+            self._owes_trim = {
+                owes or new < old
+                for owes in self._owes_trim
+                for choice in self._choice.final
+                for old in self._limited(self._levels({choice}, before))
+                for new in self._limited(self._levels({choice}))
+            }
         for choices, until in self._asked:  # A call that is under way may take it up.
             level.permit(self._limited(self._levels(choices)), call.at, until)
         is_busy, levels, sent = level.is_busy(call.at), set(), set()
@@ -247,10 +258,13 @@ class Light:
         accepted = {before}
         if self._unread[1] == before and self._believed(jump.at):
             accepted = self._believed(jump.at) | level.final
+        owed, self._owes_trim = self._owes_trim, {False}
         unlimited = {
-            0 if dark and not last else found
+            0 if dark and not last else min(found, highest)
             for last in accepted
             for dark in keeps_dark
+            for owes in (owed if jump.is_start else {False})
+            for highest in (self._levels(self._choice.final) if owes else {self.top})
         }
         levels = self._limited(unlimited)
         if not self.readable:  # Only a ceiling that has yet to be sent can dim it.
