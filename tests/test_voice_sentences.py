@@ -256,6 +256,20 @@ async def test_what_is_on_a_chain(say, main, wall):
     )
 
 
+async def test_a_wall_says_how_much_of_it_is_frozen(hass, say, main, wall):
+    cascade = await wall("lvp605", units=[1, 2])
+    call_it(cascade, "Side wall", CHAIN)
+    await add_group(hass, "Venue", main.device(), cascade.device(CHAIN))
+    for rig, place, side_wall, venue in (
+        (cascade, 1, "Part of Side wall", "Part of Venue"),
+        (cascade, 2, "Side wall", "Part of Venue"),
+        (main, 1, "Side wall", "Venue"),
+    ):
+        await rig.set("switch.freeze", True, place)
+        assert f". {side_wall} is frozen." in await say("what is on the side wall")
+        assert f". {venue} is frozen." in await say("what is on the venue")
+
+
 async def test_a_group_freezes_its_processors(hass, say, main):
     entry = MockConfigEntry(domain=DOMAIN, data={"members": [main.device().id]})
     entry.add_to_hass(hass)

@@ -32,8 +32,9 @@ def describe(wall: ExposedWall) -> Iterator[Phrase]:
         yield Phrase("is_dark", device)
     elif level and level.attributes.get("darkest") == 0:
         yield Phrase("is_partly_dark", device)
-    if any(switch.state == STATE_ON for switch in wall.freeze_switches):
-        yield Phrase("is_frozen", device)
+    frozen = {switch.state for switch in wall.unit_freeze_switches}
+    if STATE_ON in frozen:
+        yield Phrase("is_partly_frozen" if STATE_OFF in frozen else "is_frozen", device)
     yield from _problems(wall)
 
 

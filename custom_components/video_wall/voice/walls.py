@@ -42,6 +42,10 @@ _ALL_WALLS = {"all", *map(normalize_speech, ALL_WALLS)}
 _WALL_AT_END = re.compile(f"的?({'|'.join(sorted(_ANY_WALL - {''}))})$")
 
 
+def _is_whole_screen(entity: er.RegistryEntry) -> bool:
+    return entity.unique_id == f"{entity.config_entry_id}_screen"
+
+
 @dataclass(frozen=True)
 class ExposedWall:
     """The media player of a unit, a whole line or a group."""
@@ -76,7 +80,7 @@ class ExposedWall:
     @property
     def is_whole(self) -> bool:
         """Whether it stands for all of its config entry: a whole line or a group."""
-        return self.entry.unique_id == f"{self.entry.config_entry_id}_screen"
+        return _is_whole_screen(self.entry)
 
     @property
     def source(self) -> str | None:
@@ -110,12 +114,30 @@ class ExposedWall:
 
     @property
     def freeze_switches(self) -> list[State]:
-        """Its own, or those of a group's processors."""
-        registry = er.async_get(self.hass)
+        """Its own, or those of a group's members."""
+        return self._freeze_switches_among(self._entities)
+
+    @property
+    def unit_freeze_switches(self) -> list[State]:
+        """The same, with those of the units of each whole line."""
+        registry, entities = er.async_get(self.hass), self._entities
+        for whole in filter(_is_whole_screen, tuple(entities)):
+            line = whole.config_entry_id or ""
+            entities += er.async_entries_for_config_entry(registry, line)
+        return self._freeze_switches_among(entities)
+
+    @property
+    def _entities(self) -> list[er.RegistryEntry]:
+        return [
+            entry
+            for device_id in self.members or [self.entry.device_id or ""]
+            for entry in er.async_entries_for_device(er.async_get(self.hass), device_id)
+        ]
+
+    def _freeze_switches_among(self, entities: list[er.RegistryEntry]) -> list[State]:
         return [
             state
-            for device_id in self.members or [self.entry.device_id or ""]
-            for entry in er.async_entries_for_device(registry, device_id)
+            for entry in entities
             if entry.platform == DOMAIN
             and entry.unique_id.endswith("_freeze")
             and (state := self.hass.states.get(entry.entity_id))
