@@ -200,3 +200,17 @@ async def test_an_input_brings_back_the_level_that_was_just_left(
     await dimming
     await asyncio.sleep(15)
     assert levels(rig) == [value]
+
+
+async def test_a_level_that_may_have_arrived_is_held_to_the_ceiling(wall):
+    rig = await start(wall, "lvp919", level=8, round_trip=0.35)
+    brightening = await begin(rig.set(BRIGHTNESS, 58), 0.005)
+    await until(lambda: levels(rig) == [58], 5)
+    rig.simulator.unplug()
+    with pytest.raises(HomeAssistantError):
+        await brightening
+    await until(lambda: rig.state(SCREEN) == "unavailable", 60)
+    await rig.set(CEILING, 25)
+    await rig.simulator.plug_in()
+    await asyncio.sleep(40)
+    assert (levels(rig), rig.state(BRIGHTNESS)) == ([8], "8")

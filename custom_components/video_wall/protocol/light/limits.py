@@ -162,7 +162,12 @@ class Limits:
         level = unit.confirmed.get(keys.BRIGHTNESS)
         limit, level = self.limit, level if self.found else await self._read(unit)
         due = self.due(level)
-        if due is not None and due != level:
+        # Of a level that cannot be read, a command that got no answer may have arrived.
+        may_be_above = (
+            not self._unit.reads(keys.BRIGHTNESS)
+            and (self._unit.kept[keys.HIGHEST_SENT] or 0) > limit
+        )
+        if due is not None and (due != level or may_be_above):
             self._unit.keep({keys.CEILING_OWED: limit < self.top})
             await unit.write(keys.BRIGHTNESS, due)
             unit.confirm({keys.BRIGHTNESS: due})
