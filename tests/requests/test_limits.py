@@ -21,6 +21,7 @@ from .calls import (
     begin,
     levels,
     levels_sent,
+    partial_backup,
     start,
     step,
     top,
@@ -214,3 +215,18 @@ async def test_a_level_that_may_have_arrived_is_held_to_the_ceiling(wall):
     await rig.simulator.plug_in()
     await asyncio.sleep(40)
     assert (levels(rig), rig.state(BRIGHTNESS)) == ([8], "8")
+
+
+@pytest.mark.parametrize("delay", [0.05, 0.45, 1.5, 2.5, 3.5])
+async def test_a_level_is_restored_after_the_switch_of_an_earlier_call(wall, delay):
+    rig = await display(wall, 50, round_trip=0.35)
+
+    def restore(**settings):
+        backup = partial_backup(rig, source="HDMI", pip=True, **settings)
+        return rig.action("apply_settings", settings=backup)
+
+    earlier = await begin(restore(brightness=26, contrast=3), delay)
+    await restore(brightness=50, contrast=63)
+    await earlier
+    await asyncio.sleep(15)
+    assert (rig.unit.source, rig.unit.brightness, rig.unit.contrast) == (HDMI, 50, 63)

@@ -23,7 +23,7 @@ class Readings:
         self.lacking: frozenset[object] = frozenset()
         """The keys and options that the unit has refused as unsupported."""
         self.unverified: set[Key[Any]] = set()
-        """The keys for which a command was sent, and which have not been read since."""
+        """The keys that a command or a new input may have changed, until read."""
         self._protected_until: dict[Key[Any], float] = {}
 
     def knows(self, values: Values, expected: Values | None = None) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Awaitable, Callable, Iterable
 from dataclasses import replace
 from typing import Any, Protocol, override
 
+from .. import keys
 from ..errors import (
     MayStillRunError,
     NoReplyError,
@@ -130,11 +131,25 @@ class StagedWrite(Stages):
                 and key in before.values
             ):
                 self._to_put_back.setdefault(key, before[key])
+        await self._put_on_any_input(values)
+
+    async def _put_on_any_input(self, values: Values) -> None:
+        """Send some values, and then those that a change of input has upset.
+
+        A unit may keep its picture levels for each input. So a level that was left
+        out as equal is read again, whichever call or stage has made the switch.
+        """
+        tracker, before = self._tracker, self.state
+        source = tracker.confirmed.get(keys.SOURCE)
+        is_unread = not tracker.readings.unverified.isdisjoint(
+            values.keys() & tracker.profile.levels_of_an_input
+        )
+        changed = {k for k in values if self._unit.allowed(k, values[k]) != before[k]}
         await self._submit(values)
-        # A unit may keep its picture levels for each input, and change them with it.
-        changed = {key for key in values if self.state[key] != before[key]}
-        if pages := self._tracker.profile.pages_that_follow(changed, values):
-            await self._reader.refresh(filter(self._tracker.can_read, pages))
+        if is_unread or tracker.confirmed.get(keys.SOURCE) != source:
+            changed.add(keys.SOURCE)
+        if pages := tracker.profile.pages_that_follow(changed, values):
+            await self._reader.refresh(filter(tracker.can_read, pages))
             readable = {key for page in pages for key in page.fields} - changed
             await self._submit(
                 {k: values[k] for k in readable if self.differs(values, k)}

@@ -168,6 +168,7 @@ class UnitTracker:
             if each.key is keys.SOURCE and Gap.OUTAGE not in each.gap:
                 levels = self.profile.levels_of_an_input
                 self.comparison.open_gap(Gap.INPUT, levels, now + SWITCH_TIME)
+                self.readings.unverified.update(levels)
                 for key in levels:
                     self.readings.expect_changes(key)
         if self.confirmed.get(keys.AWAKE) is False:
