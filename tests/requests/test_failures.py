@@ -3,6 +3,7 @@
 import asyncio
 from itertools import cycle
 import logging
+import sys
 from unittest.mock import patch
 
 import pytest
@@ -327,3 +328,21 @@ async def test_the_lines_error_names_what_any_unit_was_left_without(wall):
     rig.units[1].dead = True
     with pytest.raises(HomeAssistantError, match="as it was before: PIP"):
         await switch
+
+
+@any_link
+@pytest.mark.parametrize("model", ANSWERING)
+async def test_a_dead_unit_does_not_close_the_port_on_the_others(
+    wall, model, round_trip
+):
+    """The kernel always says that the bridge has yet to acknowledge the last frame."""
+    rig = await start(wall, model, units=2, round_trip=round_trip)
+    rig.unit.dead = True
+    dead = await begin(seconds_to_fail(rig.set(BRIGHTNESS, 1)))
+    with patch("fcntl.ioctl", return_value=(13).to_bytes(4, sys.byteorder)):
+        for level in cycle((20, 30)):
+            await rig.set(BRIGHTNESS, level, 2)
+            if dead.done():
+                break
+    assert levels(rig) == [48, level]
+    assert rig.entry.runtime_data.wall.line.stats.opens == 1

@@ -71,7 +71,7 @@ async def async_find_other_family(url: str, chosen: str) -> Finding | None:
     async def ask(patience: float) -> None:
         for frame in (frame for frames in reads.values() for frame in frames):
             if not (findings or port.lost):
-                port.write(frame, command=False)
+                port.write(frame)
                 await asyncio.sleep(GAP)
         with suppress(TimeoutError):
             await asyncio.wait_for(answered.wait(), patience)

@@ -186,11 +186,14 @@ class Line:
     @property
     def delivered(self) -> bool | None:
         """Whether every command has left this computer; None if nobody can say."""
-        return self._port is None or self._port.delivered
+        return self._port is None or self._port.has_delivered()
 
-    def revoke(self) -> bool:
-        """See that no command can still arrive. Return whether that is certain."""
-        if self._port is not None and not self.delivered:
+    def revoke(self, unit: int | None = None) -> bool:
+        """See that no command to a unit, or to any, can still arrive.
+
+        Return whether that is certain.
+        """
+        if self._port is not None and not self._port.has_delivered(unit):
             self._port.reset()
         return not self._url.startswith(PROXIES)
 
@@ -282,7 +285,7 @@ class Line:
         if message.acts:
             self._commanded_at = now
         self._record("sent", message.frame, transaction)
-        port.write(message.frame, command=message.acts)
+        port.write(message.frame, command_to=message.unit if message.acts else None)
         if message.on_sent is not None:
             message.on_sent()
 

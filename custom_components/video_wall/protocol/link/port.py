@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import Callable
 import errno
 import logging
-from math import inf
 from typing import Any, override
 
 import serialx
@@ -40,8 +39,9 @@ class Port(asyncio.Protocol):
         self._on_data = on_data
         self._on_lost = on_lost
         self._connection: tcp.Connection | None = None
-        self._since_command = inf
-        """Bytes written after the last command."""
+        self._written = 0
+        self._command_ends: dict[int, int] = {}
+        """For each unit's ID, the bytes written up to the end of its last command."""
         self.lost = False
 
     async def open(self, url: str) -> None:
@@ -91,17 +91,22 @@ class Port(asyncio.Protocol):
         except Exception as err:  # noqa: BLE001
             _LOGGER.debug("A control line was not raised: %s", type(err).__name__)
 
-    @property
-    def delivered(self) -> bool | None:
-        """Whether every command has left this computer; None if nobody can say."""
-        if self._connection is None or self._since_command == inf:
+    def has_delivered(self, unit: int | None = None) -> bool | None:
+        """Return whether the commands to a unit, or to all, have left this computer.
+
+        That is None if nobody can say.
+        """
+        ends = [end for to, end in self._command_ends.items() if unit in (to, None)]
+        if self._connection is None or not ends:
             return True
         waiting = self._connection.unacknowledged()
-        return None if waiting is None else waiting <= self._since_command
+        return None if waiting is None else waiting <= self._written - max(ends)
 
-    def write(self, frame: bytes, *, command: bool) -> None:
-        """Send a frame. A failure shows as the loss of the port."""
-        self._since_command = 0 if command else self._since_command + len(frame)
+    def write(self, frame: bytes, *, command_to: int | None = None) -> None:
+        """Send a read, or a command to an ID. A failure shows as a lost port."""
+        self._written += len(frame)
+        if command_to is not None:
+            self._command_ends[command_to] = self._written
         try:
             self._transport.write(frame)
         except OSError, serialx.SerialException:

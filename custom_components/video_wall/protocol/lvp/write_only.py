@@ -91,10 +91,10 @@ class WriteOnlyLine(Line):
         await super().close()
 
     @override
-    def revoke(self) -> bool:
+    def revoke(self, unit: int | None = None) -> bool:
         if not self.delivered:
             self.hangs_up = False  # Our own reset must not pass for the unit's close.
-        return super().revoke()
+        return super().revoke(unit)
 
     @override
     async def exchange(

@@ -80,6 +80,8 @@ class DisplayChannel(Channel):
         self._heard: asyncio.Future[None] = asyncio.Future()
         self._was_away = False
         """Whether it has missed a read since it last named itself."""
+        self._commanded_id = 0
+        """The ID that its last command went to. It may have lost that ID since."""
         chain.channels[address] = self
 
     @property
@@ -170,6 +172,8 @@ class DisplayChannel(Channel):
             on_sent=on_sent,
             subject=subject,
         )
+        if message.acts:
+            self._commanded_id = display_id
         was_steady = self._ids.is_steady(self._address, self.now())
         polls_go_on &= self.line.tuning.overlap.is_clean
         try:
@@ -181,6 +185,10 @@ class DisplayChannel(Channel):
             self._ids.note_reply(self._address, self.now())
         self.raise_refusal(frame, reply)
         return reply
+
+    @override
+    def revoke(self) -> bool:
+        return self.line.revoke(self._commanded_id)
 
     @override
     def raise_refusal(self, frame: bytes, reply: bytes) -> None:

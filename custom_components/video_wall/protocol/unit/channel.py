@@ -174,6 +174,10 @@ class Channel(ABC):
             self.tracker.presence.work_left(now)
         ) or self.line.watchdog.is_waking(now)
 
+    def revoke(self) -> bool:
+        """See that none of its commands can still arrive. Return if that is certain."""
+        return self.line.revoke(self.unit_id)
+
     async def exchange(
         self, request: Message, *, alone: bool = False, polls_go_on: bool = False
     ) -> bytes:

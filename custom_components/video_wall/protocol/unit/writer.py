@@ -227,7 +227,7 @@ class Writer:
     def _fail(self, job: Job, error: VideoWallError) -> None:
         """End the job under way, and see that none of its frames arrives later."""
         is_cut_off = isinstance(error, NoReplyError | PortError | UnfinishedError)
-        if is_cut_off and job.sent and not self._channel.line.revoke():
+        if is_cut_off and job.sent and not self._channel.revoke():
             error = MayStillRunError()
         if job.sent and job.key is not None:  # Only the reply may have been lost.
             self._tracker.readings.unverified.add(job.key)
